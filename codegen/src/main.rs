@@ -1,0 +1,3 @@
+//! Generates the driver's tables and entry points from vk.xml.
+
+fn main() {}

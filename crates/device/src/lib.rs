@@ -1,0 +1,1 @@
+//! Vulkan objects, command recording, queues and synchronisation.

@@ -1,0 +1,1 @@
+//! Formats, image layouts and sparse block shapes.

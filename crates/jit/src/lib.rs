@@ -1,0 +1,1 @@
+//! The lane IR, its interpreter and its LLVM back end.

@@ -1,0 +1,1 @@
+//! Heaps, allocations and the sparse page table.

@@ -1,0 +1,1 @@
+//! Executes command lists on a thread pool.

@@ -1,0 +1,1 @@
+//! SPIR-V, sampling, vertex fetch and blending, lowered to the lane IR.

@@ -1,0 +1,3 @@
+//! Set-up, demo, test, benchmark and CTS commands.
+
+fn main() {}
