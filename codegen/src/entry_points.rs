@@ -1,0 +1,144 @@
+//! The `extern "system"` functions. Each turns its C arguments into references, slices and
+//! handles as the registry describes them, and calls the function of the same name in the driver's
+//! `api` module under a panic guard.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use anyhow::{Context, Result};
+
+use crate::registry::{Registry, is_vulkan};
+use crate::types::{Declaration, snake_case};
+
+/// The Rust name of a command's entry point, shared by its aliases.
+pub fn function_name(registry: &Registry, command: &str) -> String {
+    snake_case(registry.canonical(command).trim_start_matches("vk"))
+}
+
+pub fn parameters(registry: &Registry, command: &str) -> Vec<Declaration> {
+    let all = registry.commands[registry.canonical(command)].params.iter();
+    all.filter(|p| is_vulkan(p.api.as_deref())).map(Declaration::parameter).collect()
+}
+
+pub fn generate(registry: &Registry) -> Result<String> {
+    let mut out = String::from(
+        "use std::ffi::{c_char, c_void};
+
+        use ash::vk;
+
+        use crate::abi::{Allocator, Enumeration, Handle, New, destroy, pointer};
+        use crate::{api, guard};\n",
+    );
+    let commands: BTreeSet<_> =
+        registry.exposed_commands.keys().map(|name| registry.canonical(name)).collect();
+    for command in commands {
+        write_entry_point(&mut out, registry, command).with_context(|| command.to_owned())?;
+    }
+    Ok(out)
+}
+
+fn write_entry_point(out: &mut String, registry: &Registry, command: &str) -> Result<()> {
+    let name = function_name(registry, command);
+    let parameters = parameters(registry, command);
+    let signature: String =
+        parameters.iter().map(|p| format!("{}: {},", p.name, c_type(registry, p))).collect();
+    let result = registry.commands[command].proto.type_name.as_deref().context("no result")?;
+    let returns = match result {
+        "void" => String::new(),
+        _ => format!("-> {}", registry.rust_type(result)),
+    };
+
+    let mut arguments: Vec<_> =
+        parameters.iter().filter_map(|p| argument(registry, p, &parameters)).collect();
+    let first = parameters.first().context("no parameters")?;
+    let body = if let [parents @ .., object, allocator] = parameters.as_slice()
+        && allocator.c_type == "VkAllocationCallbacks"
+        && result == "void"
+    {
+        // Every object is destroyed the same way, so these commands need no function in `api`.
+        let unused: String = parents.iter().map(|p| format!("let _ = {};", p.name)).collect();
+        let call = format!("destroy({}, Allocator::new({}))", object.name, allocator.name);
+        format!("{unused} guard::value(\"{command}\", || {call})")
+    } else if command.starts_with("vkCmd") {
+        let buffer = std::mem::replace(&mut arguments[0], "recorder".to_owned());
+        let call = format!("api::{name}({})", arguments.join(","));
+        format!("guard::record(\"{command}\", {buffer}, |recorder| {call})")
+    } else {
+        let call = format!("|| api::{name}({})", arguments.join(","));
+        match result {
+            "VkResult" => format!("guard::result(\"{command}\", {call})"),
+            _ if first.c_type == "VkDevice" => {
+                format!("guard::device(\"{command}\", {}, {call})", arguments[0])
+            }
+            _ => format!("guard::value(\"{command}\", {call})"),
+        }
+    };
+    writeln!(
+        out,
+        "\npub unsafe extern \"system\" fn {name}({signature}) {returns} {{
+            // SAFETY: the application follows the valid usage of `{command}`.
+            unsafe {{ {body} }}
+        }}"
+    )?;
+    Ok(())
+}
+
+fn c_type(registry: &Registry, parameter: &Declaration) -> String {
+    let element = registry.rust_type(&parameter.c_type);
+    let pointer = if parameter.is_const { "*const " } else { "*mut " };
+    match &parameter.array {
+        Some(bound) => format!("{pointer}[{element}; {bound}]"),
+        None => pointer.repeat(parameter.pointers) + &element,
+    }
+}
+
+/// The expression that `api` receives for a parameter, unless it is folded into another one.
+fn argument(registry: &Registry, parameter: &Declaration, all: &[Declaration]) -> Option<String> {
+    let name = &parameter.name;
+    let length_of = |p: &Declaration| p.len.as_deref().map(snake_case);
+    if all.iter().any(|other| length_of(other).as_ref() == Some(name)) {
+        return None;
+    }
+    let is_handle = registry.is_handle(&parameter.c_type);
+    let allocator = all.iter().find(|p| p.c_type == "VkAllocationCallbacks");
+    let creates_one = allocator.is_some() && all.last().is_some_and(|last| last.len.is_none());
+
+    if parameter.c_type == "VkAllocationCallbacks" {
+        return (!creates_one).then(|| format!("Allocator::new({name})"));
+    }
+    if parameter.pointers == 0 && parameter.array.is_none() {
+        return Some(match parameter.c_type.as_str() {
+            "VkBool32" => format!("{name} != vk::FALSE"),
+            _ if is_handle => format!("&Handle::new({name})"),
+            _ => name.clone(),
+        });
+    }
+    if parameter.is_string() {
+        return Some(format!("pointer::string({name})"));
+    }
+    if let Some(len) = &parameter.len {
+        let data = if parameter.c_type == "void" { format!("{name}.cast::<u8>()") } else { name.clone() };
+        let count = match len.split_once("->") {
+            Some((owner, member)) => format!("(*{}).{}", snake_case(owner), snake_case(member)),
+            None => snake_case(len),
+        };
+        let function = match all.iter().find(|p| p.name == count) {
+            Some(count) if count.pointers > 0 => "Enumeration::new",
+            _ if parameter.is_const => "pointer::slice",
+            _ => "pointer::out_slice",
+        };
+        return Some(format!("{function}({data}, {count})"));
+    }
+    // The registry does not describe what these point at: window-system objects and raw bytes.
+    let is_opaque = registry.category(&parameter.c_type).is_none()
+        && parameter.pointers == 1
+        && !parameter.c_type.contains("int");
+    Some(match allocator {
+        _ if is_opaque => format!("pointer::Opaque::new({name})"),
+        _ if parameter.is_const && parameter.optional => format!("pointer::optional({name})"),
+        _ if parameter.is_const => format!("pointer::required({name})"),
+        Some(allocator) => format!("New::new({name}, Allocator::new({}))", allocator.name),
+        None if registry.needs_trust(&parameter.c_type) => format!("pointer::chained_out({name})"),
+        None => format!("pointer::out({name})"),
+    })
+}
