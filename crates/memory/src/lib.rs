@@ -1,1 +1,39 @@
-//! Heaps, allocations and the sparse page table.
+//! Device memory: heaps with real budgets, allocations, and the page table behind sparse resources.
+//!
+//! One [`MemorySystem`] belongs to each physical device. A [`Profile`] says which heaps and types it
+//! has. Every resource is a [`DeviceAddress`] and a size: a direct address is the host pointer
+//! itself, and a paged one goes through the software page table, where an unbound page reads as zero
+//! and discards writes.
+//!
+//! # Safety contract
+//!
+//! An address is only a number, so the functions of [`Access`] are `unsafe`: the caller promises that
+//! a direct range lies in a live [`Backing`]. Paged ranges need no promise. Freeing an allocation
+//! unbinds its pages, and its host memory stays mapped until every older [`Access`] has ended.
+//! System calls are confined to the `mapping` module.
+
+mod access;
+mod address;
+mod allocation;
+mod error;
+mod heap;
+mod mapping;
+mod page_table;
+mod pool;
+mod profile;
+mod reclaim;
+mod reservation;
+mod system;
+mod units;
+
+pub use access::{Access, Run};
+pub use address::{DeviceAddress, DeviceRange};
+pub use allocation::{Allocation, AllocationRequest, Backing, Contents, Source};
+pub use error::MemoryError;
+pub use heap::HeapUsage;
+pub use mapping::{Placement, Unplace};
+pub use page_table::{ADDRESS_SPACE, PageTableView};
+pub use profile::{Heap, HeapIndex, MemoryType, Profile, QueueFamily, TypeIndex};
+pub use reservation::{PageRun, Reservation};
+pub use system::MemorySystem;
+pub use units::{Bytes, HOST_PAGE_SIZE, PAGE_SHIFT, PAGE_SIZE, Pages};

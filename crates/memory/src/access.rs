@@ -1,0 +1,137 @@
+//! Reading and writing through device addresses.
+
+use std::ptr::{self, NonNull};
+
+use crate::reclaim::Ticket;
+use crate::{Bytes, DeviceAddress, MemorySystem, PAGE_SIZE, PageTableView};
+
+/// Consecutive device bytes that are also consecutive on the host, or all unbound.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
+    /// The first byte, unless the run is unbound.
+    pub host: Option<NonNull<u8>>,
+    /// The length in bytes.
+    pub length: usize,
+}
+
+/// A stretch of device work. Host pointers found through it stay mapped until it is dropped.
+///
+/// The `unsafe` functions share one requirement: each direct range must lie in live host memory.
+/// Data races are the application's to prevent, as on any device.
+pub struct Access<'a> {
+    system: &'a MemorySystem,
+    ticket: Ticket,
+}
+
+impl<'a> Access<'a> {
+    pub(crate) fn new(system: &'a MemorySystem) -> Self {
+        Self { system, ticket: system.reclaimer.enter() }
+    }
+
+    /// The page table, for generated code. It is null until the device has a sparse resource.
+    pub fn page_table(&self) -> PageTableView {
+        self.system.page_table.get().map(|table| table.view()).unwrap_or_default()
+    }
+
+    /// The host location of one byte, unless its page is unbound.
+    #[inline]
+    pub fn resolve(&self, address: DeviceAddress) -> Option<NonNull<u8>> {
+        if !address.is_paged() {
+            return NonNull::new(address.as_pointer());
+        }
+        let page = self.system.page_table.get()?.page_of(address)?;
+        NonNull::new((page + Bytes(address.0 % PAGE_SIZE.0)).as_pointer())
+    }
+
+    /// The run that starts at `address`, cut to `limit` bytes and to the end of a page.
+    #[inline]
+    pub fn run(&self, address: DeviceAddress, limit: usize) -> Run {
+        let rest_of_page = (PAGE_SIZE.0 - address.0 % PAGE_SIZE.0) as usize;
+        let length = if address.is_paged() { limit.min(rest_of_page) } else { limit };
+        Run { host: self.resolve(address), length }
+    }
+
+    /// Calls `visit` with each run of a range and its offset in the range.
+    #[inline]
+    fn for_each_run(&self, start: DeviceAddress, length: usize, mut visit: impl FnMut(usize, Run)) {
+        let mut done = 0;
+        while done < length {
+            let run = self.run(start + Bytes(done as u64), length - done);
+            visit(done, run);
+            done += run.length;
+        }
+    }
+
+    /// Copies `length` bytes.
+    ///
+    /// # Safety
+    ///
+    /// See the type.
+    #[inline]
+    pub unsafe fn copy(&self, source: DeviceAddress, destination: DeviceAddress, length: Bytes) {
+        self.for_each_run(destination, length.as_usize(), |offset, to| {
+            let Some(target) = to.host else { return };
+            self.for_each_run(source + Bytes(offset as u64), to.length, |offset, from| {
+                // SAFETY: both runs are live, by the caller's promise or by the page table.
+                unsafe {
+                    match from.host {
+                        Some(host) => host.copy_to(target.add(offset), from.length),
+                        None => target.add(offset).write_bytes(0, from.length),
+                    }
+                }
+            });
+        });
+    }
+
+    /// Fills `bytes` from the device.
+    ///
+    /// # Safety
+    ///
+    /// See the type.
+    #[inline]
+    pub unsafe fn read(&self, source: DeviceAddress, bytes: &mut [u8]) {
+        let destination = DeviceAddress::direct(bytes.as_mut_ptr());
+        // SAFETY: the slice is live, and the caller vouches for the source.
+        unsafe { self.copy(source, destination, Bytes(bytes.len() as u64)) }
+    }
+
+    /// Stores `bytes` on the device.
+    ///
+    /// # Safety
+    ///
+    /// See the type.
+    #[inline]
+    pub unsafe fn write(&self, destination: DeviceAddress, bytes: &[u8]) {
+        let source = DeviceAddress::direct(bytes.as_ptr());
+        // SAFETY: the slice is live, and the caller vouches for the destination.
+        unsafe { self.copy(source, destination, Bytes(bytes.len() as u64)) }
+    }
+
+    /// Repeats `pattern` over `length` bytes, starting with its first byte.
+    ///
+    /// # Safety
+    ///
+    /// See the type.
+    #[inline]
+    pub unsafe fn fill(&self, destination: DeviceAddress, length: Bytes, pattern: &[u8; 64]) {
+        self.for_each_run(destination, length.as_usize(), |offset, run| {
+            let Some(target) = run.host else { return };
+            let mut line = *pattern;
+            line.rotate_left(offset % pattern.len());
+            let whole = run.length - run.length % line.len();
+            // SAFETY: every store is inside the run, which is live.
+            unsafe {
+                for start in (0..whole).step_by(line.len()) {
+                    target.add(start).cast::<[u8; 64]>().write(line);
+                }
+                ptr::copy(line.as_ptr(), target.add(whole).as_ptr(), run.length - whole);
+            }
+        });
+    }
+}
+
+impl Drop for Access<'_> {
+    fn drop(&mut self) {
+        self.system.reclaimer.leave(self.ticket);
+    }
+}
