@@ -1,0 +1,144 @@
+//! Where each element of one mip level lives.
+
+use lacuna_memory::{Bytes, HOST_PAGE_SIZE, PAGE_SIZE};
+
+use crate::{Blocks, Elements, Extent, Offset, Samples, Texels};
+
+/// A tile is this many elements wide and high: one cache line of 32-bit texels, and one 16-lane
+/// invocation. Its elements are in Morton order, so each 2 x 2 quad is contiguous.
+pub const TILE_SIDE: u32 = 4;
+
+/// The order of a plane's elements. It is the same for all levels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arrangement {
+    /// Rows of elements.
+    Linear,
+    /// Rows of tiles. A multisampled tile is one whole tile for each sample.
+    Tiled,
+    /// Rows of sparse blocks of this shape, each of which is [`Self::Tiled`] inside.
+    Blocked(Extent<Elements>),
+}
+
+/// One mip level of one plane. Offsets count from the start of the layer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LevelLayout {
+    /// The order of the elements.
+    pub arrangement: Arrangement,
+    /// The size of an element.
+    pub element_size: Bytes,
+    /// The samples of each element.
+    pub samples: Samples,
+    /// The size in texels.
+    pub texels: Extent<Texels>,
+    /// The size in elements.
+    pub elements: Extent<Elements>,
+    /// Where the level starts.
+    pub offset: Bytes,
+    /// How much it takes.
+    pub size: Bytes,
+    /// From one row of elements to the next if linear, otherwise from one row of tiles to the next.
+    pub row_pitch: Bytes,
+    /// From one depth slice to the next.
+    pub slice_pitch: Bytes,
+    /// From one sparse block to the next along each axis. In a mip tail, where blocks are only
+    /// notional, these continue the pitches above.
+    pub block_pitch: [Bytes; 3],
+}
+
+impl LevelLayout {
+    /// Rows of elements, `row_pitch` apart. Buffers that take part in image copies are laid out so.
+    pub fn linear(
+        element_size: Bytes,
+        elements: Extent<Elements>,
+        row_pitch: Bytes,
+        slice_pitch: Bytes,
+    ) -> Self {
+        Self {
+            arrangement: Arrangement::Linear,
+            element_size,
+            samples: Samples::X1,
+            texels: elements.to_array().into(),
+            elements,
+            offset: Bytes::ZERO,
+            size: slice_pitch * elements.depth,
+            row_pitch,
+            slice_pitch,
+            block_pitch: [Bytes::ZERO; 3],
+        }
+    }
+
+    /// Rows of tiles.
+    pub(crate) fn tiled(element_size: Bytes, samples: Samples, elements: Extent<Elements>) -> Self {
+        let mut level = Self::linear(element_size, elements, Bytes::ZERO, Bytes::ZERO);
+        (level.arrangement, level.samples) = (Arrangement::Tiled, samples);
+        level.row_pitch = level.tile_size() * elements.width.div_ceil(TILE_SIDE);
+        // Otherwise every tile of a column would fall into one cache set.
+        if level.row_pitch.0.is_multiple_of(HOST_PAGE_SIZE.0) && level.tile_size() < HOST_PAGE_SIZE
+        {
+            level.row_pitch += level.tile_size();
+        }
+        level.slice_pitch = level.row_pitch * elements.height.div_ceil(TILE_SIDE);
+        level.size = level.slice_pitch * elements.depth;
+        level
+    }
+
+    /// The tiled level, cut into blocks of a page each.
+    pub(crate) fn into_blocks(mut self, block: Extent<Elements>) -> Self {
+        let blocks: Extent<Blocks> = self.elements.cover(block);
+        self.arrangement = Arrangement::Blocked(block);
+        self.row_pitch = self.tile_size() * (block.width / TILE_SIDE);
+        self.slice_pitch = self.row_pitch * (block.height / TILE_SIDE);
+        let row = PAGE_SIZE * blocks.width;
+        self.block_pitch = [PAGE_SIZE, row, row * blocks.height];
+        self.size = PAGE_SIZE * blocks.volume();
+        self
+    }
+
+    /// The tiled level unchanged, but described so that the formula for blocks applies to it.
+    pub(crate) fn into_mip_tail(mut self, block: Extent<Elements>) -> Self {
+        self.arrangement = Arrangement::Blocked(block);
+        self.block_pitch = [
+            self.tile_size() * (block.width / TILE_SIDE),
+            self.row_pitch * (block.height / TILE_SIDE),
+            self.slice_pitch * block.depth,
+        ];
+        self
+    }
+
+    /// From one sample of a tile to the next.
+    pub fn sample_pitch(&self) -> Bytes {
+        self.element_size * (TILE_SIDE * TILE_SIDE)
+    }
+
+    /// From one tile to the next in a row.
+    pub fn tile_size(&self) -> Bytes {
+        self.sample_pitch() * self.samples.count()
+    }
+
+    /// Where a sample of an element lives.
+    #[inline]
+    pub fn element_offset(&self, at: Offset<Elements>, sample: u32) -> Bytes {
+        let [mut x, mut y, mut z] = at.to_array();
+        let mut offset = self.offset;
+        match self.arrangement {
+            Arrangement::Linear => {
+                return offset + self.slice_pitch * z + self.row_pitch * y + self.element_size * x;
+            }
+            Arrangement::Tiled => {}
+            Arrangement::Blocked(block) => {
+                let axes = [&mut x, &mut y, &mut z].into_iter().zip(block.to_array());
+                for ((coordinate, side), pitch) in axes.zip(self.block_pitch) {
+                    offset += pitch * (*coordinate >> side.trailing_zeros());
+                    *coordinate &= side - 1;
+                }
+            }
+        }
+        let morton = (x & 1) | (y & 1) << 1 | (x & 2) << 1 | (y & 2) << 2;
+        offset
+            + self.slice_pitch * z
+            + self.row_pitch * (y / TILE_SIDE)
+            + self.tile_size() * (x / TILE_SIDE)
+            + self.sample_pitch() * sample
+            + self.element_size * morton
+    }
+}

@@ -1,0 +1,114 @@
+//! Sparse block shapes, mip tails, and the pages behind a box of texels.
+
+use lacuna_memory::{Bytes, PAGE_SHIFT, PageRun, Pages};
+
+use crate::{
+    Arrangement, Blocks, Dimensions, Elements, Extent, Format, PlaneLayout, Region, Samples, Texels,
+};
+
+/// The levels of a plane that are too small for blocks, and are bound as opaque ranges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MipTail {
+    /// The first such level, or the level count if there is none.
+    pub first_level: u32,
+    /// Where the tail of layer 0 starts in the image.
+    pub offset: Bytes,
+    /// The size of one layer's tail.
+    pub size: Bytes,
+    /// From one layer's tail to the next.
+    pub stride: Bytes,
+}
+
+/// Why a box of texels cannot be bound.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[expect(missing_docs, reason = "the messages document the variants")]
+pub enum BindError {
+    #[error("the image was not created with sparse residency")]
+    NoResidency,
+    #[error("the image has no level {level} in layer {layer}")]
+    NoSuchSubresource { level: u32, layer: u32 },
+    #[error("level {0} lies in the mip tail, which takes opaque binds only")]
+    InMipTail(u32),
+    #[error("the offset {offset:?} is not a multiple of the block shape {granularity:?}")]
+    Misaligned { offset: [u32; 3], granularity: [u32; 3] },
+    #[error("{extent:?} texels at {offset:?} reach past the blocks of a level of {level:?}")]
+    OutsideLevel { offset: [u32; 3], extent: [u32; 3], level: [u32; 3] },
+}
+
+/// The shape that the specification gives to a page of elements, where it gives one.
+pub fn standard_block_shape(
+    element_size: Bytes,
+    dimensions: Dimensions,
+    samples: Samples,
+) -> Option<Extent<Elements>> {
+    if !element_size.0.is_power_of_two() || element_size > Bytes(16) {
+        return None;
+    }
+    // The bits of an element's index in its page are shared out between the axes, x first. Samples
+    // take their bits back from x first too.
+    let bits = PAGE_SHIFT - element_size.0.ilog2();
+    let sample_bits = samples.count().ilog2();
+    let shifts = match (dimensions, samples) {
+        (Dimensions::Two, _) => {
+            [bits.div_ceil(2) - sample_bits.div_ceil(2), bits / 2 - sample_bits / 2, 0]
+        }
+        (Dimensions::Three, Samples::X1) => [bits.div_ceil(3), (bits + 1) / 3, bits / 3],
+        _ => return None,
+    };
+    Some(shifts.map(|shift| 1 << shift).into())
+}
+
+/// `imageGranularity`: the standard block shape of a single-plane format, in texels.
+pub fn sparse_granularity(
+    format: Format,
+    dimensions: Dimensions,
+    samples: Samples,
+) -> Option<Extent<Texels>> {
+    standard_block_shape(format.element_size(), dimensions, samples)
+        .map(|block| block_texels(block, format))
+}
+
+fn block_texels(block: Extent<Elements>, format: Format) -> Extent<Texels> {
+    let element = format.element_extent();
+    Extent::new(block.width * element.width, block.height * element.height, block.depth)
+}
+
+impl PlaneLayout {
+    /// The pages of the image behind `region`, one run for each row of blocks, in the order in which
+    /// a bind consumes memory. A partial block at an edge takes a whole page.
+    pub fn pages_of(
+        &self,
+        level: u32,
+        layer: u32,
+        region: Region<Texels>,
+    ) -> Result<impl Iterator<Item = PageRun> + use<>, BindError> {
+        let layout = (self.levels.get(level as usize).filter(|_| layer < self.layers))
+            .ok_or(BindError::NoSuchSubresource { level, layer })?;
+        let (Arrangement::Blocked(block), Some(tail)) = (layout.arrangement, self.mip_tail) else {
+            return Err(BindError::NoResidency);
+        };
+        if level >= tail.first_level {
+            return Err(BindError::InMipTail(level));
+        }
+        let granularity = block_texels(block, self.format);
+        let offset = region.offset.to_array();
+        if offset.iter().zip(granularity.to_array()).any(|(at, side)| !at.is_multiple_of(side)) {
+            return Err(BindError::Misaligned { offset, granularity: granularity.to_array() });
+        }
+        let blocks: Region<Blocks> = region.cover(granularity);
+        if blocks.clip(layout.elements.cover(block)) != blocks {
+            let (extent, level) = (region.extent.to_array(), layout.texels.to_array());
+            return Err(BindError::OutsideLevel { offset, extent, level });
+        }
+
+        let [column, row, slice] = layout.block_pitch;
+        let Region { offset: start, extent } = blocks;
+        let base = self.offset + self.layer_pitch * layer + layout.offset + column * start.x;
+        Ok((start.z..start.z + extent.depth).flat_map(move |z| {
+            (start.y..start.y + extent.height).map(move |y| PageRun {
+                first: (base + slice * z + row * y).pages_floor(),
+                count: Pages(extent.width.into()),
+            })
+        }))
+    }
+}
