@@ -1,0 +1,227 @@
+//! Compute and graphics pipelines.
+
+use ash::prelude::VkResult;
+use ash::vk;
+
+use crate::{Bindings, Device, Owned, Result};
+
+/// A compute or graphics pipeline.
+pub struct Pipeline {
+    raw: Owned<vk::Pipeline>,
+    pub(crate) bind_point: vk::PipelineBindPoint,
+}
+
+impl Pipeline {
+    /// The Vulkan handle.
+    pub fn raw(&self) -> vk::Pipeline {
+        *self.raw
+    }
+}
+
+/// The description of a graphics pipeline. The viewport and the scissor are dynamic.
+#[derive(Clone, Copy)]
+pub struct GraphicsDesc<'a> {
+    /// The vertex shader's SPIR-V.
+    pub vertex: &'a [u32],
+    /// The geometry shader's SPIR-V.
+    pub geometry: Option<&'a [u32]>,
+    /// The fragment shader's SPIR-V.
+    pub fragment: &'a [u32],
+    /// The values of the specialisation constants 0, 1 and so on, for every stage.
+    pub constants: &'a [u32],
+    /// The distance between vertices in the vertex buffer, in bytes.
+    pub stride: u32,
+    /// The format and byte offset of each attribute, by location.
+    pub attributes: &'a [(vk::Format, u32)],
+    /// How vertices make primitives.
+    pub assembly: vk::PipelineInputAssemblyStateCreateInfo<'static>,
+    /// Culling and the rest of rasterisation.
+    pub raster: vk::PipelineRasterizationStateCreateInfo<'static>,
+    /// The sample count and the rest of multisampling.
+    pub multisample: vk::PipelineMultisampleStateCreateInfo<'static>,
+    /// The depth and stencil tests.
+    pub depth_stencil: vk::PipelineDepthStencilStateCreateInfo<'static>,
+    /// Blending, for every colour attachment.
+    pub blend: vk::PipelineColorBlendAttachmentState,
+    /// The formats of the colour attachments.
+    pub colors: &'a [vk::Format],
+    /// The format of the depth attachment, or `UNDEFINED`.
+    pub depth_format: vk::Format,
+    /// The format of the stencil attachment, or `UNDEFINED`.
+    pub stencil_format: vk::Format,
+    /// The render pass and subpass, in place of dynamic rendering.
+    pub subpass: Option<(vk::RenderPass, u32)>,
+}
+
+impl<'a> GraphicsDesc<'a> {
+    /// Opaque, unculled triangle lists with no vertex buffer, drawn to one RGBA8 attachment.
+    pub fn new(vertex: &'a [u32], fragment: &'a [u32]) -> Self {
+        Self {
+            vertex,
+            geometry: None,
+            fragment,
+            constants: &[],
+            stride: 0,
+            attributes: &[],
+            assembly: vk::PipelineInputAssemblyStateCreateInfo::default()
+                .topology(vk::PrimitiveTopology::TRIANGLE_LIST),
+            raster: vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0),
+            multisample: vk::PipelineMultisampleStateCreateInfo::default()
+                .rasterization_samples(vk::SampleCountFlags::TYPE_1),
+            depth_stencil: Default::default(),
+            blend: vk::PipelineColorBlendAttachmentState::default()
+                .color_write_mask(vk::ColorComponentFlags::RGBA),
+            colors: &[vk::Format::R8G8B8A8_UNORM],
+            depth_format: vk::Format::UNDEFINED,
+            stencil_format: vk::Format::UNDEFINED,
+            subpass: None,
+        }
+    }
+
+    /// Sets the number of samples per pixel.
+    pub fn samples(self, samples: vk::SampleCountFlags) -> Self {
+        Self { multisample: self.multisample.rasterization_samples(samples), ..self }
+    }
+}
+
+/// Blending of the source over the destination, by the source's alpha.
+pub fn alpha_blend() -> vk::PipelineColorBlendAttachmentState {
+    vk::PipelineColorBlendAttachmentState::default()
+        .blend_enable(true)
+        .src_color_blend_factor(vk::BlendFactor::SRC_ALPHA)
+        .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
+        .src_alpha_blend_factor(vk::BlendFactor::ONE)
+        .dst_alpha_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
+        .color_write_mask(vk::ColorComponentFlags::RGBA)
+}
+
+/// A depth test that writes the depth of fragments which pass.
+pub fn depth_test(compare: vk::CompareOp) -> vk::PipelineDepthStencilStateCreateInfo<'static> {
+    vk::PipelineDepthStencilStateCreateInfo::default()
+        .depth_test_enable(true)
+        .depth_write_enable(true)
+        .depth_compare_op(compare)
+}
+
+impl Device {
+    /// A compute pipeline, given the values of the specialisation constants 0, 1 and so on.
+    pub fn compute_pipeline(
+        &self,
+        spirv: &[u32],
+        constants: &[u32],
+        bindings: &Bindings,
+    ) -> Result<Pipeline> {
+        let module = self.module(spirv)?;
+        let entries = constant_entries(constants);
+        let specialization = specialization(&entries, constants);
+        let infos = [vk::ComputePipelineCreateInfo::default()
+            .stage(stage(vk::ShaderStageFlags::COMPUTE, *module, &specialization))
+            .layout(*bindings.layout)];
+        let cache = vk::PipelineCache::null();
+        // SAFETY: `infos` borrows what it points at, and the new pipeline has no other owner.
+        let raw = unsafe {
+            Owned::new(self, only(self.raw().create_compute_pipelines(cache, &infos, None)))
+        }?;
+        Ok(Pipeline { raw, bind_point: vk::PipelineBindPoint::COMPUTE })
+    }
+
+    /// A graphics pipeline.
+    pub fn graphics_pipeline(
+        &self,
+        desc: &GraphicsDesc<'_>,
+        bindings: &Bindings,
+    ) -> Result<Pipeline> {
+        let modules = [
+            (vk::ShaderStageFlags::VERTEX, Some(desc.vertex)),
+            (vk::ShaderStageFlags::GEOMETRY, desc.geometry),
+            (vk::ShaderStageFlags::FRAGMENT, Some(desc.fragment)),
+        ]
+        .into_iter()
+        .filter_map(|(kind, spirv)| Some(self.module(spirv?).map(|module| (kind, module))))
+        .collect::<Result<Vec<_>>>()?;
+        let entries = constant_entries(desc.constants);
+        let specialization = specialization(&entries, desc.constants);
+        let stages: Vec<_> =
+            modules.iter().map(|(kind, module)| stage(*kind, **module, &specialization)).collect();
+
+        let attributes: Vec<_> = (0..)
+            .zip(desc.attributes)
+            .map(|(location, &(format, offset))| vk::VertexInputAttributeDescription {
+                location,
+                binding: 0,
+                format,
+                offset,
+            })
+            .collect();
+        let buffers = [vk::VertexInputBindingDescription::default().stride(desc.stride)];
+        let input = vk::PipelineVertexInputStateCreateInfo::default()
+            .vertex_binding_descriptions(if attributes.is_empty() { &[] } else { &buffers })
+            .vertex_attribute_descriptions(&attributes);
+        let viewport =
+            vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let blends = vec![desc.blend; desc.colors.len()];
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
+            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let mut formats = vk::PipelineRenderingCreateInfo::default()
+            .color_attachment_formats(desc.colors)
+            .depth_attachment_format(desc.depth_format)
+            .stencil_attachment_format(desc.stencil_format);
+        let info = vk::GraphicsPipelineCreateInfo::default()
+            .stages(&stages)
+            .vertex_input_state(&input)
+            .input_assembly_state(&desc.assembly)
+            .viewport_state(&viewport)
+            .rasterization_state(&desc.raster)
+            .multisample_state(&desc.multisample)
+            .depth_stencil_state(&desc.depth_stencil)
+            .color_blend_state(&blend)
+            .dynamic_state(&dynamic)
+            .layout(*bindings.layout);
+        let infos = [match desc.subpass {
+            Some((render_pass, subpass)) => info.render_pass(render_pass).subpass(subpass),
+            None => info.push_next(&mut formats),
+        }];
+        let cache = vk::PipelineCache::null();
+        // SAFETY: `infos` borrows what it points at, and the new pipeline has no other owner.
+        let raw = unsafe {
+            Owned::new(self, only(self.raw().create_graphics_pipelines(cache, &infos, None)))
+        }?;
+        Ok(Pipeline { raw, bind_point: vk::PipelineBindPoint::GRAPHICS })
+    }
+
+    fn module(&self, spirv: &[u32]) -> Result<Owned<vk::ShaderModule>> {
+        self.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(spirv))
+    }
+}
+
+fn constant_entries(constants: &[u32]) -> Vec<vk::SpecializationMapEntry> {
+    (0..constants.len() as u32)
+        .map(|id| vk::SpecializationMapEntry { constant_id: id, offset: id * 4, size: 4 })
+        .collect()
+}
+
+fn specialization<'a>(
+    entries: &'a [vk::SpecializationMapEntry],
+    constants: &'a [u32],
+) -> vk::SpecializationInfo<'a> {
+    vk::SpecializationInfo::default().map_entries(entries).data(bytemuck::cast_slice(constants))
+}
+
+fn stage<'a>(
+    kind: vk::ShaderStageFlags,
+    module: vk::ShaderModule,
+    specialization: &'a vk::SpecializationInfo<'a>,
+) -> vk::PipelineShaderStageCreateInfo<'a> {
+    vk::PipelineShaderStageCreateInfo::default()
+        .stage(kind)
+        .module(module)
+        .name(c"main")
+        .specialization_info(specialization)
+}
+
+type Created = std::result::Result<Vec<vk::Pipeline>, (Vec<vk::Pipeline>, vk::Result)>;
+
+fn only(created: Created) -> VkResult<vk::Pipeline> {
+    created.map(|pipelines| pipelines[0]).map_err(|(_, result)| result)
+}
