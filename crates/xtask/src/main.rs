@@ -1,3 +1,70 @@
-//! Set-up, demo, test, benchmark and CTS commands.
+//! The project's chores: `cargo xtask demo`, `test`, `cts` and `bench`.
+//!
+//! This crate installs the system packages that the rest needs, so it must build without them.
 
-fn main() {}
+mod bench;
+mod cts;
+mod setup;
+mod table;
+mod test;
+mod workspace;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use crate::setup::Needs;
+use crate::workspace::Driver;
+
+/// Builds, tests and measures Lacuna.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+struct Cli {
+    /// Do not look for or install system packages
+    #[arg(long, global = true)]
+    no_setup: bool,
+    #[command(subcommand)]
+    task: Task,
+}
+
+#[derive(Subcommand)]
+enum Task {
+    /// Build the driver and fly over a streamed sparse texture with it
+    Demo {
+        /// Options for `lacuna demo`, such as --out FILE
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        options: Vec<OsString>,
+    },
+    /// Check formatting, lints and generated code, and run every test
+    Test,
+    /// Run the Vulkan conformance tests
+    Cts(cts::Options),
+    /// Time Lacuna beside lavapipe and SwiftShader
+    Bench(bench::Options),
+}
+
+fn main() -> ExitCode {
+    match run(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(cli: Cli) -> Result<()> {
+    let set_up = |needs| if cli.no_setup { Ok(()) } else { setup::ensure(needs) };
+    let build = || set_up(Needs::Build).and_then(|()| workspace::build());
+    match cli.task {
+        Task::Demo { options } => {
+            build()?;
+            workspace::run(Driver::lacuna().command(workspace::cli()).arg("demo").args(options))
+        }
+        Task::Test => set_up(Needs::Test).and_then(|()| test::run()),
+        Task::Cts(options) => cts::run(&options, build),
+        Task::Bench(options) => bench::run(&options, build),
+    }
+}

@@ -1,0 +1,41 @@
+//! `cargo xtask test`: everything that a change must pass, cheapest first.
+
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::Result;
+
+use crate::workspace::{self, cargo};
+
+/// Runs every check, and stops at the first that fails.
+pub fn run() -> Result<()> {
+    let start = Instant::now();
+    let step = |title: &str, command: &mut Command| {
+        eprintln!("\n==> {title} (at {} s)", start.elapsed().as_secs());
+        workspace::run(command)
+    };
+    // All steps use the release profile, so that dependencies are built once.
+    step("Formatting", &mut cargo(&["fmt", "--all", "--check"]))?;
+    step("Type check", &mut cargo(&["check", "--release"]))?;
+    step(
+        "Lints",
+        cargo(&["clippy", "--release", "--workspace", "--all-targets"]).args(["--", "-Dwarnings"]),
+    )?;
+    step(
+        "Generated code",
+        &mut cargo(&["run", "--release", "--package", "lacuna-codegen", "--", "--check"]),
+    )?;
+    step("Build", &mut cargo(&["build", "--release"]))?;
+
+    let test = |tier| {
+        let mut command = cargo(&["test", "--release", "--workspace", "--no-fail-fast"]);
+        command.env("LACUNA_TIER", tier).env_remove("LACUNA_TEST_ICD");
+        command
+    };
+    step("Unit and loader tests", &mut test("auto"))?;
+    for tier in ["interpret", "compile"] {
+        step(&format!("Loader tests, LACUNA_TIER={tier}"), test(tier).args(["--test", "loader"]))?;
+    }
+    eprintln!("\nEverything passed in {} s.", start.elapsed().as_secs());
+    Ok(())
+}
