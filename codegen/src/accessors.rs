@@ -12,7 +12,7 @@ use crate::types::{Declaration, snake_case};
 
 pub fn generate(registry: &Registry) -> Result<String> {
     let mut out = String::from(
-        "#![allow(dead_code, reason = \"every member gets an accessor, needed or not\")]
+        "#![allow(dead_code, deprecated, reason = \"every member gets an accessor, needed or not\")]
 
         use std::ffi::CStr;
 
@@ -29,7 +29,8 @@ pub fn generate(registry: &Registry) -> Result<String> {
         for member in registry.payload(name) {
             let Some((result, body)) = accessor(registry, &member) else { continue };
             let (qualifier, reason) = if member.conditional {
-                methods += "/// # Safety\n///\n/// Vulkan must not ignore this member in this call.\n";
+                methods +=
+                    "/// # Safety\n///\n/// Vulkan must not ignore this member in this call.\n";
                 ("unsafe", "the caller has established that this member is in use")
             } else {
                 ("", "`Valid` vouches for this member")
@@ -86,5 +87,8 @@ fn accessor(registry: &Registry, member: &Declaration) -> Option<(String, String
 fn count(len: &str) -> Option<String> {
     let len = len.split(',').next()?;
     let (member, divisor) = len.split_at(len.find(" / ").unwrap_or(len.len()));
-    member.chars().all(char::is_alphanumeric).then(|| format!("self.{}{divisor}", snake_case(member)))
+    member
+        .chars()
+        .all(char::is_alphanumeric)
+        .then(|| format!("self.{}{divisor}", snake_case(member)))
 }

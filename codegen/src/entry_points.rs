@@ -117,7 +117,8 @@ fn argument(registry: &Registry, parameter: &Declaration, all: &[Declaration]) -
         return Some(format!("pointer::string({name})"));
     }
     if let Some(len) = &parameter.len {
-        let data = if parameter.c_type == "void" { format!("{name}.cast::<u8>()") } else { name.clone() };
+        let data =
+            if parameter.c_type == "void" { format!("{name}.cast::<u8>()") } else { name.clone() };
         let count = match len.split_once("->") {
             Some((owner, member)) => format!("(*{}).{}", snake_case(owner), snake_case(member)),
             None => snake_case(len),
@@ -137,7 +138,7 @@ fn argument(registry: &Registry, parameter: &Declaration, all: &[Declaration]) -
         _ if is_opaque => format!("pointer::Opaque::new({name})"),
         _ if parameter.is_const && parameter.optional => format!("pointer::optional({name})"),
         _ if parameter.is_const => format!("pointer::required({name})"),
-        Some(allocator) => format!("New::new({name}, Allocator::new({}))", allocator.name),
+        Some(allocator) => format!("New::at({name}, Allocator::new({}))", allocator.name),
         None if registry.needs_trust(&parameter.c_type) => format!("pointer::chained_out({name})"),
         None => format!("pointer::out({name})"),
     })

@@ -8,6 +8,7 @@ mod chains;
 mod condition;
 mod entry_points;
 mod extensions;
+mod formats;
 mod lookup;
 mod newer;
 mod registry;
@@ -34,6 +35,7 @@ const OUTPUTS: &[(&str, Generator)] = &[
     ("crates/icd/src/generated/chains.rs", chains::generate),
     ("crates/icd/src/generated/entry_points.rs", entry_points::generate),
     ("crates/icd/src/generated/lookup.rs", lookup::generate),
+    ("crates/image/src/generated.rs", formats::generate),
 ];
 
 const BANNER: &str = "// Generated from vk.xml by `cargo run -p lacuna-codegen`. Do not edit.\n\n";

@@ -13,7 +13,8 @@ const FIRST_EXTENSION_VALUE: i64 = 1_000_000_000;
 const VALUES_PER_EXTENSION: i64 = 1000;
 
 pub fn generate(registry: &Registry) -> Result<String> {
-    let mut out = String::from("use std::ffi::c_void;\nuse std::marker::PhantomData;\n\nuse ash::vk;\n");
+    let mut out =
+        String::from("use std::ffi::c_void;\nuse std::marker::PhantomData;\n\nuse ash::vk;\n");
     for extension in registry.extensions.values() {
         let structs = missing_structs(registry, extension);
         // An extension with a struct that `ash` lacks is newer than `ash`, enumerants and all.

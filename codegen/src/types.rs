@@ -27,7 +27,13 @@ pub fn snake_case(name: &str) -> String {
 }
 
 impl Declaration {
-    fn new(name: &str, c_type: &str, code: &str, len: Option<&str>, optional: Option<&str>) -> Self {
+    fn new(
+        name: &str,
+        c_type: &str,
+        code: &str,
+        len: Option<&str>,
+        optional: Option<&str>,
+    ) -> Self {
         let array = code.split_once('[').and_then(|(_, rest)| rest.split_once(']'));
         Self {
             name: snake_case(name),
@@ -66,7 +72,8 @@ impl Declaration {
 impl Registry {
     /// The members of a struct or union; none for any other type.
     pub fn members(&self, name: &str) -> Vec<Declaration> {
-        let Some(TypeSpec::Members(members)) = self.types.get(self.canonical(name)).map(|t| &t.spec)
+        let Some(TypeSpec::Members(members)) =
+            self.types.get(self.canonical(name)).map(|t| &t.spec)
         else {
             return Vec::new();
         };
@@ -139,6 +146,7 @@ impl Registry {
             "uint16_t" => "u16",
             "uint32_t" => "u32",
             "uint64_t" => "u64",
+            _ if self.is_handle(name) => return self.canonical(name).replacen("Vk", "vk::", 1),
             _ => {
                 let bare = name.trim_start_matches("Vk");
                 let path = match self.ash_name(name) {

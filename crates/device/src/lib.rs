@@ -1,1 +1,97 @@
-//! Vulkan objects, command recording, queues and synchronisation.
+//! Vulkan's objects, command recording, queues and synchronisation.
+//!
+//! This crate decides what the driver offers and what each object means. It records commands in the
+//! forms of Vulkan 1.3, as a list for `lacuna_raster`, and lowers the older forms onto those. Each
+//! [`Queue`] is a thread behind a channel, and every wait goes through the device's one [`Monitor`].
+//! It knows nothing of handles or `pNext` chains.
+//!
+//! # Safety contract
+//!
+//! Commands and descriptors hold plain addresses, because Vulkan makes the application keep what
+//! they name alive. That promise is made once, to [`CommandBuffer::recording`], and used once, where a
+//! queue runs the commands. The other `unsafe` code passes on a placed mapping, and reads an
+//! image for a present.
+
+#![deny(unsafe_code)]
+
+mod binding;
+mod buffer;
+mod command_buffer;
+mod descriptor_layout;
+mod descriptor_pool;
+mod descriptor_set;
+mod device;
+mod device_memory;
+mod error;
+mod fault;
+mod features;
+mod flag;
+mod format_support;
+mod image;
+mod image_view;
+mod instance;
+mod monitor;
+mod physical_device;
+mod pipeline;
+mod pipeline_cache;
+mod private_data;
+mod properties;
+mod query_pool;
+mod queue;
+mod recorder;
+mod render_pass;
+mod rendering;
+mod report;
+mod semaphore;
+mod settings;
+mod sparse;
+mod transfer;
+
+mod generated {
+    pub mod extensions;
+    pub mod features;
+    /// The parts of Vulkan that are newer than `ash`.
+    #[expect(unsafe_code, reason = "tags the structs for `pNext` chains")]
+    pub mod newer;
+    pub mod properties;
+}
+
+pub use binding::Requirements;
+pub use buffer::{Buffer, BufferInfo};
+pub use command_buffer::{CommandBuffer, Recording};
+pub use descriptor_layout::{
+    BindingInfo, DescriptorSetLayout, PipelineLayout, TemplateEntry, UpdateTemplate,
+};
+pub use descriptor_pool::{DescriptorPool, PoolSizes};
+pub use descriptor_set::{DescriptorSet, Resource, SetWriter};
+pub use device::Device;
+pub use device_memory::{DeviceMemory, MemoryInfo, Origin};
+pub use error::{Error, Result};
+pub use fault::{contain, take_over_panic_reports, tell_user};
+pub use flag::{Event, Fence, Flag};
+pub use format_support::{ImageKind, external_memory_support, format_support};
+pub use generated::extensions::Extension;
+pub use generated::features::Features;
+pub use generated::newer;
+pub use generated::properties::Properties;
+pub use image::{Image, ImageInfo, ImagePlan};
+pub use image_view::{ImageView, ImageViewInfo};
+pub use instance::{Instance, Messenger};
+pub use monitor::{Monitor, WaitFor, Waited};
+pub use physical_device::PhysicalDevice;
+pub use pipeline::{Pipeline, StageInfo};
+pub use pipeline_cache::PipelineCache;
+pub use private_data::{PrivateData, PrivateDataSlot};
+pub use properties::{API_VERSION, fixed_string};
+pub use query_pool::read_query_results;
+pub use queue::{Batch, ImageReader, Present, Queue, Work};
+pub use recorder::Recorder;
+pub use render_pass::{
+    AttachmentInfo, AttachmentOps, DepthStencilResolve, Framebuffer, PassBegin, RenderPass, Subpass,
+};
+pub use rendering::{AttachmentUse, ClearBits, RenderingInfo};
+pub use report::{AddressEvent, Listener, MemoryEvent, ObjectId};
+pub use semaphore::{Semaphore, SemaphoreKind, SyncPoint};
+use settings::Settings;
+pub use sparse::{BindTarget, SparseBinds};
+pub use transfer::{BufferImageDirection, ImageTransfer};

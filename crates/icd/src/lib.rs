@@ -1,1 +1,27 @@
-//! The C ABI of the driver.
+//! The C ABI of the driver: `libvulkan_lacuna.so`. It translates, and decides nothing.
+//!
+//! A call arrives at a `generated` entry point, which turns the C arguments into references, slices
+//! and handles, and calls the function of the same name in `api` under a panic `guard`. That function
+//! reads the `pNext` chain and calls `lacuna_device` or `lacuna_wsi`.
+//!
+//! # Safety contract
+//!
+//! The application follows Vulkan's valid usage. The entry points turn that promise into the types of
+//! the `abi` module, whose existence proves that a pointer or handle is good for the call. Code in
+//! `api` is therefore safe, except where it reads a member that Vulkan sometimes ignores, takes over
+//! a resource of the application's, or calls it back.
+
+mod abi;
+mod api;
+mod failure;
+mod guard;
+mod loader;
+mod lookup;
+mod objects;
+
+mod generated {
+    mod accessors;
+    pub mod chains;
+    pub mod entry_points;
+    pub mod lookup;
+}

@@ -1,0 +1,84 @@
+//! Buffers and their views.
+
+use std::sync::Arc;
+
+use ash::vk;
+use lacuna_image::Format;
+use lacuna_memory::{Bytes, DeviceAddress, DeviceRange, MemoryError, Reservation};
+use lacuna_shader::View;
+
+use crate::binding::{Binding, Residence};
+use crate::{Device, DeviceMemory, Error, ObjectId, Requirements, Result};
+
+/// A cache line, so that no two buffers share one and vector accesses do not straddle two.
+const ALIGNMENT: Bytes = Bytes(64);
+
+/// What matters of `VkBufferCreateInfo`: every buffer serves every usage.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the fields are those of VkBufferCreateInfo")]
+pub struct BufferInfo {
+    pub size: Bytes,
+    pub flags: vk::BufferCreateFlags,
+}
+
+impl BufferInfo {
+    fn residence(&self) -> Residence {
+        let sparse = self.flags.contains(vk::BufferCreateFlags::SPARSE_BINDING);
+        if sparse { Residence::Sparse } else { Residence::Dense }
+    }
+
+    /// The memory that such a buffer needs.
+    pub fn requirements(&self, device: &Device) -> Requirements {
+        self.residence().requirements(device, self.size, ALIGNMENT)
+    }
+}
+
+/// A `VkBuffer`.
+pub struct Buffer {
+    info: BufferInfo,
+    binding: Binding,
+}
+
+impl Buffer {
+    /// A buffer without memory.
+    pub fn new(device: &Device, id: ObjectId, info: BufferInfo) -> Result<Self> {
+        if info.size.0 > device.physical().properties().max_buffer_size {
+            return Err(MemoryError::AddressSpaceFull(info.size).into());
+        }
+        Ok(Self { info, binding: Binding::new(device, Some(id), info.size, info.residence())? })
+    }
+
+    /// What it was made from.
+    pub fn info(&self) -> &BufferInfo {
+        &self.info
+    }
+
+    /// Gives the buffer its memory.
+    pub fn bind(&self, device: &Device, memory: &DeviceMemory, offset: Bytes) -> Result {
+        self.binding.bind(device, memory, offset)
+    }
+
+    /// At most `size` bytes from `offset`. It is the null range while the buffer has no memory.
+    pub fn range(&self, offset: Bytes, size: Bytes) -> DeviceRange {
+        self.binding.range().unwrap_or_default().slice(offset, size)
+    }
+
+    /// The address of `length` bytes at `offset`, which the buffer must hold.
+    pub fn address_of(&self, offset: Bytes, length: Bytes) -> Result<DeviceAddress> {
+        let range = self.binding.range().ok_or(Error::Invalid("a buffer has no memory"))?;
+        if !offset.fits(length, range.size) {
+            return Err(Error::Invalid("a range reaches past the end of its buffer"));
+        }
+        Ok(range.address + offset)
+    }
+
+    /// A `VkBufferView`.
+    pub fn view(&self, format: vk::Format, offset: Bytes, size: Bytes) -> Result<Arc<View>> {
+        let format = Format::from_vk(format).ok_or(Error::UnknownFormat(format))?;
+        Ok(View::texel_buffer(self.range(offset, size), format))
+    }
+
+    pub(crate) fn reservation(&self) -> Result<&Arc<Reservation>> {
+        self.binding.reservation()
+    }
+}

@@ -1,0 +1,64 @@
+//! Command buffers, and the finished recordings that queues run.
+
+use std::sync::Arc;
+
+use lacuna_raster::{Command, Executor};
+use parking_lot::{Mutex, MutexGuard};
+
+use crate::{DescriptorSet, Error, Recorder, Result};
+
+/// The commands of a buffer between one `vkEndCommandBuffer` and the next reset. It never changes,
+/// so any number of submissions can share it.
+pub struct Recording {
+    pub(crate) commands: Arc<[Command]>,
+    /// What the commands point at, beside the application's own objects.
+    pub(crate) _pushed_sets: Vec<DescriptorSet>,
+    pub(crate) _secondaries: Vec<Arc<Recording>>,
+}
+
+impl Recording {
+    #[expect(unsafe_code, reason = "the one place that runs an application's commands")]
+    pub(crate) fn run(&self, executor: &mut Executor) -> Result {
+        // SAFETY: the only way to a recording is `CommandBuffer::recording`, whose caller promises
+        // that the application's objects are alive. The rest is kept alive by `self`.
+        Ok(unsafe { executor.execute(&self.commands) }?)
+    }
+}
+
+/// A `VkCommandBuffer`, primary or secondary.
+#[derive(Default)]
+pub struct CommandBuffer {
+    recorder: Mutex<Recorder>,
+    finished: Mutex<Option<Arc<Recording>>>,
+}
+
+impl CommandBuffer {
+    /// Forgets all commands, which is also how recording begins.
+    pub fn reset(&self) {
+        *self.recorder.lock() = Recorder::default();
+        *self.finished.lock() = None;
+    }
+
+    /// Where commands go.
+    pub fn recorder(&self) -> MutexGuard<'_, Recorder> {
+        self.recorder.lock()
+    }
+
+    /// Ends recording, and returns the first error that a command met.
+    pub fn end(&self) -> Result {
+        let recording = std::mem::take(&mut *self.recorder.lock()).finish()?;
+        *self.finished.lock() = Some(recording.into());
+        Ok(())
+    }
+
+    /// The finished commands.
+    ///
+    /// # Safety
+    ///
+    /// Every object that they name, directly or through descriptors and device addresses, must be
+    /// alive whenever a queue runs them.
+    #[expect(unsafe_code, reason = "takes the application's promise")]
+    pub unsafe fn recording(&self) -> Result<Arc<Recording>> {
+        self.finished.lock().clone().ok_or(Error::Invalid("a command buffer is not executable"))
+    }
+}

@@ -1,0 +1,147 @@
+//! Descriptor set layouts, pipeline layouts and update templates.
+//!
+//! A set's bindings lie one after another in the order of their numbers, so an update that runs over
+//! the end of one binding simply continues into the next.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use ash::vk::{self, DescriptorType as Type};
+use lacuna_memory::Bytes;
+use lacuna_raster::BindPoint;
+use lacuna_shader::{BindingKind, BindingLayout, Descriptor, Sampler, SetLayout};
+
+use crate::properties::{MAX_DESCRIPTORS, MAX_INLINE_BLOCK_SIZE};
+
+/// One binding of a new set layout.
+#[derive(Clone, Debug)]
+pub struct BindingInfo {
+    /// The binding's number.
+    pub number: u32,
+    /// The type of its descriptors.
+    pub descriptor_type: Type,
+    /// How many it has, or how many bytes an inline block has.
+    pub count: u32,
+    /// Whether each set chooses a count of its own, up to `count`.
+    pub variable: bool,
+    /// None, or one for each descriptor.
+    pub immutable_samplers: Vec<Arc<Sampler>>,
+}
+
+impl BindingInfo {
+    /// The room that `count` of the binding's elements take, in descriptors.
+    fn slots(&self, count: u32) -> usize {
+        match self.descriptor_type {
+            Type::INLINE_UNIFORM_BLOCK => (count as usize).div_ceil(Descriptor::SIZE.as_usize()),
+            _ => count as usize,
+        }
+    }
+}
+
+/// A `VkDescriptorSetLayout`.
+pub struct DescriptorSetLayout {
+    /// Sorted by number, each with its first slot.
+    bindings: Vec<(BindingInfo, usize)>,
+    pub(crate) for_shaders: Arc<SetLayout>,
+}
+
+impl DescriptorSetLayout {
+    /// Lays `bindings` out, which may come in any order.
+    pub fn new(mut bindings: Vec<BindingInfo>) -> Self {
+        bindings.sort_by_key(|binding| binding.number);
+        let (mut next_slot, mut next_offset) = (0, 0u32);
+        let mut for_shaders = SetLayout::default();
+        let place = |binding: BindingInfo| {
+            let kind = match binding.descriptor_type {
+                Type::INLINE_UNIFORM_BLOCK => BindingKind::InlineBlock,
+                Type::UNIFORM_BUFFER_DYNAMIC | Type::STORAGE_BUFFER_DYNAMIC => {
+                    let first_offset = next_offset;
+                    next_offset = next_offset.saturating_add(binding.count);
+                    BindingKind::DynamicBuffers { first_offset }
+                }
+                _ => BindingKind::Descriptors,
+            };
+            let first_slot = next_slot;
+            next_slot += binding.slots(binding.count);
+            let offset: Bytes = Descriptor::SIZE * first_slot as u64;
+            for_shaders
+                .0
+                .insert(binding.number, BindingLayout { kind, offset, count: binding.count });
+            (binding, first_slot)
+        };
+        let bindings = bindings.into_iter().map(place).collect();
+        Self { bindings, for_shaders: for_shaders.into() }
+    }
+
+    /// Whether the device supports the layout, and the largest count of its variable binding.
+    pub fn support(&self) -> (bool, u32) {
+        let descriptors = |binding: &BindingInfo, count: u32| match binding.descriptor_type {
+            Type::INLINE_UNIFORM_BLOCK => 1,
+            _ => u64::from(count),
+        };
+        let total = |variable_count| -> u64 {
+            self.counts(variable_count).map(|(binding, count)| descriptors(binding, count)).sum()
+        };
+        let variable = self.bindings.iter().find(|(binding, _)| binding.variable);
+        let most = variable.map_or(0, |(binding, _)| match binding.descriptor_type {
+            Type::INLINE_UNIFORM_BLOCK => MAX_INLINE_BLOCK_SIZE,
+            _ => u64::from(MAX_DESCRIPTORS).saturating_sub(total(0)) as u32,
+        });
+        (total(u32::MAX) <= MAX_DESCRIPTORS.into(), most)
+    }
+
+    /// Each binding, and its count in a set that asks for `variable_count`.
+    pub(crate) fn counts(&self, variable_count: u32) -> impl Iterator<Item = (&BindingInfo, u32)> {
+        self.bindings.iter().map(move |(binding, _)| {
+            (
+                binding,
+                if binding.variable { variable_count.min(binding.count) } else { binding.count },
+            )
+        })
+    }
+
+    /// The size of such a set, in descriptors.
+    pub(crate) fn slots(&self, variable_count: u32) -> usize {
+        self.counts(variable_count).map(|(binding, count)| binding.slots(count)).sum()
+    }
+
+    /// The bindings from `number` on, each with its first slot.
+    pub(crate) fn from(&self, number: u32) -> &[(BindingInfo, usize)] {
+        &self.bindings[self.bindings.partition_point(|(binding, _)| binding.number < number)..]
+    }
+
+    /// The positions in a set's memory of an inline block's bytes, from `offset` on through the
+    /// following blocks.
+    pub(crate) fn inline_bytes(&self, number: u32, offset: u32) -> impl Iterator<Item = usize> {
+        let bytes = |(binding, first_slot): &(BindingInfo, usize)| -> Range<usize> {
+            let start = first_slot * Descriptor::SIZE.as_usize();
+            start..start + binding.count as usize
+        };
+        self.from(number).iter().flat_map(bytes).skip(offset as usize)
+    }
+}
+
+/// A `VkPipelineLayout`. Push constants are one block for all stages, so their ranges do not matter.
+pub struct PipelineLayout {
+    pub(crate) sets: Vec<Arc<DescriptorSetLayout>>,
+    pub(crate) for_shaders: lacuna_shader::PipelineLayout,
+}
+
+impl PipelineLayout {
+    /// A layout with these sets.
+    pub fn new(sets: Vec<Arc<DescriptorSetLayout>>) -> Self {
+        let for_shaders = sets.iter().map(|set| Arc::clone(&set.for_shaders)).collect();
+        Self { sets, for_shaders: lacuna_shader::PipelineLayout(for_shaders) }
+    }
+}
+
+/// One write of an update template.
+pub type TemplateEntry = vk::DescriptorUpdateTemplateEntry;
+
+/// A `VkDescriptorUpdateTemplate`.
+pub struct UpdateTemplate {
+    /// The writes.
+    pub entries: Vec<TemplateEntry>,
+    /// Where the descriptors go if they are pushed.
+    pub bind_point: BindPoint,
+}

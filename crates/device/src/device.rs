@@ -1,0 +1,85 @@
+//! Logical devices.
+
+use std::ffi::CStr;
+use std::sync::Arc;
+
+use lacuna_memory::{MemorySystem, Profile};
+use lacuna_raster::Engine;
+
+use crate::instance::find_extensions;
+use crate::{Error, Extension, Features, Listener, MemoryEvent, Monitor, PhysicalDevice, Result};
+
+/// What the objects of a `VkDevice` share. Its queues are separate values, so that no queue's
+/// thread can end up owning itself.
+pub struct Device {
+    physical: Arc<PhysicalDevice>,
+    features: Features,
+    extensions: Vec<Extension>,
+    memory_listeners: Vec<Listener<MemoryEvent>>,
+    monitor: Arc<Monitor>,
+}
+
+impl Device {
+    /// Fails if the physical device lacks one of the features or extensions.
+    pub fn new<'a>(
+        physical: &Arc<PhysicalDevice>,
+        features: Features,
+        extensions: impl Iterator<Item = &'a CStr>,
+        memory_listeners: Vec<Listener<MemoryEvent>>,
+    ) -> Result<Self> {
+        let extensions = find_extensions(extensions, Extension::DEVICE)?;
+        let mut pairs = features.list().into_iter().zip(physical.features().list());
+        if let Some(((name, _), _)) = pairs.find(|&((_, wanted), (_, offered))| wanted && !offered)
+        {
+            return Err(Error::FeatureNotPresent(name));
+        }
+        let physical = Arc::clone(physical);
+        Ok(Self { physical, features, extensions, memory_listeners, monitor: Arc::default() })
+    }
+
+    /// The physical device that it was made from.
+    pub fn physical(&self) -> &Arc<PhysicalDevice> {
+        &self.physical
+    }
+
+    /// The enabled features.
+    pub fn features(&self) -> &Features {
+        &self.features
+    }
+
+    /// The enabled extensions.
+    pub fn extensions(&self) -> &[Extension] {
+        &self.extensions
+    }
+
+    /// Where its threads wait.
+    pub fn monitor(&self) -> &Arc<Monitor> {
+        &self.monitor
+    }
+
+    /// Puts the device in the lost state.
+    pub fn lose(&self) {
+        self.monitor.lose();
+    }
+
+    /// The description of its memory and queues.
+    pub fn profile(&self) -> &Profile {
+        self.physical.profile()
+    }
+
+    pub(crate) fn memory(&self) -> &Arc<MemorySystem> {
+        self.physical.memory()
+    }
+
+    pub(crate) fn engine(&self) -> &Arc<Engine> {
+        self.physical.engine()
+    }
+
+    pub(crate) fn has_memory_listeners(&self) -> bool {
+        !self.memory_listeners.is_empty()
+    }
+
+    pub(crate) fn report_memory(&self, event: &MemoryEvent) {
+        self.memory_listeners.iter().for_each(|listener| listener(event));
+    }
+}

@@ -1,0 +1,110 @@
+//! What can go wrong, and the Vulkan code for each.
+
+use ash::vk;
+use lacuna_image::{Aspect, BindError};
+use lacuna_memory::MemoryError;
+use lacuna_raster::EngineError;
+use lacuna_shader::ShaderError;
+
+/// The result of anything that can fail.
+pub type Result<T = (), E = Error> = std::result::Result<T, E>;
+
+/// A failed command.
+#[derive(Debug, thiserror::Error)]
+#[expect(missing_docs, reason = "the messages document the variants")]
+pub enum Error {
+    #[error("{name}={value:?} is not valid: expected {expected}")]
+    Setting { name: &'static str, value: String, expected: &'static str },
+    #[error("the extension {0} is not supported")]
+    ExtensionNotPresent(String),
+    #[error("the feature {0} is not supported")]
+    FeatureNotPresent(&'static str),
+    #[error("the device has no queue {index} in family {family}")]
+    NoSuchQueue { family: u32, index: u32 },
+    #[error("the device has no such image")]
+    ImageNotSupported,
+    #[error("the format {0:?} is not supported")]
+    UnknownFormat(vk::Format),
+    #[error("the image has no aspect {0:?}, or no such mip level")]
+    NoSuchAspect(Aspect),
+    #[error("{0} is not supported")]
+    Unsupported(&'static str),
+    #[error("invalid use of Vulkan: {0}")]
+    Invalid(&'static str),
+    #[error(transparent)]
+    Memory(#[from] MemoryError),
+    #[error("cannot import the memory: {0}")]
+    BadImport(MemoryError),
+    #[error("cannot map the memory: {0}")]
+    MapFailed(MemoryError),
+    #[error("the process has no file descriptor left")]
+    OutOfFileDescriptors,
+    #[error("the host has no memory left")]
+    OutOfHostMemory,
+    #[error("the descriptor pool is exhausted")]
+    OutOfPoolMemory,
+    #[error("cannot start a queue's thread: {0}")]
+    Thread(std::io::Error),
+    #[error("invalid sparse bind: {0}")]
+    Bind(#[from] BindError),
+    #[error(transparent)]
+    Shader(#[from] ShaderError),
+    #[error(transparent)]
+    Engine(#[from] EngineError),
+    #[error("the device is lost")]
+    DeviceLost,
+    #[error("an internal error, reported when it happened")]
+    Internal,
+}
+
+impl Error {
+    /// What the application is told.
+    pub fn code(&self) -> vk::Result {
+        use MemoryError as Memory;
+        match self {
+            Self::Setting { .. } | Self::NoSuchQueue { .. } => {
+                vk::Result::ERROR_INITIALIZATION_FAILED
+            }
+            Self::ExtensionNotPresent(_) => vk::Result::ERROR_EXTENSION_NOT_PRESENT,
+            Self::FeatureNotPresent(_) => vk::Result::ERROR_FEATURE_NOT_PRESENT,
+            Self::ImageNotSupported => vk::Result::ERROR_FORMAT_NOT_SUPPORTED,
+            Self::Memory(
+                Memory::HeapFull { .. } | Memory::AddressSpaceFull(_) | Memory::Host(_),
+            ) => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY,
+            Self::Memory(Memory::TooManyAllocations { .. }) | Self::OutOfFileDescriptors => {
+                vk::Result::ERROR_TOO_MANY_OBJECTS
+            }
+            Self::BadImport(_) => vk::Result::ERROR_INVALID_EXTERNAL_HANDLE,
+            Self::MapFailed(_) => vk::Result::ERROR_MEMORY_MAP_FAILED,
+            Self::OutOfHostMemory | Self::Thread(_) => vk::Result::ERROR_OUT_OF_HOST_MEMORY,
+            Self::OutOfPoolMemory => vk::Result::ERROR_OUT_OF_POOL_MEMORY,
+            Self::DeviceLost | Self::Engine(_) => vk::Result::ERROR_DEVICE_LOST,
+            Self::UnknownFormat(_)
+            | Self::NoSuchAspect(_)
+            | Self::Unsupported(_)
+            | Self::Invalid(_)
+            | Self::Memory(_)
+            | Self::Bind(_)
+            | Self::Shader(_)
+            | Self::Internal => vk::Result::ERROR_UNKNOWN,
+        }
+    }
+
+    /// Whether the user needs no explanation: correct programs meet this error and handle it, or it
+    /// follows from one that was explained already.
+    pub fn is_routine(&self) -> bool {
+        matches!(
+            self,
+            Self::ImageNotSupported
+                | Self::Memory(
+                    MemoryError::HeapFull { .. }
+                        | MemoryError::AddressSpaceFull(_)
+                        | MemoryError::TooManyAllocations { .. }
+                )
+                | Self::OutOfHostMemory
+                | Self::OutOfPoolMemory
+                | Self::DeviceLost
+                | Self::Internal
+        )
+    }
+}

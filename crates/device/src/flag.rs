@@ -1,0 +1,44 @@
+//! Fences and events, which are both a flag that can be waited for.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::{Monitor, Result};
+
+/// A `VkFence`.
+pub type Fence = Flag;
+/// A `VkEvent`.
+pub type Event = Flag;
+
+/// A flag whose changes wake the device's waiters.
+pub struct Flag {
+    monitor: Arc<Monitor>,
+    raised: AtomicBool,
+}
+
+impl Flag {
+    /// A flag in the given state.
+    pub fn new(monitor: &Arc<Monitor>, raised: bool) -> Self {
+        Self { monitor: Arc::clone(monitor), raised: raised.into() }
+    }
+
+    /// Whether the flag is raised.
+    pub fn is_set(&self) -> bool {
+        self.raised.load(Ordering::Acquire)
+    }
+
+    /// Raises the flag.
+    pub fn set(&self) {
+        self.raised.store(true, Ordering::Release);
+        self.monitor.notify();
+    }
+
+    /// Lowers the flag.
+    pub fn reset(&self) {
+        self.raised.store(false, Ordering::Release);
+    }
+
+    pub(crate) fn wait(&self) -> Result {
+        self.monitor.wait_forever(|| self.is_set())
+    }
+}

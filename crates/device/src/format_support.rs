@@ -1,0 +1,170 @@
+//! Which images the device can make, and which memory it can share.
+
+use ash::vk::{
+    self, FormatFeatureFlags2 as Feature, ImageCreateFlags as Create, ImageUsageFlags as Usage,
+};
+use lacuna_image::{Dimensions, Encoding, Format, FormatPlane, Samples, sparse_granularity};
+use lacuna_raster::{FormatFeatures, format_features, limits, sample_counts};
+
+use crate::{Error, PhysicalDevice, Result};
+
+const ATTACHMENT: Feature = Feature::from_raw(
+    Feature::COLOR_ATTACHMENT.as_raw() | Feature::DEPTH_STENCIL_ATTACHMENT.as_raw(),
+);
+
+/// Each usage, and the features of which it needs one.
+const NEEDS: [(Usage, Feature); 7] = [
+    (Usage::TRANSFER_SRC, Feature::TRANSFER_SRC),
+    (Usage::TRANSFER_DST, Feature::TRANSFER_DST),
+    (Usage::SAMPLED, Feature::SAMPLED_IMAGE),
+    (Usage::STORAGE, Feature::STORAGE_IMAGE),
+    (Usage::COLOR_ATTACHMENT, Feature::COLOR_ATTACHMENT),
+    (Usage::DEPTH_STENCIL_ATTACHMENT, Feature::DEPTH_STENCIL_ATTACHMENT),
+    (Usage::INPUT_ATTACHMENT, ATTACHMENT),
+];
+
+/// What can be done with `format`: nothing, if it is unknown.
+pub fn format_support(format: vk::Format) -> FormatFeatures {
+    Format::from_vk(format).map(format_features).unwrap_or_default()
+}
+
+/// What can be done with one type of external handle, for a resource that is sparse or not.
+pub fn external_memory_support(
+    handle: vk::ExternalMemoryHandleTypeFlags,
+    sparse: bool,
+) -> vk::ExternalMemoryProperties {
+    use vk::{ExternalMemoryFeatureFlags as Can, ExternalMemoryHandleTypeFlags as Type};
+    let features = match handle {
+        Type::OPAQUE_FD => Can::EXPORTABLE | Can::IMPORTABLE,
+        // A host pointer is aligned to a host page, which is less than a sparse page.
+        Type::HOST_ALLOCATION_EXT if !sparse => Can::IMPORTABLE,
+        _ => Can::empty(),
+    };
+    let exportable = features.contains(Can::EXPORTABLE);
+    vk::ExternalMemoryProperties {
+        external_memory_features: features,
+        export_from_imported_handle_types: if exportable { handle } else { Type::empty() },
+        compatible_handle_types: handle,
+    }
+}
+
+/// A family of images that differ only in size and sample count.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the fields are those of VkPhysicalDeviceImageFormatInfo2")]
+pub struct ImageKind {
+    pub format: vk::Format,
+    pub image_type: vk::ImageType,
+    pub tiling: vk::ImageTiling,
+    pub usage: Usage,
+    pub flags: Create,
+}
+
+impl ImageKind {
+    pub(crate) fn dimensions(&self) -> Dimensions {
+        match self.image_type {
+            vk::ImageType::TYPE_1D => Dimensions::One,
+            vk::ImageType::TYPE_3D => Dimensions::Three,
+            _ => Dimensions::Two,
+        }
+    }
+
+    fn features_of(&self, format: Format) -> Feature {
+        match self.tiling {
+            vk::ImageTiling::LINEAR => format_features(format).linear,
+            vk::ImageTiling::OPTIMAL => format_features(format).optimal,
+            _ => Feature::empty(),
+        }
+    }
+
+    /// The features of the image's own format, or of any that a view of it could have.
+    fn usable_features(&self, format: Format) -> Feature {
+        let own = self.features_of(format);
+        if !self.flags.contains(Create::EXTENDED_USAGE) || format.is_depth_or_stencil() {
+            return own;
+        }
+        let is_block = |format: Format| format.element_extent().volume() > 1;
+        let has_texel_views =
+            !is_block(format) || self.flags.contains(Create::BLOCK_TEXEL_VIEW_COMPATIBLE);
+        let is_compatible = |view: &Format| {
+            let same_size = |plane: FormatPlane| plane.format.element_size() == view.element_size();
+            matches!(view.encoding(), Encoding::Plain | Encoding::SharedExponent)
+                && !view.is_depth_or_stencil()
+                && has_texel_views
+                && format.planes().any(same_size)
+        };
+        Format::all().filter(is_compatible).fold(own, |all, view| all | self.features_of(view))
+    }
+
+    fn is_supported(&self, format: Format) -> bool {
+        let (features, dimensions) = (self.usable_features(format), self.dimensions());
+        let has_shape = match format.encoding() {
+            Encoding::Planar | Encoding::Chroma422 => dimensions == Dimensions::Two,
+            Encoding::Bc => dimensions != Dimensions::One,
+            _ => dimensions != Dimensions::Three || !format.is_depth_or_stencil(),
+        };
+        let has_blocks = self.tiling == vk::ImageTiling::OPTIMAL && dimensions != Dimensions::One;
+        !self.features_of(format).is_empty()
+            && has_shape
+            && NEEDS
+                .iter()
+                .all(|&(usage, any)| !self.usage.contains(usage) || features.intersects(any))
+            && (has_blocks || !self.flags.contains(Create::SPARSE_RESIDENCY))
+            && !self.flags.contains(Create::PROTECTED)
+    }
+}
+
+impl PhysicalDevice {
+    /// The largest images of this kind.
+    pub fn image_limits(&self, kind: &ImageKind) -> Result<vk::ImageFormatProperties> {
+        let format = (Format::from_vk(kind.format).filter(|&format| kind.is_supported(format)))
+            .ok_or(Error::ImageNotSupported)?;
+        let side = limits::MAX_IMAGE_SIDE;
+        let ([width, height, depth], layers) = match kind.dimensions() {
+            Dimensions::One => ([side, 1, 1], limits::MAX_LAYERS),
+            Dimensions::Two => ([side, side, 1], limits::MAX_LAYERS),
+            Dimensions::Three => ([limits::MAX_VOLUME_SIDE; 3], 1),
+        };
+        let multisampled = kind.dimensions() == Dimensions::Two
+            && kind.tiling == vk::ImageTiling::OPTIMAL
+            && !kind.flags.contains(Create::CUBE_COMPATIBLE);
+        Ok(vk::ImageFormatProperties {
+            max_extent: vk::Extent3D { width, height, depth },
+            max_mip_levels: width.ilog2() + 1,
+            max_array_layers: layers,
+            sample_counts: if multisampled {
+                sample_counts(format)
+            } else {
+                vk::SampleCountFlags::TYPE_1
+            },
+            max_resource_size: self.profile().sparse_address_space.0,
+        })
+    }
+
+    /// The block shape of each aspect of such images, if they can have sparse residency.
+    pub fn sparse_block_shapes(
+        &self,
+        kind: &ImageKind,
+        samples: vk::SampleCountFlags,
+    ) -> Vec<vk::SparseImageFormatProperties> {
+        let kind = ImageKind { flags: kind.flags | Create::SPARSE_RESIDENCY, ..*kind };
+        let shapes = || -> Option<Vec<_>> {
+            let counts = self.image_limits(&kind).ok()?.sample_counts;
+            let samples = Samples::from_vk(samples & counts)?;
+            let planes = Format::from_vk(kind.format)?.planes();
+            planes.map(|plane| block_shape(plane, kind.dimensions(), samples)).collect()
+        };
+        shapes().unwrap_or_default()
+    }
+}
+
+pub(crate) fn block_shape(
+    plane: FormatPlane,
+    dimensions: Dimensions,
+    samples: Samples,
+) -> Option<vk::SparseImageFormatProperties> {
+    Some(vk::SparseImageFormatProperties {
+        aspect_mask: plane.aspect.to_vk(),
+        image_granularity: sparse_granularity(plane.format, dimensions, samples)?.into(),
+        flags: vk::SparseImageFormatFlags::empty(),
+    })
+}

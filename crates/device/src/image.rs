@@ -1,0 +1,183 @@
+//! Images.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use ash::vk::{self, ImageCreateFlags as Create};
+use lacuna_image::{
+    Aspect, Dimensions, Extent, Format, ImageLayout, ImageShape, PlaneLayout, Samples, Texels,
+    Tiling,
+};
+use lacuna_memory::{Bytes, Reservation};
+use lacuna_shader::{BoundImage, Subresource};
+
+use crate::binding::{Binding, Residence};
+use crate::format_support::block_shape;
+use crate::{Device, DeviceMemory, Error, ImageKind, ObjectId, Requirements, Result};
+
+/// The arguments of `vkCreateImage`.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the fields are those of VkImageCreateInfo")]
+pub struct ImageInfo {
+    pub kind: ImageKind,
+    pub extent: Extent<Texels>,
+    pub levels: u32,
+    pub layers: u32,
+    pub samples: vk::SampleCountFlags,
+}
+
+/// All that is known of an image before it exists.
+pub struct ImagePlan {
+    layout: Arc<ImageLayout>,
+    residence: Residence,
+    /// Whether each plane is bound on its own.
+    disjoint: bool,
+}
+
+impl ImagePlan {
+    /// Lays the image out.
+    pub fn new(info: &ImageInfo) -> Result<Self> {
+        let ImageInfo { kind, extent, levels, layers, samples } = *info;
+        let format = Format::from_vk(kind.format).ok_or(Error::UnknownFormat(kind.format))?;
+        let samples = Samples::from_vk(samples).ok_or(Error::Unsupported("the sample count"))?;
+        let tiling = match kind.tiling {
+            vk::ImageTiling::LINEAR => Tiling::Linear,
+            _ if kind.flags.contains(Create::SPARSE_RESIDENCY) => Tiling::SparseResidency,
+            _ => Tiling::Optimal,
+        };
+        let dimensions = kind.dimensions();
+        let shape = ImageShape { format, dimensions, extent, levels, layers, samples, tiling };
+        let layout = ImageLayout::new(shape).ok_or(Error::Unsupported("an image of this shape"))?;
+        let residence = if kind.flags.contains(Create::SPARSE_BINDING) {
+            Residence::Sparse
+        } else if kind.usage.contains(vk::ImageUsageFlags::TRANSIENT_ATTACHMENT) {
+            Residence::Transient
+        } else {
+            Residence::Dense
+        };
+        // The planes of a sparse image share one range of addresses, and are bound page by page anyway.
+        let disjoint = kind.flags.contains(Create::DISJOINT) && residence != Residence::Sparse;
+        Ok(Self { layout: layout.into(), residence, disjoint })
+    }
+
+    /// The position of the plane that is bound on its own under the name `aspect`, if any is.
+    fn disjoint_plane(&self, aspect: vk::ImageAspectFlags) -> Option<usize> {
+        self.layout.plane_index(Aspect::each_in(aspect).next()?).filter(|_| self.disjoint)
+    }
+
+    /// The memory that the image needs, or that the `plane` of a disjoint one does.
+    pub fn requirements(&self, device: &Device, plane: vk::ImageAspectFlags) -> Requirements {
+        let size =
+            self.disjoint_plane(plane).map_or(self.layout.size, |i| self.layout.planes[i].size);
+        self.residence.requirements(device, size, ImageLayout::ALIGNMENT)
+    }
+
+    /// The blocks and the mip tail of each aspect, if the image has sparse residency.
+    pub fn sparse_requirements(&self) -> impl Iterator<Item = vk::SparseImageMemoryRequirements> {
+        let shape = self.layout.shape;
+        shape.format.planes().zip(&self.layout.planes).filter_map(move |(plane, layout)| {
+            let tail = layout.mip_tail?;
+            Some(vk::SparseImageMemoryRequirements {
+                format_properties: block_shape(plane, shape.dimensions, shape.samples)?,
+                image_mip_tail_first_lod: tail.first_level,
+                image_mip_tail_size: tail.size.0,
+                image_mip_tail_offset: tail.offset.0,
+                image_mip_tail_stride: tail.stride.0,
+            })
+        })
+    }
+
+    /// Where a subresource lies in the image's memory. It is all zero if there is no such one.
+    pub fn subresource_layout(&self, subresource: &vk::ImageSubresource) -> vk::SubresourceLayout {
+        let describe = |plane: &PlaneLayout| {
+            let level = plane.levels.get(subresource.mip_level as usize)?;
+            let start = if self.disjoint { Bytes::ZERO } else { plane.offset };
+            Some(vk::SubresourceLayout {
+                offset: (start + plane.layer_pitch * subresource.array_layer + level.offset).0,
+                size: level.size.0,
+                row_pitch: level.row_pitch.0,
+                array_pitch: plane.layer_pitch.0,
+                depth_pitch: level.slice_pitch.0,
+            })
+        };
+        let plane = Aspect::each_in(subresource.aspect_mask).find_map(|one| self.layout.plane(one));
+        plane.and_then(describe).unwrap_or_default()
+    }
+}
+
+/// A `VkImage`.
+pub struct Image {
+    plan: ImagePlan,
+    /// One for each plane if the image is disjoint, or else one in all.
+    bindings: Vec<Binding>,
+}
+
+impl Image {
+    /// An image without memory. One that the driver makes for itself has no `id`.
+    pub fn new(device: &Device, id: Option<ObjectId>, info: &ImageInfo) -> Result<Self> {
+        let plan = ImagePlan::new(info)?;
+        let binding = |size| Binding::new(device, id, size, plan.residence);
+        let bindings = if plan.disjoint {
+            plan.layout.planes.iter().map(|plane| binding(plane.size)).collect::<Result<_>>()?
+        } else {
+            vec![binding(plan.layout.size)?]
+        };
+        Ok(Self { plan, bindings })
+    }
+
+    /// Its layout and requirements.
+    pub fn plan(&self) -> &ImagePlan {
+        &self.plan
+    }
+
+    /// Gives the image, or the `plane` of a disjoint one, its memory.
+    pub fn bind(
+        &self,
+        device: &Device,
+        plane: vk::ImageAspectFlags,
+        memory: &DeviceMemory,
+        offset: Bytes,
+    ) -> Result {
+        self.bindings[self.plan.disjoint_plane(plane).unwrap_or(0)].bind(device, memory, offset)
+    }
+
+    pub(crate) fn layout(&self) -> &ImageLayout {
+        &self.plan.layout
+    }
+
+    pub(crate) fn reservation(&self) -> Result<&Arc<Reservation>> {
+        self.bindings[0].reservation()
+    }
+
+    pub(crate) fn bound(&self) -> Result<BoundImage> {
+        let address = |binding: &Binding| {
+            binding
+                .range()
+                .map(|range| range.address)
+                .ok_or(Error::Invalid("an image has no memory"))
+        };
+        let layout = Arc::clone(&self.plan.layout);
+        let mut image = BoundImage::contiguous(layout, address(&self.bindings[0])?);
+        for (plane, binding) in image.planes.iter_mut().zip(&self.bindings).skip(1) {
+            *plane = address(binding)?;
+        }
+        Ok(image)
+    }
+
+    /// Some layers of a level. Of a 3D image it is always all the slices.
+    pub(crate) fn subresource(
+        &self,
+        aspect: Aspect,
+        level: u32,
+        layers: Range<u32>,
+    ) -> Result<Subresource> {
+        let is_volume = self.layout().shape.dimensions == Dimensions::Three;
+        let layers = if is_volume { 0..u32::MAX } else { layers };
+        self.bound()?.subresource(aspect, level, layers).ok_or(Error::NoSuchAspect(aspect))
+    }
+}
+
+/// `count` levels or layers from `first`. `VK_REMAINING_*` runs to `u32::MAX`.
+pub(crate) fn span(first: u32, count: u32) -> Range<u32> {
+    first..first.saturating_add(count)
+}

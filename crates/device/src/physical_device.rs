@@ -1,0 +1,91 @@
+//! Physical devices.
+
+use std::sync::Arc;
+
+use ash::vk;
+use lacuna_memory::{HeapIndex, HeapUsage, MemorySystem, Profile};
+use lacuna_raster::Engine;
+
+use crate::{Features, Instance, Properties, features, properties};
+
+/// A `VkPhysicalDevice`. Its logical devices share its heaps, threads and compiled code.
+pub struct PhysicalDevice {
+    instance: Arc<Instance>,
+    properties: Properties,
+    memory: Arc<MemorySystem>,
+    engine: Arc<Engine>,
+}
+
+impl PhysicalDevice {
+    /// The physical devices of a new instance.
+    pub fn enumerate(instance: &Arc<Instance>) -> Vec<Self> {
+        let profile = Profile::native();
+        let engine = Engine::new(instance.settings.engine);
+        vec![Self {
+            instance: Arc::clone(instance),
+            properties: properties::properties(&profile, engine.cache_uuid()),
+            memory: MemorySystem::new(profile),
+            engine,
+        }]
+    }
+
+    /// The instance that found it.
+    pub fn instance(&self) -> &Arc<Instance> {
+        &self.instance
+    }
+
+    /// The features that it offers.
+    pub fn features(&self) -> &Features {
+        &features::SUPPORTED
+    }
+
+    /// Its identity and limits.
+    pub fn properties(&self) -> &Properties {
+        &self.properties
+    }
+
+    /// The description of its memory and queues.
+    pub fn profile(&self) -> &Profile {
+        self.memory.profile()
+    }
+
+    /// How full each heap is.
+    pub fn heap_usage(&self) -> impl Iterator<Item = HeapUsage> {
+        (0..self.profile().heaps.len() as u32).map(|heap| self.memory.usage(HeapIndex(heap)))
+    }
+
+    /// Its queue families.
+    pub fn queue_families(&self) -> impl Iterator<Item = vk::QueueFamilyProperties> {
+        self.profile().queue_families.iter().map(|family| vk::QueueFamilyProperties {
+            queue_flags: family.flags,
+            queue_count: family.count,
+            timestamp_valid_bits: if takes_commands(family.flags) { u64::BITS } else { 0 },
+            min_image_transfer_granularity: vk::Extent3D { width: 1, height: 1, depth: 1 },
+        })
+    }
+
+    /// Whether the queues of `family` can present, which is a copy.
+    pub fn can_present(&self, family: u32) -> bool {
+        let family = self.profile().queue_families.get(family as usize);
+        family.is_some_and(|family| takes_commands(family.flags))
+    }
+
+    /// The memory types as which a host pointer can be imported, if this kind of pointer can be.
+    pub fn host_import_type_bits(&self, kind: vk::ExternalMemoryHandleTypeFlags) -> Option<u32> {
+        let mappable = vk::MemoryPropertyFlags::HOST_VISIBLE;
+        (kind == vk::ExternalMemoryHandleTypeFlags::HOST_ALLOCATION_EXT)
+            .then(|| self.profile().type_bits(|flags| flags.contains(mappable)))
+    }
+
+    pub(crate) fn memory(&self) -> &Arc<MemorySystem> {
+        &self.memory
+    }
+
+    pub(crate) fn engine(&self) -> &Arc<Engine> {
+        &self.engine
+    }
+}
+
+fn takes_commands(flags: vk::QueueFlags) -> bool {
+    flags.intersects(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE | vk::QueueFlags::TRANSFER)
+}

@@ -1,0 +1,101 @@
+//! Pipelines.
+
+use std::ffi::CStr;
+use std::sync::Arc;
+
+use ash::vk::{self, DynamicState as Dynamic};
+use lacuna_raster::{ComputePipeline, GraphicsPipeline, GraphicsShaders, StateChange};
+use lacuna_shader::{Module, Shader, Specialization, Stage};
+
+use crate::{Device, Error, PipelineLayout, Result};
+
+/// One shader of a new pipeline.
+#[expect(missing_docs, reason = "the fields are those of VkPipelineShaderStageCreateInfo")]
+pub struct StageInfo<'a> {
+    pub stage: vk::ShaderStageFlags,
+    pub module: Module,
+    pub name: &'a CStr,
+    pub specialization: Specialization,
+}
+
+impl StageInfo<'_> {
+    fn shader(&self, stage: Stage, layout: &PipelineLayout) -> Result<Shader> {
+        let name = self.name.to_string_lossy();
+        Ok(Shader::new(&self.module, stage, &name, &self.specialization, &layout.for_shaders)?)
+    }
+}
+
+/// A `VkPipeline`.
+#[expect(missing_docs, reason = "the names are the specification's")]
+pub enum Pipeline {
+    Graphics(Arc<GraphicsPipeline>),
+    Compute(Arc<ComputePipeline>),
+}
+
+impl Pipeline {
+    /// A compute pipeline.
+    pub fn compute(device: &Device, layout: &PipelineLayout, stage: &StageInfo) -> Result<Self> {
+        let shader = stage.shader(Stage::Compute, layout)?;
+        Ok(Self::Compute(ComputePipeline::new(device.engine(), shader)?))
+    }
+
+    /// A graphics pipeline. Binding it applies the part of `state` that is not `dynamic`.
+    pub fn graphics(
+        device: &Device,
+        layout: &PipelineLayout,
+        stages: &[StageInfo],
+        mut state: Vec<StateChange>,
+        dynamic: &[Dynamic],
+    ) -> Result<Self> {
+        use vk::ShaderStageFlags as Flag;
+        if stages
+            .iter()
+            .any(|info| !(Flag::VERTEX | Flag::GEOMETRY | Flag::FRAGMENT).contains(info.stage))
+        {
+            return Err(Error::Unsupported("a stage other than vertex, geometry and fragment"));
+        }
+        let shader = |flag, stage| {
+            let info = stages.iter().find(|info| info.stage == flag);
+            info.map(|info| info.shader(stage, layout)).transpose()
+        };
+        let shaders = GraphicsShaders {
+            vertex: shader(Flag::VERTEX, Stage::Vertex)?
+                .ok_or(Error::Invalid("a graphics pipeline has no vertex shader"))?,
+            geometry: shader(Flag::GEOMETRY, Stage::Geometry)?,
+            fragment: shader(Flag::FRAGMENT, Stage::Fragment)?,
+        };
+        state.retain(|change| !dynamic_names(change).iter().any(|name| dynamic.contains(name)));
+        Ok(Self::Graphics(GraphicsPipeline::new(device.engine(), shaders, state)?))
+    }
+}
+
+/// The names under which an application can make a piece of state dynamic.
+fn dynamic_names(change: &StateChange) -> &'static [Dynamic] {
+    use StateChange as Set;
+    match change {
+        Set::VertexStride(..) => &[Dynamic::VERTEX_INPUT_BINDING_STRIDE],
+        Set::Topology(_) => &[Dynamic::PRIMITIVE_TOPOLOGY],
+        Set::PrimitiveRestart(_) => &[Dynamic::PRIMITIVE_RESTART_ENABLE],
+        Set::Viewport(..) => &[Dynamic::VIEWPORT, Dynamic::VIEWPORT_WITH_COUNT],
+        Set::Scissor(..) => &[Dynamic::SCISSOR, Dynamic::SCISSOR_WITH_COUNT],
+        Set::RasterizerDiscard(_) => &[Dynamic::RASTERIZER_DISCARD_ENABLE],
+        Set::CullMode(_) => &[Dynamic::CULL_MODE],
+        Set::FrontFace(_) => &[Dynamic::FRONT_FACE],
+        Set::LineWidth(_) => &[Dynamic::LINE_WIDTH],
+        Set::DepthBiasEnable(_) => &[Dynamic::DEPTH_BIAS_ENABLE],
+        Set::DepthBias(_) => &[Dynamic::DEPTH_BIAS],
+        Set::DepthTest(_) => &[Dynamic::DEPTH_TEST_ENABLE],
+        Set::DepthWrite(_) => &[Dynamic::DEPTH_WRITE_ENABLE],
+        Set::DepthCompare(_) => &[Dynamic::DEPTH_COMPARE_OP],
+        Set::DepthBoundsTest(_) => &[Dynamic::DEPTH_BOUNDS_TEST_ENABLE],
+        Set::DepthBounds(_) => &[Dynamic::DEPTH_BOUNDS],
+        Set::StencilTest(_) => &[Dynamic::STENCIL_TEST_ENABLE],
+        Set::StencilOps(..) => &[Dynamic::STENCIL_OP],
+        Set::StencilCompareMask(..) => &[Dynamic::STENCIL_COMPARE_MASK],
+        Set::StencilWriteMask(..) => &[Dynamic::STENCIL_WRITE_MASK],
+        Set::StencilReference(..) => &[Dynamic::STENCIL_REFERENCE],
+        Set::LogicOp(_) => &[Dynamic::LOGIC_OP_EXT],
+        Set::BlendConstants(_) => &[Dynamic::BLEND_CONSTANTS],
+        _ => &[],
+    }
+}

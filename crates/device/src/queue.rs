@@ -1,0 +1,225 @@
+//! Queues. Each is a thread behind a channel, started by its first submission, which takes batches
+//! strictly in order: submits, sparse binds and presents alike.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use crossbeam_channel::{Receiver, Sender};
+use lacuna_image::{Aspect, Region};
+use lacuna_memory::{Bytes, DeviceAddress};
+use lacuna_raster::{BufferImageCopy, Command, Executor};
+use parking_lot::Mutex;
+
+use crate::monitor::poll_briefly;
+use crate::{
+    Device, Error, Fence, Image, Recording, Result, SparseBinds, SyncPoint, contain, tell_user,
+};
+
+/// Shows an image, on the queue's thread. It is dropped without running if the device is lost.
+pub type Present = Box<dyn FnOnce(&mut ImageReader) -> Result + Send>;
+
+/// What a batch does.
+pub enum Work {
+    /// Runs command buffers.
+    Commands(Vec<Arc<Recording>>),
+    /// Changes the pages of sparse resources.
+    Binds(Vec<SparseBinds>),
+    /// Shows swapchain images.
+    Present(Vec<Present>),
+}
+
+/// Work between semaphores.
+pub struct Batch {
+    /// What must be reached first. Its signal need not have been submitted yet.
+    pub waits: Vec<SyncPoint>,
+    /// The work.
+    pub work: Work,
+    /// What is reached afterwards.
+    pub signals: Vec<SyncPoint>,
+}
+
+struct Submission {
+    batches: Vec<Batch>,
+    fence: Option<Arc<Fence>>,
+}
+
+struct Worker {
+    sender: Sender<Submission>,
+    thread: JoinHandle<()>,
+}
+
+/// A `VkQueue`. Dropping it ends the device, whose queues all go together.
+pub struct Queue {
+    device: Arc<Device>,
+    position: (u32, u32),
+    worker: Mutex<Option<Worker>>,
+    submitted: AtomicU64,
+    completed: Arc<AtomicU64>,
+}
+
+impl Queue {
+    /// Queue `index` of `family`. It costs no thread until it is used.
+    pub fn new(device: &Arc<Device>, family: u32, index: u32) -> Result<Self> {
+        let described = device.profile().queue_families.get(family as usize);
+        if described.is_none_or(|described| index >= described.count) {
+            return Err(Error::NoSuchQueue { family, index });
+        }
+        Ok(Self {
+            device: Arc::clone(device),
+            position: (family, index),
+            worker: Mutex::default(),
+            submitted: AtomicU64::default(),
+            completed: Arc::default(),
+        })
+    }
+
+    /// Its family, and its index in that.
+    pub fn position(&self) -> (u32, u32) {
+        self.position
+    }
+
+    /// Queues `batches`, and the setting of `fence` after them. This never blocks.
+    pub fn submit(&self, batches: Vec<Batch>, fence: Option<Arc<Fence>>) -> Result {
+        self.device.monitor().check()?;
+        let mut worker = self.worker.lock();
+        let worker = match &mut *worker {
+            Some(worker) => worker,
+            idle => idle.insert(self.start()?),
+        };
+        self.submitted.fetch_add(1, Ordering::Relaxed);
+        worker.sender.send(Submission { batches, fence }).map_err(|_| Error::DeviceLost)
+    }
+
+    /// Waits for everything submitted so far.
+    pub fn wait_idle(&self) -> Result {
+        let submitted = self.submitted.load(Ordering::Relaxed);
+        self.device.monitor().wait_forever(|| self.completed.load(Ordering::Acquire) >= submitted)
+    }
+
+    fn start(&self) -> Result<Worker> {
+        let (sender, receiver) = crossbeam_channel::unbounded();
+        let (device, completed) = (Arc::clone(&self.device), Arc::clone(&self.completed));
+        let (family, index) = self.position;
+        let body = move || {
+            let context = format!("device lost on queue {index} of family {family}");
+            match contain(&context, || serve(&device, &receiver, &completed)) {
+                Some(Ok(())) => return,
+                Some(Err(Error::DeviceLost)) | None => {}
+                Some(Err(error)) => tell_user(format_args!("{context}: {error}")),
+            }
+            device.lose();
+        };
+        let builder = thread::Builder::new().name(format!("lacuna-q{family}.{index}"));
+        Ok(Worker { sender, thread: builder.spawn(body).map_err(Error::Thread)? })
+    }
+}
+
+impl Drop for Queue {
+    fn drop(&mut self) {
+        if let Some(Worker { sender, thread }) = self.worker.get_mut().take() {
+            // A valid program has no work left. Any other might wait for a signal that never comes.
+            self.device.lose();
+            drop(sender);
+            // The thread contains its own panics.
+            _ = thread.join();
+        }
+    }
+}
+
+fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &AtomicU64) -> Result {
+    let mut executor = Executor::new(Arc::clone(device.engine()), Arc::clone(device.memory()));
+    let monitor = device.monitor();
+    // An application that awaits each submission sends the next one at once.
+    let next = || {
+        poll_briefly(Duration::MAX, || !submissions.is_empty());
+        submissions.recv()
+    };
+    while let Ok(Submission { batches, fence }) = next() {
+        for Batch { waits, work, signals } in batches {
+            monitor.wait_forever(|| waits.iter().all(SyncPoint::is_reached))?;
+            // The work is dropped before anything is signalled, and with it its hold on memory.
+            match work {
+                Work::Commands(all) => all.into_iter().try_for_each(|one| one.run(&mut executor)),
+                Work::Binds(all) => all.into_iter().try_for_each(SparseBinds::apply),
+                Work::Present(all) => {
+                    all.into_iter().try_for_each(|present| present(&mut ImageReader(&mut executor)))
+                }
+            }?;
+            signals.iter().for_each(SyncPoint::signal);
+        }
+        if let Some(fence) = fence {
+            fence.set();
+        }
+        completed.fetch_add(1, Ordering::Release);
+        monitor.notify();
+    }
+    Ok(())
+}
+
+/// Lets a present read images.
+pub struct ImageReader<'a>(&'a mut Executor);
+
+impl ImageReader<'_> {
+    /// Copies the first layer of a 2D colour image into `rows`, without padding.
+    #[expect(unsafe_code, reason = "runs a command on host memory")]
+    pub fn read(&mut self, image: &Image, rows: &mut [u8]) -> Result {
+        let source = image.subresource(Aspect::Color, 0, 0..1)?;
+        let level = *source.level_layout();
+        assert!(level.element_size * level.elements.volume() <= Bytes(rows.len() as u64));
+        let copy = BufferImageCopy {
+            buffer: DeviceAddress::direct(rows.as_mut_ptr()),
+            row_length: 0,
+            image_height: 0,
+            image: source,
+            region: Region::whole(level.texels),
+        };
+        // SAFETY: `rows` is large enough, and a borrowed image keeps its memory mapped.
+        Ok(unsafe { self.0.execute(&[Command::CopyImageToBuffer(Box::new(copy))]) }?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Features, Instance, PhysicalDevice, Semaphore, SemaphoreKind};
+
+    fn device() -> Arc<Device> {
+        let instance = Arc::new(Instance::new(0, std::iter::empty()).unwrap());
+        let physical = Arc::new(PhysicalDevice::enumerate(&instance).remove(0));
+        Device::new(&physical, Features::default(), std::iter::empty(), Vec::new()).unwrap().into()
+    }
+
+    fn between(waits: Vec<SyncPoint>, signals: Vec<SyncPoint>) -> Vec<Batch> {
+        vec![Batch { waits, work: Work::Binds(Vec::new()), signals }]
+    }
+
+    #[test]
+    fn a_wait_may_be_submitted_before_its_signal() {
+        let device = device();
+        let [first, second] = [0, 1].map(|family| Queue::new(&device, family, 0).unwrap());
+        let time = Arc::new(Semaphore::new(device.monitor(), SemaphoreKind::Timeline(0)));
+        first.submit(between(vec![time.wait_point(1)], vec![time.signal_point(2)]), None).unwrap();
+        assert_eq!(time.value(), 0);
+        second.submit(between(vec![], vec![time.signal_point(1)]), None).unwrap();
+        first.wait_idle().unwrap();
+        assert_eq!(time.value(), 2);
+    }
+
+    #[test]
+    fn a_blocked_queue_can_be_dropped() {
+        let device = device();
+        let never = Arc::new(Semaphore::new(device.monitor(), SemaphoreKind::Timeline(0)));
+        let queue = Queue::new(&device, 0, 0).unwrap();
+        queue.submit(between(vec![never.wait_point(1)], vec![]), None).unwrap();
+    }
+
+    #[test]
+    fn a_panic_on_a_queue_loses_the_device() {
+        let queue = Queue::new(&device(), 0, 0).unwrap();
+        let work = Work::Present(vec![Box::new(|_| panic!("on purpose"))]);
+        queue.submit(vec![Batch { waits: vec![], work, signals: vec![] }], None).unwrap();
+        assert!(matches!(queue.wait_idle(), Err(Error::DeviceLost)));
+    }
+}

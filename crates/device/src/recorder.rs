@@ -1,0 +1,144 @@
+//! Recording: binding, push descriptors, events and secondary buffers. Render passes and transfers
+//! have files of their own.
+
+use std::sync::Arc;
+
+use lacuna_raster::{BindPoint, Command, StateChange};
+
+use crate::render_pass::ActivePass;
+use crate::{DescriptorSet, Error, Event, Pipeline, PipelineLayout, Recording, Result, SetWriter};
+
+/// The commands of a buffer that is being recorded.
+#[derive(Default)]
+pub struct Recorder {
+    commands: Vec<Command>,
+    /// The first error, which `vkEndCommandBuffer` returns.
+    error: Option<Error>,
+    pushed_sets: Vec<DescriptorSet>,
+    /// For each bind point, the position in `pushed_sets` of its latest push.
+    latest_push: [Option<usize>; 2],
+    secondaries: Vec<Arc<Recording>>,
+    pub(crate) pass: Option<ActivePass>,
+}
+
+impl Recorder {
+    /// Adds a command.
+    #[inline]
+    pub fn push(&mut self, command: Command) {
+        self.commands.push(command);
+    }
+
+    /// Adds a change of graphics state.
+    pub fn set(&mut self, change: StateChange) {
+        self.push(Command::Set(change));
+    }
+
+    /// Runs `record`, and fails the whole recording if it fails.
+    pub fn attempt(&mut self, record: impl FnOnce(&mut Self) -> Result) {
+        if let Err(error) = record(self) {
+            self.fail(error);
+        }
+    }
+
+    /// Adds the command that `build` returns, or fails the whole recording.
+    pub fn try_push(&mut self, build: impl FnOnce() -> Result<Command>) {
+        self.attempt(|recorder| build().map(|command| recorder.push(command)));
+    }
+
+    /// Makes `vkEndCommandBuffer` fail.
+    pub fn fail(&mut self, error: Error) {
+        self.error.get_or_insert(error);
+    }
+
+    pub(crate) fn finish(self) -> Result<Recording> {
+        self.error.map_or(Ok(()), Err)?;
+        Ok(Recording {
+            commands: self.commands.into(),
+            _pushed_sets: self.pushed_sets,
+            _secondaries: self.secondaries,
+        })
+    }
+
+    /// Binds a pipeline at its own bind point.
+    pub fn bind_pipeline(&mut self, pipeline: &Pipeline) {
+        self.push(match pipeline {
+            Pipeline::Graphics(pipeline) => Command::BindGraphicsPipeline(Arc::clone(pipeline)),
+            Pipeline::Compute(pipeline) => Command::BindComputePipeline(Arc::clone(pipeline)),
+        });
+    }
+
+    /// Binds consecutive sets, each of which takes its share of `dynamic_offsets`.
+    pub fn bind_descriptor_sets<'a>(
+        &mut self,
+        bind_point: BindPoint,
+        layout: &PipelineLayout,
+        first: u32,
+        sets: impl Iterator<Item = &'a DescriptorSet>,
+        dynamic_offsets: &[u32],
+    ) {
+        let mut offsets = dynamic_offsets.iter().copied();
+        for (set, index) in sets.zip(first..) {
+            let count = set.layout.for_shaders.dynamic_offsets() as usize;
+            self.push(Command::BindDescriptorSet {
+                bind_point,
+                index,
+                memory: set.address,
+                first_dynamic_offset: layout.for_shaders.first_dynamic_offset(index),
+                dynamic_offsets: offsets.by_ref().take(count).collect(),
+            });
+        }
+    }
+
+    /// Binds a new set that holds the descriptors pushed so far, as changed by `write`.
+    pub fn push_descriptors(
+        &mut self,
+        bind_point: BindPoint,
+        layout: &PipelineLayout,
+        index: u32,
+        write: impl FnOnce(&mut SetWriter),
+    ) {
+        self.attempt(|recorder| {
+            let set_layout = layout.sets.get(index as usize);
+            let set_layout =
+                set_layout.ok_or(Error::Invalid("a push names a set past the last"))?;
+            let set = DescriptorSet::new(set_layout, 0, None)?;
+            let position = recorder.pushed_sets.len();
+            if let Some(earlier) = recorder.latest_push[bind_point as usize].replace(position) {
+                set.inherit(&recorder.pushed_sets[earlier]);
+            }
+            write(&mut set.writer());
+            recorder.bind_descriptor_sets(bind_point, layout, index, std::iter::once(&set), &[]);
+            recorder.pushed_sets.push(set);
+            Ok(())
+        });
+    }
+
+    /// Runs a secondary command buffer.
+    pub fn execute(&mut self, secondary: Arc<Recording>) {
+        self.push(Command::Execute(Arc::clone(&secondary.commands)));
+        self.secondaries.push(secondary);
+    }
+
+    /// Any pipeline barrier. Layouts and queue ownership mean nothing to this device.
+    pub fn barrier(&mut self) {
+        if !matches!(self.commands.last(), Some(Command::Barrier)) {
+            self.push(Command::Barrier);
+        }
+    }
+
+    /// Sets `event` once earlier commands are done.
+    pub fn set_event(&mut self, event: Arc<Event>) {
+        self.push(Command::Call(Arc::new(move || event.set())));
+    }
+
+    /// Resets `event` once earlier commands are done.
+    pub fn reset_event(&mut self, event: Arc<Event>) {
+        self.push(Command::Call(Arc::new(move || event.reset())));
+    }
+
+    /// Holds later commands back until `event` is set.
+    pub fn wait_event(&mut self, event: Arc<Event>) {
+        // The wait fails only if the device is lost, which the queue sees after this buffer.
+        self.push(Command::Call(Arc::new(move || _ = event.wait())));
+    }
+}

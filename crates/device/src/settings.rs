@@ -1,0 +1,74 @@
+//! The `LACUNA_*` environment variables.
+
+use std::ffi::OsString;
+
+use lacuna_raster::{EngineConfig, Isa, TierPolicy};
+
+use crate::{Error, Result};
+
+/// What the user has chosen. A variable that is unset or empty leaves the default.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub engine: EngineConfig,
+}
+
+impl Settings {
+    pub fn from_environment() -> Result<Self> {
+        Self::parse(&|name| std::env::var_os(name))
+    }
+
+    fn parse(environment: Environment) -> Result<Self> {
+        let threads =
+            read(environment, "LACUNA_THREADS", "a number from 1 up", |n| n.parse().ok())?;
+        let tier =
+            read(environment, "LACUNA_TIER", "auto, interpret or compile", |tier| match tier {
+                "auto" => Some(TierPolicy::Auto),
+                "interpret" => Some(TierPolicy::Interpret),
+                "compile" => Some(TierPolicy::Compile),
+                _ => None,
+            })?;
+        let isa = read(environment, "LACUNA_ISA", "avx2 or avx512", |isa| match isa {
+            "avx2" => Some(Isa::Avx2),
+            "avx512" => Some(Isa::Avx512),
+            _ => None,
+        })?;
+        Ok(Self { engine: EngineConfig { threads, tier: tier.unwrap_or_default(), isa } })
+    }
+}
+
+type Environment<'a> = &'a dyn Fn(&str) -> Option<OsString>;
+
+fn read<T>(
+    environment: Environment,
+    name: &'static str,
+    expected: &'static str,
+    parse: impl Fn(&str) -> Option<T>,
+) -> Result<Option<T>> {
+    let Some(value) = environment(name).filter(|value| !value.is_empty()) else { return Ok(None) };
+    let value = value.to_string_lossy().into_owned();
+    parse(&value).map(Some).ok_or(Error::Setting { name, value, expected })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with(name: &str, value: &str) -> Result<EngineConfig> {
+        Settings::parse(&|asked| (asked == name).then(|| value.into())).map(|all| all.engine)
+    }
+
+    #[test]
+    fn good_values_are_taken() {
+        assert_eq!(with("LACUNA_THREADS", "3").unwrap().threads.unwrap().get(), 3);
+        assert_eq!(with("LACUNA_TIER", "compile").unwrap().tier, TierPolicy::Compile);
+        assert_eq!(with("LACUNA_ISA", "avx2").unwrap().isa, Some(Isa::Avx2));
+        assert_eq!(with("LACUNA_ISA", "").unwrap().isa, None);
+    }
+
+    #[test]
+    fn a_bad_value_is_named() {
+        let error = with("LACUNA_THREADS", "0").unwrap_err().to_string();
+        assert_eq!(error, "LACUNA_THREADS=\"0\" is not valid: expected a number from 1 up");
+        assert!(with("LACUNA_TIER", "jit").is_err() && with("LACUNA_ISA", "sse2").is_err());
+    }
+}

@@ -1,0 +1,74 @@
+//! The binds of `vkQueueBindSparse`. They are reduced to runs of pages when they are submitted, so
+//! that the queue only has to store into the page table.
+
+use std::sync::Arc;
+
+use ash::vk;
+use lacuna_image::{Aspect, Region, Texels};
+use lacuna_memory::{Allocation, Bytes, PageRun, Reservation};
+
+use crate::{Buffer, DeviceMemory, Error, Image, Result};
+
+/// The memory that a bind starts at, or nothing to unbind.
+pub type BindTarget<'a> = Option<(&'a DeviceMemory, Bytes)>;
+
+struct RunBind {
+    run: PageRun,
+    target: Option<(Arc<Allocation>, Bytes)>,
+}
+
+/// Changes to the pages of one resource, in order.
+pub struct SparseBinds {
+    reservation: Arc<Reservation>,
+    runs: Vec<RunBind>,
+}
+
+impl SparseBinds {
+    /// No changes yet to a sparse buffer.
+    pub fn of_buffer(buffer: &Buffer) -> Result<Self> {
+        Ok(Self { reservation: Arc::clone(buffer.reservation()?), runs: Vec::new() })
+    }
+
+    /// No changes yet to a sparse image.
+    pub fn of_image(image: &Image) -> Result<Self> {
+        Ok(Self { reservation: Arc::clone(image.reservation()?), runs: Vec::new() })
+    }
+
+    /// Binds a range of the resource's bytes.
+    pub fn opaque(&mut self, offset: Bytes, size: Bytes, target: BindTarget<'_>) {
+        self.push(PageRun::covering(offset, size), target);
+    }
+
+    /// Binds the blocks that cover a box of texels in the image that these binds are for.
+    pub fn blocks(
+        &mut self,
+        image: &Image,
+        subresource: vk::ImageSubresource,
+        region: Region<Texels>,
+        mut target: BindTarget<'_>,
+    ) -> Result {
+        for aspect in Aspect::each_in(subresource.aspect_mask) {
+            let plane = image.layout().plane(aspect).ok_or(Error::NoSuchAspect(aspect))?;
+            for run in plane.pages_of(subresource.mip_level, subresource.array_layer, region)? {
+                self.push(run, target);
+                target = target.map(|(memory, offset)| (memory, offset + run.count.bytes()));
+            }
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, run: PageRun, target: BindTarget<'_>) {
+        let target = target.map(|(memory, offset)| (Arc::clone(&memory.allocation), offset));
+        self.runs.push(RunBind { run, target });
+    }
+
+    pub(crate) fn apply(self) -> Result {
+        for RunBind { run, target } in self.runs {
+            match target {
+                Some((memory, offset)) => self.reservation.bind(run, &memory, offset)?,
+                None => self.reservation.unbind(run)?,
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,9 @@
+//! Link options of the shared library.
+
+fn main() {
+    // The loader closes a driver after each instance, possibly while worker threads are still on
+    // their way out. Staying mapped keeps their code there, and makes the next instance cheap.
+    println!("cargo::rustc-cdylib-link-arg=-Wl,-z,nodelete");
+    // What is linked statically, LLVM above all, must not meet the application's own copy.
+    println!("cargo::rustc-cdylib-link-arg=-Wl,--exclude-libs,ALL");
+}

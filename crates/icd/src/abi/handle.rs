@@ -1,0 +1,202 @@
+//! Handles, and the one path by which every object is created and destroyed.
+//!
+//! A handle of any type is the address of a [`Slot`].
+
+use std::mem::ManuallyDrop;
+use std::ops::Deref;
+use std::ptr::{self, NonNull};
+use std::sync::atomic::AtomicUsize;
+
+use ash::vk;
+use lacuna_device::{ObjectId, PrivateData};
+
+use super::{Allocator, Out, pointer};
+use crate::failure::{Failure, Result};
+
+/// What the loader expects in the first word of a new dispatchable object.
+const LOADER_MAGIC: usize = 0x01CD_C0DE;
+
+/// A type of handle.
+pub trait Kind: vk::Handle + Copy + 'static {
+    /// What the handle stands for.
+    type Object: Send + Sync;
+}
+
+#[repr(C)]
+struct Header {
+    /// The loader overwrites this with its dispatch table.
+    loader_data: AtomicUsize,
+    private_data: PrivateData,
+}
+
+#[repr(C)]
+struct Slot<T> {
+    header: Header,
+    object: T,
+}
+
+fn slot_of<H: Kind>(handle: H) -> Option<NonNull<Slot<H::Object>>> {
+    NonNull::new(ptr::with_exposed_provenance_mut(handle.as_raw() as usize))
+}
+
+/// The object behind a handle, unless that is null.
+///
+/// # Safety
+///
+/// `handle` is null, or is live for `'a`.
+pub unsafe fn object<'a, H: Kind>(handle: H) -> Option<&'a H::Object> {
+    // SAFETY: the caller's promise.
+    slot_of(handle).map(|slot| unsafe { &(*slot.as_ptr()).object })
+}
+
+/// A handle that is null or live.
+#[repr(transparent)]
+pub struct Handle<H>(H);
+
+impl<H: Kind> Handle<H> {
+    /// # Safety
+    ///
+    /// `handle` is null, or stays live for as long as the result is used.
+    pub unsafe fn new(handle: H) -> Self {
+        Self(handle)
+    }
+
+    pub fn raw(&self) -> H {
+        self.0
+    }
+
+    /// The object, unless the handle is null.
+    pub fn optional(&self) -> Option<&H::Object> {
+        // SAFETY: the handle is live, by the promise of `new`.
+        unsafe { object(self.0) }
+    }
+}
+
+impl<H: Kind> Deref for Handle<H> {
+    type Target = H::Object;
+    fn deref(&self) -> &H::Object {
+        self.optional().expect("a required handle is null")
+    }
+}
+
+/// A live handle that is destroyed on drop: one that belongs to a parent object, or is not yet the
+/// application's.
+pub struct Owned<H: Kind> {
+    handle: Handle<H>,
+    allocator: Allocator,
+}
+
+// SAFETY: the object is `Send` and `Sync`, and Vulkan may call allocation callbacks on any thread
+// that calls into the driver.
+unsafe impl<H: Kind> Send for Owned<H> {}
+// SAFETY: as above.
+unsafe impl<H: Kind> Sync for Owned<H> {}
+
+impl<H: Kind> Owned<H> {
+    /// Allocates a handle, then builds its object, which may want to know its identity.
+    pub fn build(
+        allocator: Allocator,
+        build: impl FnOnce(ObjectId) -> Result<H::Object>,
+    ) -> Result<Self> {
+        /// Gives the block back if `build` fails or panics.
+        struct Unfilled<T>(NonNull<T>, Allocator);
+        impl<T> Drop for Unfilled<T> {
+            fn drop(&mut self) {
+                // SAFETY: the block came from this allocator, and nothing else has it.
+                unsafe { self.1.free(self.0) }
+            }
+        }
+
+        let scope = match H::TYPE {
+            vk::ObjectType::INSTANCE => vk::SystemAllocationScope::INSTANCE,
+            vk::ObjectType::DEVICE => vk::SystemAllocationScope::DEVICE,
+            _ => vk::SystemAllocationScope::OBJECT,
+        };
+        let slot =
+            allocator.allocate::<Slot<H::Object>>(scope).ok_or(Failure::OUT_OF_HOST_MEMORY)?;
+        let unfilled = Unfilled(slot, allocator);
+        let handle = slot.as_ptr().expose_provenance() as u64;
+        let object = build(ObjectId { object_type: H::TYPE, handle })?;
+        std::mem::forget(unfilled);
+
+        let header =
+            Header { loader_data: LOADER_MAGIC.into(), private_data: PrivateData::default() };
+        // SAFETY: the block is fresh and has the layout of a slot.
+        unsafe { slot.write(Slot { header, object }) };
+        Ok(Self { handle: Handle(H::from_raw(handle)), allocator })
+    }
+
+    /// A handle for an object that comes with its parent, and so has no allocator of its own.
+    pub fn new(object: H::Object) -> Result<Self> {
+        Self::build(Allocator::default(), |_| Ok(object))
+    }
+
+    /// Leaves it to the application to destroy the handle.
+    pub fn release(self) -> H {
+        ManuallyDrop::new(self).raw()
+    }
+}
+
+impl<H: Kind> Deref for Owned<H> {
+    type Target = Handle<H>;
+    fn deref(&self) -> &Handle<H> {
+        &self.handle
+    }
+}
+
+impl<H: Kind> Drop for Owned<H> {
+    fn drop(&mut self) {
+        // SAFETY: this value owns the handle, and the allocator made it.
+        unsafe { destroy(self.raw(), self.allocator) }
+    }
+}
+
+/// The last two arguments of a `vkCreate*` command.
+pub struct New<'a, H> {
+    out: &'a mut Out<H>,
+    allocator: Allocator,
+}
+
+impl<H: Kind> New<'_, H> {
+    /// # Safety
+    ///
+    /// `out` is writable.
+    pub unsafe fn at(out: *mut H, allocator: Allocator) -> Self {
+        // SAFETY: the caller's promise.
+        Self { out: unsafe { pointer::out(out) }, allocator }
+    }
+
+    /// Hands the application an object that needs to know its own identity.
+    pub fn build(self, build: impl FnOnce(ObjectId) -> Result<H::Object>) -> Result {
+        self.out.write(Owned::<H>::build(self.allocator, build)?.release());
+        Ok(())
+    }
+
+    /// Hands the application an object.
+    pub fn put(self, object: impl Into<H::Object>) -> Result {
+        self.build(|_| Ok(object.into()))
+    }
+}
+
+/// # Safety
+///
+/// `handle` is null, or is live, was made with a compatible allocator, and is not used again.
+pub unsafe fn destroy<H: Kind>(handle: H, allocator: Allocator) {
+    if let Some(slot) = slot_of(handle) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            slot.drop_in_place();
+            allocator.free(slot);
+        }
+    }
+}
+
+/// The private data of an object of any type.
+///
+/// # Safety
+///
+/// `handle` is live for `'a`.
+pub unsafe fn private_data<'a>(handle: u64) -> &'a PrivateData {
+    // SAFETY: every slot starts with a header.
+    unsafe { &(*ptr::with_exposed_provenance::<Header>(handle as usize)).private_data }
+}

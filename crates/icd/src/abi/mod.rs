@@ -1,0 +1,13 @@
+//! Types that carry the application's promise of valid usage into safe code.
+
+mod allocator;
+mod enumeration;
+mod handle;
+pub mod pointer;
+mod valid;
+
+pub use allocator::Allocator;
+pub use enumeration::Enumeration;
+pub use handle::{Handle, Kind, New, Owned, destroy, object, private_data};
+pub use pointer::{Name, Opaque, Out};
+pub use valid::Valid;

@@ -1,0 +1,99 @@
+//! From C pointers to references and slices.
+//!
+//! # Safety
+//!
+//! Every `unsafe` function here needs the same promise: the pointer is what Vulkan's valid usage asks
+//! for, down to the pointers and handles behind it, and stays so for the lifetime of the result.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::mem::MaybeUninit;
+
+use super::{Handle, Kind, Valid};
+
+/// A place for a result.
+pub type Out<T> = MaybeUninit<T>;
+
+/// A type through which safe code may see a `C` that the application passed.
+///
+/// # Safety
+///
+/// `Self` has the layout of `C`.
+pub unsafe trait View<C> {}
+
+// SAFETY: the same type.
+unsafe impl<T> View<T> for T {}
+// SAFETY: a transparent wrapper.
+unsafe impl<T> View<T> for Valid<T> {}
+// SAFETY: a transparent wrapper.
+unsafe impl<H: Kind> View<H> for Handle<H> {}
+// SAFETY: a transparent wrapper.
+unsafe impl View<*const c_char> for Name {}
+
+/// An element of an array of strings.
+#[repr(transparent)]
+pub struct Name(*const c_char);
+
+impl Name {
+    pub fn get(&self) -> &CStr {
+        // SAFETY: a `Name` exists only as a view of a valid string pointer.
+        unsafe { string(self.0) }
+    }
+}
+
+/// A pointer to something that the registry does not describe.
+#[derive(Clone, Copy)]
+pub struct Opaque(pub *mut c_void);
+
+impl Opaque {
+    pub fn new<T>(pointer: *const T) -> Self {
+        Self(pointer.cast_mut().cast())
+    }
+}
+
+pub unsafe fn optional<'a, C, V: View<C>>(pointer: *const C) -> Option<&'a V> {
+    // SAFETY: the module's promise.
+    unsafe { pointer.cast::<V>().as_ref() }
+}
+
+pub unsafe fn required<'a, C, V: View<C>>(pointer: *const C) -> &'a V {
+    // SAFETY: the module's promise.
+    unsafe { optional(pointer) }.expect("a required pointer is null")
+}
+
+/// A null array is empty, whatever its count.
+pub unsafe fn slice<'a, C, V: View<C>>(pointer: *const C, count: impl TryInto<usize>) -> &'a [V] {
+    match count.try_into() {
+        // SAFETY: the module's promise.
+        Ok(count @ 1..) if !pointer.is_null() => unsafe {
+            std::slice::from_raw_parts(pointer.cast(), count)
+        },
+        _ => &[],
+    }
+}
+
+/// A null string is empty.
+pub unsafe fn string<'a>(pointer: *const c_char) -> &'a CStr {
+    // SAFETY: the module's promise.
+    if pointer.is_null() { c"" } else { unsafe { CStr::from_ptr(pointer) } }
+}
+
+pub unsafe fn out<'a, T>(pointer: *mut T) -> &'a mut Out<T> {
+    // SAFETY: the module's promise.
+    unsafe { pointer.cast::<Out<T>>().as_mut() }.expect("a result pointer is null")
+}
+
+pub unsafe fn out_slice<'a, T>(pointer: *mut T, count: impl TryInto<usize>) -> &'a mut [Out<T>] {
+    match count.try_into() {
+        // SAFETY: the module's promise.
+        Ok(count @ 1..) if !pointer.is_null() => unsafe {
+            std::slice::from_raw_parts_mut(pointer.cast(), count)
+        },
+        _ => &mut [],
+    }
+}
+
+/// A result whose `sType` and `pNext` the application has set.
+pub unsafe fn chained_out<'a, T>(pointer: *mut T) -> &'a mut Valid<T> {
+    // SAFETY: the module's promise.
+    unsafe { pointer.cast::<Valid<T>>().as_mut() }.expect("a result pointer is null")
+}

@@ -1,0 +1,97 @@
+//! Descriptor set layouts, pipeline layouts, pools and sets.
+
+use std::sync::Arc;
+
+use ash::vk::{self, DescriptorType as Type};
+use lacuna_device::{BindingInfo, DescriptorPool, DescriptorSetLayout, PipelineLayout};
+
+use crate::abi::{Handle, New, Out, Valid};
+use crate::failure::Result;
+use crate::objects::{Children, DescriptorPoolObject};
+
+fn set_layout(info: &Valid<vk::DescriptorSetLayoutCreateInfo>) -> DescriptorSetLayout {
+    let flags = info.next::<vk::DescriptorSetLayoutBindingFlagsCreateInfo>();
+    let flags = flags.map(|flags| flags.binding_flags()).unwrap_or_default();
+    let bindings = info.bindings().iter().enumerate().map(|(index, binding)| {
+        let samplers = match binding.descriptor_type {
+            // SAFETY: the member is in use for these types.
+            Type::SAMPLER | Type::COMBINED_IMAGE_SAMPLER => unsafe { binding.immutable_samplers() },
+            _ => &[],
+        };
+        let variable = vk::DescriptorBindingFlags::VARIABLE_DESCRIPTOR_COUNT;
+        BindingInfo {
+            number: binding.binding,
+            descriptor_type: binding.descriptor_type,
+            count: binding.descriptor_count,
+            variable: flags.get(index).is_some_and(|flags| flags.contains(variable)),
+            immutable_samplers: samplers.iter().map(|sampler| Arc::clone(sampler)).collect(),
+        }
+    });
+    DescriptorSetLayout::new(bindings.collect())
+}
+
+pub fn create_descriptor_set_layout(
+    _: &Handle<vk::Device>,
+    info: &Valid<vk::DescriptorSetLayoutCreateInfo>,
+    new: New<vk::DescriptorSetLayout>,
+) -> Result {
+    new.put(set_layout(info))
+}
+
+pub fn get_descriptor_set_layout_support(
+    _: &Handle<vk::Device>,
+    info: &Valid<vk::DescriptorSetLayoutCreateInfo>,
+    out: &mut Valid<vk::DescriptorSetLayoutSupport>,
+) {
+    let (supported, most) = set_layout(info).support();
+    out.fill(|out| out.supported = supported.into());
+    out.fill_next(|out: &mut vk::DescriptorSetVariableDescriptorCountLayoutSupport| {
+        out.max_variable_descriptor_count = most;
+    });
+}
+
+pub fn create_pipeline_layout(
+    _: &Handle<vk::Device>,
+    info: &Valid<vk::PipelineLayoutCreateInfo>,
+    new: New<vk::PipelineLayout>,
+) -> Result {
+    new.put(PipelineLayout::new(info.set_layouts().iter().map(|set| Arc::clone(set)).collect()))
+}
+
+pub fn create_descriptor_pool(
+    _: &Handle<vk::Device>,
+    info: &Valid<vk::DescriptorPoolCreateInfo>,
+    new: New<vk::DescriptorPool>,
+) -> Result {
+    let sizes = info.pool_sizes().iter().map(|size| (size.ty, size.descriptor_count.into()));
+    let pool = DescriptorPool::new(info.max_sets, &sizes.collect());
+    new.put(DescriptorPoolObject { sets: Children::default(), pool })
+}
+
+pub fn reset_descriptor_pool(
+    _: &Handle<vk::Device>,
+    pool: &Handle<vk::DescriptorPool>,
+    _: vk::DescriptorPoolResetFlags,
+) {
+    pool.sets.free_all();
+}
+
+pub fn allocate_descriptor_sets(
+    _: &Handle<vk::Device>,
+    info: &Valid<vk::DescriptorSetAllocateInfo>,
+    out: &mut [Out<vk::DescriptorSet>],
+) -> Result {
+    let counts = info.next::<vk::DescriptorSetVariableDescriptorCountAllocateInfo>();
+    let counts = counts.map(|counts| counts.descriptor_counts()).unwrap_or_default();
+    let DescriptorPoolObject { sets, pool } = &**info.descriptor_pool();
+    let layouts = info.set_layouts().iter().zip(counts.iter().chain(std::iter::repeat(&0)));
+    sets.allocate(out, layouts.map(|(layout, &count)| Ok(pool.allocate(layout, count)?)))
+}
+
+pub fn free_descriptor_sets(
+    _: &Handle<vk::Device>,
+    pool: &Handle<vk::DescriptorPool>,
+    sets: &[Handle<vk::DescriptorSet>],
+) {
+    pool.sets.free(sets);
+}

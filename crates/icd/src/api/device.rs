@@ -1,0 +1,117 @@
+//! Logical devices, and private data.
+
+use std::ptr;
+use std::sync::Arc;
+
+use ash::vk;
+use lacuna_device::{Device, Listener, MemoryEvent, PrivateDataSlot, Queue};
+
+use crate::abi::{Handle, Name, New, Out, Owned, Valid, private_data};
+use crate::failure::Result;
+use crate::generated::chains;
+use crate::objects::DeviceObject;
+
+pub fn create_device(
+    physical: &Handle<vk::PhysicalDevice>,
+    info: &Valid<vk::DeviceCreateInfo>,
+    new: New<vk::Device>,
+) -> Result {
+    let features = chains::requested_features(info);
+    let extensions = info.enabled_extension_names().iter().map(Name::get);
+    let listeners = info.all_next().filter_map(memory_listener).collect();
+    let device = Arc::new(Device::new(physical, features, extensions, listeners)?);
+    let mut queues = Vec::new();
+    for family in info.queue_create_infos() {
+        for index in 0..family.queue_count {
+            queues.push(Owned::new(Queue::new(&device, family.queue_family_index, index)?)?);
+        }
+    }
+    new.put(DeviceObject { queues, device })
+}
+
+fn memory_listener(
+    info: &Valid<vk::DeviceDeviceMemoryReportCreateInfoEXT>,
+) -> Option<Listener<MemoryEvent>> {
+    let (callback, user_data) = (info.pfn_user_callback?, info.p_user_data.expose_provenance());
+    Some(Box::new(move |event| {
+        let data = vk::DeviceMemoryReportCallbackDataEXT {
+            ty: event.kind,
+            memory_object_id: event.memory_id,
+            size: event.size.0,
+            object_type: event.object.object_type,
+            object_handle: event.object.handle,
+            heap_index: event.heap.0,
+            ..Default::default()
+        };
+        // SAFETY: the application keeps its callback usable until it destroys the device.
+        unsafe { callback(&raw const data, ptr::with_exposed_provenance_mut(user_data)) };
+    }))
+}
+
+pub fn get_device_queue(
+    device: &Handle<vk::Device>,
+    family: u32,
+    index: u32,
+    out: &mut Out<vk::Queue>,
+) {
+    let queue = device.queues.iter().find(|queue| queue.position() == (family, index));
+    out.write(queue.map_or(vk::Queue::null(), |queue| queue.raw()));
+}
+
+pub fn get_device_queue2(
+    device: &Handle<vk::Device>,
+    info: &Valid<vk::DeviceQueueInfo2>,
+    out: &mut Out<vk::Queue>,
+) {
+    if info.flags.is_empty() {
+        get_device_queue(device, info.queue_family_index, info.queue_index, out);
+    } else {
+        out.write(vk::Queue::null());
+    }
+}
+
+pub fn device_wait_idle(device: &Handle<vk::Device>) -> Result {
+    Ok(device.queues.iter().try_for_each(|queue| queue.wait_idle())?)
+}
+
+/// A group of one device has no peer that could lack anything.
+pub fn get_device_group_peer_memory_features(
+    _: &Handle<vk::Device>,
+    _heap: u32,
+    _local: u32,
+    _remote: u32,
+    out: &mut Out<vk::PeerMemoryFeatureFlags>,
+) {
+    use vk::PeerMemoryFeatureFlags as Peer;
+    out.write(Peer::COPY_SRC | Peer::COPY_DST | Peer::GENERIC_SRC | Peer::GENERIC_DST);
+}
+
+pub fn create_private_data_slot(
+    _: &Handle<vk::Device>,
+    _: &Valid<vk::PrivateDataSlotCreateInfo>,
+    new: New<vk::PrivateDataSlot>,
+) -> Result {
+    new.put(PrivateDataSlot::unique())
+}
+
+pub fn set_private_data(
+    _: &Handle<vk::Device>,
+    _: vk::ObjectType,
+    object: u64,
+    slot: &Handle<vk::PrivateDataSlot>,
+    value: u64,
+) {
+    // SAFETY: valid usage makes `object` a live handle of this device.
+    unsafe { private_data(object) }.set(**slot, value);
+}
+
+pub fn get_private_data(
+    _: &Handle<vk::Device>,
+    _: vk::ObjectType,
+    object: u64,
+    slot: &Handle<vk::PrivateDataSlot>,
+    out: &mut Out<u64>,
+) {
+    // SAFETY: valid usage makes `object` a live handle of this device.
+    out.write(unsafe { private_data(object) }.get(**slot));
+}

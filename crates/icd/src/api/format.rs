@@ -1,0 +1,120 @@
+//! What a physical device says about formats.
+
+use ash::vk;
+use lacuna_device::{Error, ImageKind, PhysicalDevice, external_memory_support, format_support};
+
+use crate::abi::{Enumeration, Handle, Out, Valid};
+use crate::failure::Result;
+
+fn format_properties(format: vk::Format) -> vk::FormatProperties {
+    // The older flags are the low 31 bits of the newer.
+    let narrow = |wide: vk::FormatFeatureFlags2| {
+        vk::FormatFeatureFlags::from_raw(wide.as_raw() as u32 & (u32::MAX >> 1))
+    };
+    let features = format_support(format);
+    vk::FormatProperties {
+        linear_tiling_features: narrow(features.linear),
+        optimal_tiling_features: narrow(features.optimal),
+        buffer_features: narrow(features.buffer),
+    }
+}
+
+pub fn get_physical_device_format_properties(
+    _: &Handle<vk::PhysicalDevice>,
+    format: vk::Format,
+    out: &mut Out<vk::FormatProperties>,
+) {
+    out.write(format_properties(format));
+}
+
+pub fn get_physical_device_format_properties2(
+    _: &Handle<vk::PhysicalDevice>,
+    format: vk::Format,
+    out: &mut Valid<vk::FormatProperties2>,
+) {
+    out.fill(|out| out.format_properties = format_properties(format));
+    out.fill_next(|out: &mut vk::FormatProperties3| {
+        let features = format_support(format);
+        out.linear_tiling_features = features.linear;
+        out.optimal_tiling_features = features.optimal;
+        out.buffer_features = features.buffer;
+    });
+}
+
+pub fn get_physical_device_image_format_properties(
+    physical: &Handle<vk::PhysicalDevice>,
+    format: vk::Format,
+    image_type: vk::ImageType,
+    tiling: vk::ImageTiling,
+    usage: vk::ImageUsageFlags,
+    flags: vk::ImageCreateFlags,
+    out: &mut Out<vk::ImageFormatProperties>,
+) -> Result {
+    // A refusal leaves zeros.
+    let out = out.write(Default::default());
+    *out = physical.image_limits(&ImageKind { format, image_type, tiling, usage, flags })?;
+    Ok(())
+}
+
+pub fn get_physical_device_image_format_properties2(
+    physical: &Handle<vk::PhysicalDevice>,
+    info: &Valid<vk::PhysicalDeviceImageFormatInfo2>,
+    out: &mut Valid<vk::ImageFormatProperties2>,
+) -> Result {
+    out.fill(|out| out.image_format_properties = Default::default());
+    let vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, mut usage, flags, .. } = **info;
+    if let Some(stencil) = info.next::<vk::ImageStencilUsageCreateInfo>() {
+        usage |= stencil.stencil_usage;
+    }
+    let limits =
+        physical.image_limits(&ImageKind { format, image_type: ty, tiling, usage, flags })?;
+
+    let external = info.next::<vk::PhysicalDeviceExternalImageFormatInfo>();
+    let handle = external.map(|external| external.handle_type).unwrap_or_default();
+    let sharing =
+        external_memory_support(handle, flags.contains(vk::ImageCreateFlags::SPARSE_BINDING));
+    if !handle.is_empty() && sharing.external_memory_features.is_empty() {
+        return Err(Error::ImageNotSupported.into());
+    }
+    out.fill(|out| out.image_format_properties = limits);
+    out.fill_next(|out: &mut vk::ExternalImageFormatProperties| {
+        out.external_memory_properties = sharing;
+    });
+    out.fill_next(|out: &mut vk::SamplerYcbcrConversionImageFormatProperties| {
+        out.combined_image_sampler_descriptor_count =
+            physical.properties().max_combined_image_sampler_descriptor_count;
+    });
+    Ok(())
+}
+
+fn block_shapes(
+    physical: &PhysicalDevice,
+    info: &vk::PhysicalDeviceSparseImageFormatInfo2,
+) -> Vec<vk::SparseImageFormatProperties> {
+    let vk::PhysicalDeviceSparseImageFormatInfo2 { format, ty, tiling, usage, samples, .. } = *info;
+    let flags = vk::ImageCreateFlags::SPARSE_BINDING;
+    physical
+        .sparse_block_shapes(&ImageKind { format, image_type: ty, tiling, usage, flags }, samples)
+}
+
+pub fn get_physical_device_sparse_image_format_properties(
+    physical: &Handle<vk::PhysicalDevice>,
+    format: vk::Format,
+    ty: vk::ImageType,
+    samples: vk::SampleCountFlags,
+    usage: vk::ImageUsageFlags,
+    tiling: vk::ImageTiling,
+    out: Enumeration<vk::SparseImageFormatProperties>,
+) {
+    let info = vk::PhysicalDeviceSparseImageFormatInfo2::default();
+    let info = info.format(format).ty(ty).samples(samples).usage(usage).tiling(tiling);
+    _ = out.write(block_shapes(physical, &info));
+}
+
+pub fn get_physical_device_sparse_image_format_properties2(
+    physical: &Handle<vk::PhysicalDevice>,
+    info: &Valid<vk::PhysicalDeviceSparseImageFormatInfo2>,
+    out: Enumeration<vk::SparseImageFormatProperties2>,
+) {
+    _ = out.fill(block_shapes(physical, info), |out, shape| out.properties = shape);
+}

@@ -1,0 +1,209 @@
+//! The fixed-function state of a new graphics pipeline, as a list of changes.
+//!
+//! Vulkan ignores parts of the description depending on other parts, and their pointers may then be
+//! garbage. Each is read only where the specification says that it is in use.
+
+use std::sync::Arc;
+
+use ash::vk::{self, DynamicState as Dynamic};
+use lacuna_device::{Error, Result};
+use lacuna_image::{Format, Samples};
+use lacuna_raster::{DepthBias, StateChange as Set};
+use lacuna_shader::{BlendEquation, StencilOps, VertexAttribute, VertexBinding, VertexInput};
+
+use crate::abi::Valid;
+
+fn on(flag: vk::Bool32) -> bool {
+    flag != vk::FALSE
+}
+
+pub fn graphics_state(
+    info: &Valid<vk::GraphicsPipelineCreateInfo>,
+    dynamic: &[Dynamic],
+) -> Result<Vec<Set>> {
+    let mut state = Vec::new();
+    // SAFETY: no extension that we offer makes Vulkan ignore these.
+    let (input, assembly, rasterization) = unsafe {
+        (info.vertex_input_state(), info.input_assembly_state(), info.rasterization_state())
+    };
+    let ((input, assembly), rasterization) = (input.zip(assembly).zip(rasterization))
+        .ok_or(Error::Invalid("a graphics pipeline lacks required state"))?;
+    add_vertex_input(&mut state, input)?;
+    state.push(Set::Topology(assembly.topology));
+    state.push(Set::PrimitiveRestart(on(assembly.primitive_restart_enable)));
+    add_rasterization(&mut state, rasterization);
+    if on(rasterization.rasterizer_discard_enable)
+        && !dynamic.contains(&Dynamic::RASTERIZER_DISCARD_ENABLE)
+    {
+        return Ok(state);
+    }
+
+    let (has_color, has_depth_stencil) = attachments(info)?;
+    // SAFETY: rasterisation can be on, and the last two are read only with their attachments.
+    let (viewport, multisample, depth_stencil, blend) = unsafe {
+        (
+            info.viewport_state(),
+            info.multisample_state(),
+            has_depth_stencil.then(|| info.depth_stencil_state()).flatten(),
+            has_color.then(|| info.color_blend_state()).flatten(),
+        )
+    };
+    if let Some(viewport) = viewport {
+        add_viewports(&mut state, viewport, dynamic);
+    }
+    if let Some(multisample) = multisample {
+        add_multisample(&mut state, multisample)?;
+    }
+    add_depth_stencil(&mut state, &depth_stencil.map(|given| **given).unwrap_or_default());
+    match blend {
+        Some(blend) => add_blend(&mut state, blend),
+        None => state.push(Set::LogicOpEnable(false)),
+    }
+    Ok(state)
+}
+
+/// Whether the pipeline draws to colour attachments, and to depth or stencil.
+fn attachments(info: &Valid<vk::GraphicsPipelineCreateInfo>) -> Result<(bool, bool)> {
+    // SAFETY: only pipeline libraries ignore the render pass.
+    if let Some(pass) = unsafe { info.render_pass() }.optional() {
+        let subpass = pass.subpasses.get(info.subpass as usize);
+        let subpass = subpass.ok_or(Error::Invalid("the render pass has no such subpass"))?;
+        return Ok((subpass.colors.iter().any(Option::is_some), subpass.depth_stencil.is_some()));
+    }
+    let rendering = info.next::<vk::PipelineRenderingCreateInfo>();
+    Ok(rendering.map_or((false, false), |rendering| {
+        let formats = [rendering.depth_attachment_format, rendering.stencil_attachment_format];
+        (rendering.color_attachment_count > 0, formats != [vk::Format::UNDEFINED; 2])
+    }))
+}
+
+fn add_vertex_input(
+    state: &mut Vec<Set>,
+    info: &Valid<vk::PipelineVertexInputStateCreateInfo>,
+) -> Result {
+    let divisors = info.next::<vk::PipelineVertexInputDivisorStateCreateInfoKHR>();
+    let divisors = divisors.map(|all| all.vertex_binding_divisors()).unwrap_or_default();
+    let mut input = VertexInput::default();
+    for &vk::VertexInputBindingDescription { binding, stride, input_rate } in
+        info.vertex_binding_descriptions()
+    {
+        let divisor =
+            divisors.iter().find(|one| one.binding == binding).map_or(1, |one| one.divisor);
+        let instance_divisor = (input_rate == vk::VertexInputRate::INSTANCE).then_some(divisor);
+        input.bindings.push(VertexBinding { binding, instance_divisor });
+        state.push(Set::VertexStride(binding, stride));
+    }
+    for &vk::VertexInputAttributeDescription { location, binding, format, offset } in
+        info.vertex_attribute_descriptions()
+    {
+        let format = Format::from_vk(format).ok_or(Error::UnknownFormat(format))?;
+        input.attributes.push(VertexAttribute { location, binding, format, offset });
+    }
+    state.push(Set::VertexInput(Arc::new(input)));
+    Ok(())
+}
+
+fn add_rasterization(state: &mut Vec<Set>, info: &Valid<vk::PipelineRasterizationStateCreateInfo>) {
+    let stream = info.next::<vk::PipelineRasterizationStateStreamCreateInfoEXT>();
+    let clip = info.next::<vk::PipelineRasterizationDepthClipStateCreateInfoEXT>();
+    let provoking = info.next::<vk::PipelineRasterizationProvokingVertexStateCreateInfoEXT>();
+    state.extend([
+        Set::RasterizerDiscard(on(info.rasterizer_discard_enable)),
+        Set::RasterizationStream(stream.map_or(0, |stream| stream.rasterization_stream)),
+        Set::CullMode(info.cull_mode),
+        Set::FrontFace(info.front_face),
+        Set::PolygonMode(info.polygon_mode),
+        Set::ProvokingVertex(provoking.map(|it| it.provoking_vertex_mode).unwrap_or_default()),
+        Set::LineWidth(info.line_width),
+        Set::DepthClamp(on(info.depth_clamp_enable)),
+        Set::DepthClip(clip.map(|clip| on(clip.depth_clip_enable))),
+        Set::DepthBiasEnable(on(info.depth_bias_enable)),
+        Set::DepthBias(DepthBias {
+            constant: info.depth_bias_constant_factor,
+            clamp: info.depth_bias_clamp,
+            slope: info.depth_bias_slope_factor,
+        }),
+    ]);
+}
+
+fn add_viewports(
+    state: &mut Vec<Set>,
+    info: &Valid<vk::PipelineViewportStateCreateInfo>,
+    dynamic: &[Dynamic],
+) {
+    let is_static = |names: [Dynamic; 2]| !names.iter().any(|name| dynamic.contains(name));
+    if is_static([Dynamic::VIEWPORT, Dynamic::VIEWPORT_WITH_COUNT]) {
+        // SAFETY: static viewports are in use.
+        state.extend((0..).zip(unsafe { info.viewports() }).map(|(i, &it)| Set::Viewport(i, it)));
+    }
+    if is_static([Dynamic::SCISSOR, Dynamic::SCISSOR_WITH_COUNT]) {
+        // SAFETY: static scissors are in use.
+        state.extend((0..).zip(unsafe { info.scissors() }).map(|(i, &it)| Set::Scissor(i, it)));
+    }
+}
+
+fn add_multisample(
+    state: &mut Vec<Set>,
+    info: &Valid<vk::PipelineMultisampleStateCreateInfo>,
+) -> Result {
+    let samples = Samples::from_vk(info.rasterization_samples);
+    let samples = samples.ok_or(Error::Unsupported("the sample count"))?;
+    // SAFETY: no extension that we offer makes the mask dynamic.
+    let mask = unsafe { info.sample_mask() };
+    let invocations = info.min_sample_shading * samples.count() as f32;
+    state.extend([
+        Set::Samples(samples),
+        Set::SampleMask(mask.copied().unwrap_or(u32::MAX)),
+        Set::SampleShading(on(info.sample_shading_enable) && invocations > 1.0),
+        Set::AlphaToCoverage(on(info.alpha_to_coverage_enable)),
+        Set::AlphaToOne(on(info.alpha_to_one_enable)),
+    ]);
+    Ok(())
+}
+
+fn add_depth_stencil(state: &mut Vec<Set>, info: &vk::PipelineDepthStencilStateCreateInfo) {
+    state.extend([
+        Set::DepthTest(on(info.depth_test_enable)),
+        Set::DepthWrite(on(info.depth_write_enable)),
+        Set::DepthCompare(info.depth_compare_op),
+        Set::DepthBoundsTest(on(info.depth_bounds_test_enable)),
+        Set::DepthBounds([info.min_depth_bounds, info.max_depth_bounds]),
+        Set::StencilTest(on(info.stencil_test_enable)),
+    ]);
+    for (face, test) in
+        [(vk::StencilFaceFlags::FRONT, info.front), (vk::StencilFaceFlags::BACK, info.back)]
+    {
+        let ops = StencilOps {
+            fail: test.fail_op,
+            pass: test.pass_op,
+            depth_fail: test.depth_fail_op,
+            compare: test.compare_op,
+        };
+        state.extend([
+            Set::StencilOps(face, ops),
+            Set::StencilCompareMask(face, test.compare_mask),
+            Set::StencilWriteMask(face, test.write_mask),
+            Set::StencilReference(face, test.reference),
+        ]);
+    }
+}
+
+fn add_blend(state: &mut Vec<Set>, info: &Valid<vk::PipelineColorBlendStateCreateInfo>) {
+    state.extend([
+        Set::LogicOpEnable(on(info.logic_op_enable)),
+        Set::LogicOp(info.logic_op),
+        Set::BlendConstants(info.blend_constants),
+    ]);
+    for (index, attachment) in (0..).zip(info.attachments()) {
+        let equation = on(attachment.blend_enable).then_some(BlendEquation {
+            src_color: attachment.src_color_blend_factor,
+            dst_color: attachment.dst_color_blend_factor,
+            color_op: attachment.color_blend_op,
+            src_alpha: attachment.src_alpha_blend_factor,
+            dst_alpha: attachment.dst_alpha_blend_factor,
+            alpha_op: attachment.alpha_blend_op,
+        });
+        state.push(Set::Blend(index, equation));
+        state.push(Set::ColorWriteMask(index, attachment.color_write_mask));
+    }
+}

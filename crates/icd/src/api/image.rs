@@ -1,0 +1,162 @@
+//! Images and image views.
+
+use ash::vk;
+use lacuna_device::{Image, ImageInfo, ImageKind, ImagePlan, ImageView, ImageViewInfo};
+use lacuna_memory::Bytes;
+
+use super::device_memory::{bind_each, fill_requirements, requirements};
+use crate::abi::{Enumeration, Handle, New, Out, Valid};
+use crate::failure::Result;
+
+/// In place of a plane, for an image that is bound as a whole.
+const WHOLE: vk::ImageAspectFlags = vk::ImageAspectFlags::empty();
+
+fn image_info(info: &vk::ImageCreateInfo) -> ImageInfo {
+    let vk::ImageCreateInfo { format, image_type, tiling, usage, flags, samples, .. } = *info;
+    ImageInfo {
+        kind: ImageKind { format, image_type, tiling, usage, flags },
+        extent: info.extent.into(),
+        levels: info.mip_levels,
+        layers: info.array_layers,
+        samples,
+    }
+}
+
+/// For queries, which cannot return an error, and may be asked only about images that can be made.
+fn plan(info: &vk::ImageCreateInfo) -> Option<ImagePlan> {
+    ImagePlan::new(&image_info(info)).ok()
+}
+
+pub fn create_image(
+    device: &Handle<vk::Device>,
+    info: &Valid<vk::ImageCreateInfo>,
+    new: New<vk::Image>,
+) -> Result {
+    new.build(|id| Ok(Image::new(device, Some(id), &image_info(info))?.into()))
+}
+
+pub fn create_image_view(
+    _: &Handle<vk::Device>,
+    info: &Valid<vk::ImageViewCreateInfo>,
+    new: New<vk::ImageView>,
+) -> Result {
+    let view = ImageViewInfo {
+        kind: info.view_type,
+        format: info.format,
+        components: info.components,
+        range: info.subresource_range,
+    };
+    new.put(ImageView::new(info.image(), &view)?)
+}
+
+pub fn get_image_memory_requirements(
+    device: &Handle<vk::Device>,
+    image: &Handle<vk::Image>,
+    out: &mut Out<vk::MemoryRequirements>,
+) {
+    out.write(requirements(image.plan().requirements(device, WHOLE)));
+}
+
+pub fn get_image_memory_requirements2(
+    device: &Handle<vk::Device>,
+    info: &Valid<vk::ImageMemoryRequirementsInfo2>,
+    out: &mut Valid<vk::MemoryRequirements2>,
+) {
+    let plane = info.next::<vk::ImagePlaneMemoryRequirementsInfo>();
+    let plane = plane.map_or(WHOLE, |plane| plane.plane_aspect);
+    fill_requirements(out, info.image().plan().requirements(device, plane));
+}
+
+pub fn get_device_image_memory_requirements(
+    device: &Handle<vk::Device>,
+    info: &Valid<vk::DeviceImageMemoryRequirements>,
+    out: &mut Valid<vk::MemoryRequirements2>,
+) {
+    let needed = plan(info.create_info()).map(|plan| plan.requirements(device, info.plane_aspect));
+    fill_requirements(out, needed.unwrap_or_default());
+}
+
+pub fn get_image_sparse_memory_requirements(
+    _: &Handle<vk::Device>,
+    image: &Handle<vk::Image>,
+    out: Enumeration<vk::SparseImageMemoryRequirements>,
+) {
+    _ = out.write(image.plan().sparse_requirements());
+}
+
+fn fill_sparse(out: Enumeration<vk::SparseImageMemoryRequirements2>, plan: Option<&ImagePlan>) {
+    let aspects = plan.into_iter().flat_map(ImagePlan::sparse_requirements);
+    _ = out.fill(aspects, |out, aspect| out.memory_requirements = aspect);
+}
+
+pub fn get_image_sparse_memory_requirements2(
+    _: &Handle<vk::Device>,
+    info: &Valid<vk::ImageSparseMemoryRequirementsInfo2>,
+    out: Enumeration<vk::SparseImageMemoryRequirements2>,
+) {
+    fill_sparse(out, Some(info.image().plan()));
+}
+
+pub fn get_device_image_sparse_memory_requirements(
+    _: &Handle<vk::Device>,
+    info: &Valid<vk::DeviceImageMemoryRequirements>,
+    out: Enumeration<vk::SparseImageMemoryRequirements2>,
+) {
+    fill_sparse(out, plan(info.create_info()).as_ref());
+}
+
+pub fn get_image_subresource_layout(
+    _: &Handle<vk::Device>,
+    image: &Handle<vk::Image>,
+    subresource: &vk::ImageSubresource,
+    out: &mut Out<vk::SubresourceLayout>,
+) {
+    out.write(image.plan().subresource_layout(subresource));
+}
+
+pub fn get_image_subresource_layout2(
+    _: &Handle<vk::Device>,
+    image: &Handle<vk::Image>,
+    subresource: &Valid<vk::ImageSubresource2KHR>,
+    out: &mut Valid<vk::SubresourceLayout2KHR>,
+) {
+    let layout = image.plan().subresource_layout(&subresource.image_subresource);
+    out.fill(|out| out.subresource_layout = layout);
+}
+
+pub fn get_device_image_subresource_layout(
+    _: &Handle<vk::Device>,
+    info: &Valid<vk::DeviceImageSubresourceInfoKHR>,
+    out: &mut Valid<vk::SubresourceLayout2KHR>,
+) {
+    let subresource = &info.subresource().image_subresource;
+    let layout = plan(info.create_info()).map(|plan| plan.subresource_layout(subresource));
+    out.fill(|out| out.subresource_layout = layout.unwrap_or_default());
+}
+
+pub fn bind_image_memory(
+    device: &Handle<vk::Device>,
+    image: &Handle<vk::Image>,
+    memory: &Handle<vk::DeviceMemory>,
+    offset: vk::DeviceSize,
+) -> Result {
+    Ok(image.bind(device, WHOLE, memory, Bytes(offset))?)
+}
+
+pub fn bind_image_memory2(
+    device: &Handle<vk::Device>,
+    infos: &[Valid<vk::BindImageMemoryInfo>],
+) -> Result {
+    bind_each(infos, |info| {
+        let plane = info.next::<vk::BindImagePlaneMemoryInfo>();
+        let plane = plane.map_or(WHOLE, |plane| plane.plane_aspect);
+        let presentable = (info.next::<vk::BindImageMemorySwapchainInfoKHR>())
+            .and_then(|of| Some(of.swapchain().optional()?.swapchain.memory(of.image_index)));
+        let (memory, offset) = match presentable {
+            Some(memory) => (memory, Bytes::ZERO),
+            // SAFETY: only a swapchain's memory stands in for this member.
+            None => (&**unsafe { info.memory() }, Bytes(info.memory_offset)),
+        };
+        Ok(info.image().bind(device, plane, memory, offset)?)
+    })
+}

@@ -1,0 +1,135 @@
+//! What a physical device says about itself.
+
+use std::ffi::CStr;
+
+use ash::vk;
+use lacuna_device::{Extension, PhysicalDevice, external_memory_support};
+
+use super::instance::list_extensions;
+use crate::abi::{Enumeration, Handle, Out, Valid};
+use crate::failure::Result;
+use crate::generated::chains;
+
+pub fn enumerate_device_extension_properties(
+    _: &Handle<vk::PhysicalDevice>,
+    layer: &CStr,
+    out: Enumeration<vk::ExtensionProperties>,
+) -> Result<vk::Result> {
+    list_extensions(layer, Extension::DEVICE, out)
+}
+
+pub fn enumerate_device_layer_properties(
+    _: &Handle<vk::PhysicalDevice>,
+    out: Enumeration<vk::LayerProperties>,
+) -> vk::Result {
+    out.write([])
+}
+
+pub fn get_physical_device_tool_properties(
+    _: &Handle<vk::PhysicalDevice>,
+    out: Enumeration<vk::PhysicalDeviceToolProperties>,
+) -> vk::Result {
+    out.write([])
+}
+
+pub fn get_physical_device_features(
+    physical: &Handle<vk::PhysicalDevice>,
+    out: &mut Out<vk::PhysicalDeviceFeatures>,
+) {
+    out.write(chains::core_features(physical.features()));
+}
+
+pub fn get_physical_device_features2(
+    physical: &Handle<vk::PhysicalDevice>,
+    out: &mut Valid<vk::PhysicalDeviceFeatures2>,
+) {
+    chains::write_features(physical.features(), out);
+}
+
+pub fn get_physical_device_properties(
+    physical: &Handle<vk::PhysicalDevice>,
+    out: &mut Out<vk::PhysicalDeviceProperties>,
+) {
+    out.write(physical.properties().core);
+}
+
+pub fn get_physical_device_properties2(
+    physical: &Handle<vk::PhysicalDevice>,
+    out: &mut Valid<vk::PhysicalDeviceProperties2>,
+) {
+    chains::write_properties(physical.properties(), out);
+}
+
+pub fn get_physical_device_queue_family_properties(
+    physical: &Handle<vk::PhysicalDevice>,
+    out: Enumeration<vk::QueueFamilyProperties>,
+) {
+    _ = out.write(physical.queue_families());
+}
+
+pub fn get_physical_device_queue_family_properties2(
+    physical: &Handle<vk::PhysicalDevice>,
+    out: Enumeration<vk::QueueFamilyProperties2>,
+) {
+    _ = out.fill(physical.queue_families(), |out, family| out.queue_family_properties = family);
+}
+
+fn memory_properties(physical: &PhysicalDevice) -> vk::PhysicalDeviceMemoryProperties {
+    let profile = physical.profile();
+    let types: Vec<_> = (profile.types.iter())
+        .map(|of| vk::MemoryType { property_flags: of.flags, heap_index: of.heap.0 })
+        .collect();
+    let heaps: Vec<_> = (profile.heaps.iter())
+        .map(|heap| vk::MemoryHeap { size: heap.size.0, flags: heap.flags })
+        .collect();
+    vk::PhysicalDeviceMemoryProperties::default().memory_types(&types).memory_heaps(&heaps)
+}
+
+pub fn get_physical_device_memory_properties(
+    physical: &Handle<vk::PhysicalDevice>,
+    out: &mut Out<vk::PhysicalDeviceMemoryProperties>,
+) {
+    out.write(memory_properties(physical));
+}
+
+pub fn get_physical_device_memory_properties2(
+    physical: &Handle<vk::PhysicalDevice>,
+    out: &mut Valid<vk::PhysicalDeviceMemoryProperties2>,
+) {
+    out.fill(|out| out.memory_properties = memory_properties(physical));
+    out.fill_next(|out: &mut vk::PhysicalDeviceMemoryBudgetPropertiesEXT| {
+        *out = Default::default();
+        for (index, heap) in physical.heap_usage().enumerate() {
+            (out.heap_budget[index], out.heap_usage[index]) = (heap.budget.0, heap.used.0);
+        }
+    });
+}
+
+pub fn get_physical_device_external_buffer_properties(
+    _: &Handle<vk::PhysicalDevice>,
+    info: &Valid<vk::PhysicalDeviceExternalBufferInfo>,
+    out: &mut Valid<vk::ExternalBufferProperties>,
+) {
+    let sparse = info.flags.contains(vk::BufferCreateFlags::SPARSE_BINDING);
+    out.fill(|out| {
+        out.external_memory_properties = external_memory_support(info.handle_type, sparse)
+    });
+}
+
+/// Fences have no external handles.
+pub fn get_physical_device_external_fence_properties(
+    _: &Handle<vk::PhysicalDevice>,
+    _: &Valid<vk::PhysicalDeviceExternalFenceInfo>,
+    out: &mut Valid<vk::ExternalFenceProperties>,
+) {
+    out.fill(|out| *out = Default::default());
+}
+
+/// Semaphores have no external handles.
+pub fn get_physical_device_external_semaphore_properties(
+    _: &Handle<vk::PhysicalDevice>,
+    _: &Valid<vk::PhysicalDeviceExternalSemaphoreInfo>,
+    out: &mut Valid<vk::ExternalSemaphoreProperties>,
+) {
+    out.fill(|out| *out = Default::default());
+}

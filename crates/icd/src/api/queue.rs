@@ -1,0 +1,131 @@
+//! Submitting command buffers and sparse binds.
+
+use std::sync::Arc;
+
+use ash::vk;
+use lacuna_device::{Batch, BindTarget, SparseBinds, SyncPoint, Work};
+use lacuna_image::Region;
+use lacuna_memory::Bytes;
+
+use super::command_buffer::recording;
+use crate::abi::{Handle, Valid};
+use crate::failure::Result;
+
+/// Every batch is translated before any is queued, so that a failed call submits nothing. The
+/// semaphores come last, because taking a point from a binary one changes it.
+fn submit<Info>(
+    queue: &Handle<vk::Queue>,
+    infos: &[Info],
+    fence: &Handle<vk::Fence>,
+    work: impl Fn(&Info) -> Result<Work>,
+    points: impl Fn(&Info) -> (Vec<SyncPoint>, Vec<SyncPoint>),
+) -> Result {
+    let work = infos.iter().map(work).collect::<Result<Vec<_>>>()?;
+    let batches = infos.iter().zip(work).map(|(info, work)| {
+        let (waits, signals) = points(info);
+        Batch { waits, work, signals }
+    });
+    Ok(queue.submit(batches.collect(), fence.optional().map(Arc::clone))?)
+}
+
+/// The points of the older submission structs, whose timeline values are in a separate struct.
+fn points(
+    waits: &[Handle<vk::Semaphore>],
+    signals: &[Handle<vk::Semaphore>],
+    values: Option<&Valid<vk::TimelineSemaphoreSubmitInfo>>,
+) -> (Vec<SyncPoint>, Vec<SyncPoint>) {
+    let (wait_values, signal_values) = values
+        .map(|values| (values.wait_semaphore_values(), values.signal_semaphore_values()))
+        .unwrap_or_default();
+    let value = |values: &[u64], index: usize| values.get(index).copied().unwrap_or(0);
+    (
+        waits.iter().enumerate().map(|(i, s)| s.wait_point(value(wait_values, i))).collect(),
+        signals.iter().enumerate().map(|(i, s)| s.signal_point(value(signal_values, i))).collect(),
+    )
+}
+
+fn commands<'a>(buffers: impl Iterator<Item = &'a Handle<vk::CommandBuffer>>) -> Result<Work> {
+    Ok(Work::Commands(buffers.map(recording).collect::<Result<_, _>>()?))
+}
+
+pub fn queue_submit(
+    queue: &Handle<vk::Queue>,
+    infos: &[Valid<vk::SubmitInfo>],
+    fence: &Handle<vk::Fence>,
+) -> Result {
+    submit(
+        queue,
+        infos,
+        fence,
+        |info| commands(info.command_buffers().iter()),
+        |info| points(info.wait_semaphores(), info.signal_semaphores(), info.next()),
+    )
+}
+
+pub fn queue_submit2(
+    queue: &Handle<vk::Queue>,
+    infos: &[Valid<vk::SubmitInfo2>],
+    fence: &Handle<vk::Fence>,
+) -> Result {
+    submit(
+        queue,
+        infos,
+        fence,
+        |info| commands(info.command_buffer_infos().iter().map(|info| info.command_buffer())),
+        |info| {
+            let (waits, signals) = (info.wait_semaphore_infos(), info.signal_semaphore_infos());
+            (
+                waits.iter().map(|wait| wait.semaphore().wait_point(wait.value)).collect(),
+                signals
+                    .iter()
+                    .map(|signal| signal.semaphore().signal_point(signal.value))
+                    .collect(),
+            )
+        },
+    )
+}
+
+pub fn queue_bind_sparse(
+    queue: &Handle<vk::Queue>,
+    infos: &[Valid<vk::BindSparseInfo>],
+    fence: &Handle<vk::Fence>,
+) -> Result {
+    submit(queue, infos, fence, sparse_binds, |info| {
+        points(info.wait_semaphores(), info.signal_semaphores(), info.next())
+    })
+}
+
+fn sparse_binds(info: &Valid<vk::BindSparseInfo>) -> Result<Work> {
+    fn target(memory: &Handle<vk::DeviceMemory>, offset: vk::DeviceSize) -> BindTarget<'_> {
+        memory.optional().map(|memory| (memory, Bytes(offset)))
+    }
+    let opaque = |mut all: SparseBinds, binds: &[Valid<vk::SparseMemoryBind>]| {
+        for bind in binds {
+            let target = target(bind.memory(), bind.memory_offset);
+            all.opaque(Bytes(bind.resource_offset), Bytes(bind.size), target);
+        }
+        all
+    };
+
+    let mut resources = Vec::new();
+    for info in info.buffer_binds() {
+        resources.push(opaque(SparseBinds::of_buffer(info.buffer())?, info.binds()));
+    }
+    for info in info.image_opaque_binds() {
+        resources.push(opaque(SparseBinds::of_image(info.image())?, info.binds()));
+    }
+    for info in info.image_binds() {
+        let mut all = SparseBinds::of_image(info.image())?;
+        for bind in info.binds() {
+            let region = Region { offset: bind.offset.into(), extent: bind.extent.into() };
+            let target = target(bind.memory(), bind.memory_offset);
+            all.blocks(info.image(), bind.subresource, region, target)?;
+        }
+        resources.push(all);
+    }
+    Ok(Work::Binds(resources))
+}
+
+pub fn queue_wait_idle(queue: &Handle<vk::Queue>) -> Result {
+    Ok(queue.wait_idle()?)
+}

@@ -1,0 +1,86 @@
+//! Swapchains and presenting.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use ash::vk;
+use lacuna_device::{Batch, Work};
+use lacuna_wsi::{Swapchain, SwapchainInfo};
+
+use crate::abi::{Enumeration, Handle, New, Out, Owned, Valid, pointer};
+use crate::failure::{Failure, Result};
+use crate::objects::SwapchainObject;
+
+pub fn create_swapchain_khr(
+    device: &Handle<vk::Device>,
+    info: &Valid<vk::SwapchainCreateInfoKHR>,
+    new: New<vk::SwapchainKHR>,
+) -> Result {
+    if let Some(old) = info.old_swapchain().optional() {
+        old.swapchain.retire();
+    }
+    let description = SwapchainInfo {
+        image_count: info.min_image_count,
+        format: info.image_format,
+        extent: info.image_extent,
+        usage: info.image_usage,
+    };
+    let swapchain = Swapchain::new(device, info.surface(), &description)?;
+    let images = swapchain.images().map(|image| Owned::new(Arc::clone(image)));
+    new.put(SwapchainObject { images: images.collect::<Result<_>>()?, swapchain })
+}
+
+pub fn get_swapchain_images_khr(
+    _: &Handle<vk::Device>,
+    swapchain: &Handle<vk::SwapchainKHR>,
+    out: Enumeration<vk::Image>,
+) -> vk::Result {
+    out.write(swapchain.images.iter().map(|image| image.raw()))
+}
+
+pub fn acquire_next_image_khr(
+    _: &Handle<vk::Device>,
+    swapchain: &Handle<vk::SwapchainKHR>,
+    timeout: u64,
+    semaphore: &Handle<vk::Semaphore>,
+    fence: &Handle<vk::Fence>,
+    out: &mut Out<u32>,
+) -> Result<vk::Result> {
+    let Some(index) = swapchain.swapchain.acquire(Duration::from_nanos(timeout))? else {
+        return Ok(if timeout == 0 { vk::Result::NOT_READY } else { vk::Result::TIMEOUT });
+    };
+    out.write(index);
+    // An image is handed out only once nothing reads it any more.
+    semaphore.optional().inspect(|semaphore| semaphore.signal_point(0).signal());
+    fence.optional().inspect(|fence| fence.set());
+    Ok(vk::Result::SUCCESS)
+}
+
+pub fn acquire_next_image2_khr(
+    device: &Handle<vk::Device>,
+    info: &Valid<vk::AcquireNextImageInfoKHR>,
+    out: &mut Out<u32>,
+) -> Result<vk::Result> {
+    let (semaphore, fence) = (info.semaphore(), info.fence());
+    acquire_next_image_khr(device, info.swapchain(), info.timeout, semaphore, fence, out)
+}
+
+pub fn queue_present_khr(queue: &Handle<vk::Queue>, info: &Valid<vk::PresentInfoKHR>) -> Result {
+    // SAFETY: valid usage makes `pResults` null, or an array with an element for each swapchain.
+    let mut results =
+        unsafe { pointer::out_slice(info.p_results, info.swapchain_count) }.iter_mut();
+    let mut first_failure = Ok(());
+    let mut presents = Vec::new();
+    for (swapchain, &index) in info.swapchains().iter().zip(info.image_indices()) {
+        presents.push(swapchain.swapchain.present(index));
+        let status = swapchain.swapchain.status().map_err(Failure::from);
+        if let Some(result) = results.next() {
+            result.write(status.as_ref().map_or_else(|f| f.code, |()| vk::Result::SUCCESS));
+        }
+        first_failure = first_failure.and(status);
+    }
+    let waits = info.wait_semaphores().iter().map(|semaphore| semaphore.wait_point(0)).collect();
+    queue
+        .submit(vec![Batch { waits, work: Work::Present(presents), signals: Vec::new() }], None)?;
+    first_failure
+}

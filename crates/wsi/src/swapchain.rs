@@ -1,0 +1,184 @@
+//! Swapchains.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::Duration;
+
+use ash::vk;
+use lacuna_device::{
+    Device, DeviceMemory, Image, ImageInfo, ImageKind, ImageReader, MemoryInfo, Monitor, Origin,
+    Present, Waited,
+};
+use lacuna_memory::{Bytes, Contents, TypeIndex};
+use parking_lot::Mutex;
+
+use crate::x11::Presenter;
+use crate::{Error, Result, Surface};
+
+/// What matters of `VkSwapchainCreateInfoKHR`.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the fields are those of VkSwapchainCreateInfoKHR")]
+pub struct SwapchainInfo {
+    pub image_count: u32,
+    pub format: vk::Format,
+    pub extent: vk::Extent2D,
+    pub usage: vk::ImageUsageFlags,
+}
+
+#[derive(Default)]
+struct State {
+    /// The images that neither the application nor a queue has, longest unused first.
+    free: VecDeque<u32>,
+    /// How many presents are on queues.
+    pending: usize,
+    /// Whether a newer swapchain has taken the surface over.
+    retired: bool,
+    /// Why a present failed.
+    failure: Option<String>,
+}
+
+/// What the presents on queues share with the swapchain.
+struct Shared {
+    monitor: Arc<Monitor>,
+    state: Mutex<State>,
+    /// Headless surfaces have none.
+    presenter: Mutex<Option<Presenter>>,
+}
+
+/// A `VkSwapchainKHR`.
+pub struct Swapchain {
+    surface: Surface,
+    extent: vk::Extent2D,
+    images: Vec<(Arc<Image>, DeviceMemory)>,
+    shared: Arc<Shared>,
+}
+
+impl Swapchain {
+    /// Makes the images, all free.
+    pub fn new(device: &Arc<Device>, surface: &Surface, info: &SwapchainInfo) -> Result<Self> {
+        let images =
+            (0..info.image_count).map(|_| new_image(device, info)).collect::<Result<_>>()?;
+        let presenter = match surface {
+            Surface::Headless => None,
+            Surface::X11(window) => Some(Presenter::new(window, info.extent)?),
+        };
+        let shared = Shared {
+            monitor: Arc::clone(device.monitor()),
+            state: Mutex::new(State { free: (0..info.image_count).collect(), ..State::default() }),
+            presenter: presenter.into(),
+        };
+        Ok(Self { surface: surface.clone(), extent: info.extent, images, shared: shared.into() })
+    }
+
+    /// The images, in the order of their indices.
+    pub fn images(&self) -> impl Iterator<Item = &Arc<Image>> {
+        self.images.iter().map(|(image, _)| image)
+    }
+
+    /// The memory of an image, which the application may bind an image of its own to.
+    pub fn memory(&self, index: u32) -> &DeviceMemory {
+        &self.images[index as usize].1
+    }
+
+    /// Gives the surface up to a newer swapchain. Acquired images can still be presented.
+    pub fn retire(&self) {
+        self.shared.state.lock().retired = true;
+    }
+
+    /// Fails if the window is gone, or no longer has the size of the images.
+    pub fn status(&self) -> Result {
+        if let Some(failure) = self.shared.state.lock().failure.clone() {
+            return Err(Error::SurfaceLost(failure));
+        }
+        match self.surface.extent()? {
+            Some(extent) if extent != self.extent => Err(Error::OutOfDate),
+            _ => Ok(()),
+        }
+    }
+
+    /// The index of an image that nothing uses any more, unless the time runs out first.
+    pub fn acquire(&self, timeout: Duration) -> Result<Option<u32>> {
+        let Shared { monitor, state, .. } = &*self.shared;
+        if state.lock().retired {
+            return Err(Error::OutOfDate);
+        }
+        self.status()?;
+        Ok(match monitor.wait(timeout, || !state.lock().free.is_empty())? {
+            Waited::Ready => state.lock().free.pop_front(),
+            Waited::TimedOut => None,
+        })
+    }
+
+    /// The work that shows an acquired image. The image is free once that is dropped.
+    pub fn present(&self, index: u32) -> Present {
+        let image = Arc::clone(&self.images[index as usize].0);
+        self.shared.state.lock().pending += 1;
+        let pending = PendingPresent { shared: Arc::clone(&self.shared), image, index };
+        Box::new(move |reader| pending.show(reader))
+    }
+}
+
+impl Drop for Swapchain {
+    fn drop(&mut self) {
+        // The application may close the window next, and has no way to wait for presents itself.
+        // The wait fails only on a lost device, whose presents will not start any more.
+        _ = self.shared.monitor.wait_forever(|| self.shared.state.lock().pending == 0);
+        self.shared.presenter.lock().take();
+    }
+}
+
+struct PendingPresent {
+    shared: Arc<Shared>,
+    image: Arc<Image>,
+    index: u32,
+}
+
+impl PendingPresent {
+    fn show(&self, reader: &mut ImageReader) -> lacuna_device::Result {
+        if let Some(presenter) = &mut *self.shared.presenter.lock() {
+            reader.read(&self.image, presenter.pixels())?;
+            // A window that is gone is the swapchain's loss, not the device's.
+            if let Err(error) = presenter.show() {
+                self.shared.state.lock().failure = Some(error.to_string());
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Drop for PendingPresent {
+    fn drop(&mut self) {
+        let mut state = self.shared.state.lock();
+        state.pending -= 1;
+        state.free.push_back(self.index);
+        drop(state);
+        self.shared.monitor.notify();
+    }
+}
+
+fn new_image(device: &Arc<Device>, info: &SwapchainInfo) -> Result<(Arc<Image>, DeviceMemory)> {
+    let kind = ImageKind {
+        format: info.format,
+        image_type: vk::ImageType::TYPE_2D,
+        tiling: vk::ImageTiling::OPTIMAL,
+        usage: info.usage,
+        flags: vk::ImageCreateFlags::empty(),
+    };
+    let extent = vk::Extent3D::from(info.extent).into();
+    let samples = vk::SampleCountFlags::TYPE_1;
+    let image =
+        Image::new(device, None, &ImageInfo { kind, extent, levels: 1, layers: 1, samples })?;
+
+    let whole = vk::ImageAspectFlags::empty();
+    let requirements = image.plan().requirements(device, whole);
+    let memory = MemoryInfo {
+        memory_type: TypeIndex(requirements.type_bits.trailing_zeros()),
+        size: requirements.size,
+        origin: Origin::Internal,
+        // What an earlier allocation left must not reach the screen.
+        contents: Contents::Zeroed,
+    };
+    let memory = DeviceMemory::new(device, None, &memory)?;
+    image.bind(device, whole, &memory, Bytes::ZERO)?;
+    Ok((image.into(), memory))
+}
