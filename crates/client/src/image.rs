@@ -5,7 +5,7 @@ use bytemuck::Pod;
 
 use crate::{Backing, Device, During, Memory, Owned, Result};
 
-/// The description of an image. It can always be the source and the target of a transfer.
+/// The description of an image. By default it can be the source and the target of a transfer.
 #[derive(Clone, Copy, Debug)]
 pub struct ImageDesc(vk::ImageCreateInfo<'static>);
 
@@ -32,6 +32,11 @@ impl ImageDesc {
     /// Adds usages.
     pub fn usage(self, usage: vk::ImageUsageFlags) -> Self {
         Self(self.0.usage(self.0.usage | usage))
+    }
+
+    /// Replaces every usage, those for transfers included.
+    pub fn only_usage(self, usage: vk::ImageUsageFlags) -> Self {
+        Self(self.0.usage(usage))
     }
 
     /// Lets shaders sample the image.

@@ -1,0 +1,78 @@
+//! Workloads that measure delay and overhead, not throughput.
+
+use anyhow::Result;
+use lacuna_client::{Memory, Ordering, vk};
+
+use super::drawing::LitScene;
+use super::fixtures::open;
+use super::output::Output;
+use super::timer::Timer;
+
+const SMALL: u32 = 64;
+
+/// Pipelines that differ in a specialisation constant, so that no cache has seen them.
+pub fn first_draw(timer: &mut Timer) -> Result<Output> {
+    let device = open()?;
+    let scene = LitScene::new(&device, [SMALL; 2], SMALL / 4)?;
+    for shininess in 20..29_u8 {
+        timer.once(|| {
+            let pipeline = scene.pipeline(&device, shininess.into())?;
+            device.run(|rec| scene.draw(rec, &pipeline))?;
+            Ok(pipeline)
+        })?;
+    }
+    scene.target.output()
+}
+
+/// Everything that a short test does. Only the first workload of a process loads the driver anew.
+pub fn first_frame(timer: &mut Timer) -> Result<Output> {
+    let (scene, _pipeline) = timer.once(|| {
+        let device = open()?;
+        let scene = LitScene::new(&device, [SMALL; 2], SMALL / 4)?;
+        let pipeline = scene.pipeline(&device, 24.0)?;
+        device.run(|rec| scene.draw(rec, &pipeline))?;
+        Ok((scene, pipeline))
+    })?;
+    scene.target.output()
+}
+
+/// Round trips of a command buffer that copies one word.
+pub fn submit(timer: &mut Timer) -> Result<Output> {
+    let device = open()?;
+    let (source, target) = (device.buffer(4)?, device.buffer(4)?);
+    let queue = device.universal_queue()?;
+    let commands = queue.record(|rec| rec.copy_buffer(&source, 0, &target, 0, 4))?;
+    let fence = device.fence()?;
+    let mut echoes = Vec::new();
+    timer.repeat(|| {
+        echoes.clear();
+        for word in 0..1000_u32 {
+            source.write(0, &[word]);
+            queue.submit(&commands, Ordering::fence(&fence))?;
+            fence.wait_and_reset()?;
+            echoes.extend(target.read::<u32>());
+        }
+        Ok(())
+    })?;
+    Ok(Output::Exact(echoes))
+}
+
+/// Host-visible blocks whose sizes cycle through the powers of two, each freed before the next.
+pub fn allocate(timer: &mut Timer) -> Result<Output> {
+    let device = open()?;
+    let sizes: Vec<_> = (12..=24).cycle().take(32).map(|power| 1_usize << power).collect();
+    let words: Vec<u32> = (0..4 << 20).collect();
+    timer.like_copying(sizes.iter().sum());
+    let mut last_words = Vec::new();
+    timer.repeat(|| {
+        last_words.clear();
+        for &size in &sizes {
+            let wanted = vk::MemoryRequirements::default().size(size as u64).memory_type_bits(!0);
+            let memory = device.memory(wanted, Memory::HOST)?;
+            memory.write(0, &words[..size / 4]);
+            last_words.extend(memory.read::<u32>(size as u64 - 4, 1));
+        }
+        Ok(())
+    })?;
+    Ok(Output::Exact(last_words))
+}

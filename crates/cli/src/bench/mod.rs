@@ -1,0 +1,179 @@
+//! `lacuna bench`: times workloads on whichever driver the loader finds.
+//!
+//! Every workload ends in an output, which can be saved on one driver and checked on another, so
+//! that a fast wrong answer does not count.
+
+mod compute;
+mod drawing;
+mod fixtures;
+mod latency;
+mod output;
+mod sparse;
+mod timer;
+mod transfer;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use serde::Serialize;
+
+use self::output::Output;
+use self::timer::Timer;
+use crate::process::peak_memory_mib;
+
+/// The options of `lacuna bench`.
+#[derive(clap::Args)]
+pub struct Options {
+    /// Run only the workloads whose names contain one of these
+    names: Vec<String>,
+    /// Match names exactly
+    #[arg(long)]
+    exact: bool,
+    /// List the workloads instead of running them
+    #[arg(long)]
+    list: bool,
+    /// Print a line of JSON for each workload
+    #[arg(long)]
+    json: bool,
+    /// How long to repeat each workload for, after warming it up
+    #[arg(long, default_value_t = 400, value_name = "MILLISECONDS")]
+    time: u64,
+    /// Save each workload's output in this directory
+    #[arg(long, value_name = "DIR")]
+    save: Option<PathBuf>,
+    /// Compare each workload's output with the one saved in this directory
+    #[arg(long, value_name = "DIR", conflicts_with = "save")]
+    check: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Workload {
+    name: &'static str,
+    title: &'static str,
+    /// Sets up, hands the work to the timer, and returns what the work produced.
+    #[serde(skip)]
+    run: fn(&mut Timer) -> Result<Output>,
+}
+
+macro_rules! workloads {
+    ($($name:literal, $run:path, $title:literal;)*) => {
+        &[$(Workload { name: $name, title: $title, run: $run }),*]
+    };
+}
+
+const WORKLOADS: &[Workload] = workloads! {
+    "draw-blend", drawing::blend, "4 blended full-screen layers, trilinear";
+    "draw-lights", drawing::lights, "Full screen, 2 textures and 8 lights";
+    "draw-triangles", drawing::triangles, "500,000 small triangles with depth";
+    "draw-msaa", drawing::msaa, "20,000 textured triangles, 4x MSAA, resolved";
+    "draw-calls", drawing::calls, "10,000 small draws";
+    "draw-sparse", sparse::sample, "Full screen, sparse texture with a residency loop";
+    "compute-divergent", compute::divergent, "Compute: divergent loop, 1M invocations";
+    "compute-matrix", compute::matrix, "Compute: 512 x 512 matrix product in shared memory";
+    "compute-stream", compute::stream, "Compute: multiply-add over 32 MiB";
+    "upload", transfer::upload, "Upload a 4096 x 4096 image";
+    "mips", transfer::mips, "Its mip chain, by blits";
+    "sparse-bind", sparse::bind, "Unbind and bind 4,096 scattered pages";
+    "sparse-stream", sparse::stream, "Unbind, bind and upload 256 pages";
+    "first-draw", latency::first_draw, "A new pipeline and its first 64 x 64 draw";
+    "first-frame", latency::first_frame, "From vkCreateInstance to a first small frame";
+    "submit", latency::submit, "1,000 submits, each awaited";
+    "allocate", latency::allocate, "Allocate, map, fill and free 32 blocks of 4 KiB to 16 MiB";
+};
+
+#[derive(Serialize)]
+struct Report {
+    name: &'static str,
+    #[serde(flatten)]
+    outcome: Outcome,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "outcome", rename_all = "snake_case")]
+enum Outcome {
+    Measured {
+        /// The time of each repetition, in ascending order.
+        ms: Vec<f64>,
+        /// The peak of the whole process so far.
+        peak_mib: f64,
+        /// The time that one thread takes to copy as many bytes, if the work is bound by memory.
+        memcpy_ms: Option<f64>,
+        /// How the output differs from the one that it was checked against.
+        mismatch: Option<String>,
+    },
+    Unsupported {
+        missing: String,
+    },
+}
+
+/// Runs the chosen workloads, and prints a line for each.
+pub fn run(options: &Options) -> Result<()> {
+    let matches = |workload: &Workload, name: &str| {
+        if options.exact { workload.name == name } else { workload.name.contains(name) }
+    };
+    for name in &options.names {
+        let exists = WORKLOADS.iter().any(|workload| matches(workload, name));
+        ensure!(exists, "no workload matches `{name}`; `lacuna bench --list` names them");
+    }
+    let chosen = |workload: &&Workload| {
+        options.names.is_empty() || options.names.iter().any(|name| matches(workload, name))
+    };
+    let mut all_agree = true;
+    for workload @ Workload { name, title, .. } in WORKLOADS.iter().filter(chosen) {
+        match (options.list, options.json) {
+            (true, true) => println!("{}", serde_json::to_string(workload)?),
+            (true, false) => println!("{name:18} {title}"),
+            (false, json) => {
+                let outcome = measure(workload, options).with_context(|| format!("in {name}"))?;
+                if json {
+                    println!("{}", serde_json::to_string(&Report { name, outcome })?);
+                } else {
+                    println!("{name:18} {}", describe(&outcome));
+                    all_agree &= !matches!(outcome, Outcome::Measured { mismatch: Some(_), .. });
+                }
+            }
+        }
+    }
+    ensure!(all_agree, "some outputs differ from the saved ones");
+    Ok(())
+}
+
+fn measure(workload: &Workload, options: &Options) -> Result<Outcome> {
+    let mut timer = Timer::new(Duration::from_millis(options.time));
+    let output = match (workload.run)(&mut timer) {
+        Ok(output) => output,
+        Err(error) => match error.downcast()? {
+            lacuna_client::Error::Unsupported(missing) => {
+                return Ok(Outcome::Unsupported { missing });
+            }
+            other => return Err(other.into()),
+        },
+    };
+    let peak_mib = peak_memory_mib()?;
+    if let Some(directory) = &options.save {
+        output.save(&directory.join(workload.name))?;
+    }
+    let mismatch = match &options.check {
+        Some(directory) => output.mismatch(&directory.join(workload.name))?,
+        None => None,
+    };
+    Ok(Outcome::Measured {
+        memcpy_ms: timer.memcpy_ms(),
+        ms: timer.sorted_ms(),
+        peak_mib,
+        mismatch,
+    })
+}
+
+fn describe(outcome: &Outcome) -> String {
+    match outcome {
+        Outcome::Unsupported { missing } => format!("skipped: the driver lacks {missing}"),
+        Outcome::Measured { ms, peak_mib, memcpy_ms, mismatch } => {
+            let mut text = format!("{:9.3} ms, peak {peak_mib:.0} MiB", ms[ms.len() / 2]);
+            text.extend(memcpy_ms.map(|ms| format!(", memcpy {ms:.3} ms")));
+            text.extend(mismatch.as_ref().map(|how| format!(", WRONG: {how}")));
+            text
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! `lacuna demo`: a flight up a fjord that is painted on one huge sparse texture.
+//!
+//! Each frame, [`camera`] says which pages it would like, [`cache`] finds them room within the
+//! budget, [`paint`] fills the new ones from the [`terrain`], and [`renderer`] binds, uploads and
+//! draws. Only so many pages arrive per frame; where one is missing, the fragment shader sees that
+//! in the residency code and falls back to a coarser level.
+
+mod cache;
+mod camera;
+mod erosion;
+mod grid;
+mod page;
+mod paint;
+mod renderer;
+mod terrain;
+
+use std::fs::File;
+use std::io::{BufWriter, IsTerminal, stderr};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use clap::value_parser;
+use indicatif::{ProgressBar, ProgressStyle};
+use lacuna_client::{Device, DeviceOptions, Instance, InstanceOptions, PAGE_SIZE};
+use rayon::prelude::*;
+
+use self::cache::PageCache;
+use self::camera::Camera;
+use self::page::{Page, TEXTURE_SIZE};
+use self::paint::Painter;
+use self::renderer::Renderer;
+use self::terrain::Terrain;
+use crate::process::peak_memory_mib;
+
+/// The most pages that are streamed in for one frame.
+const PAGES_PER_FRAME: usize = 64;
+const PAGES_PER_MIB: u32 = (1 << 20) / PAGE_SIZE as u32;
+
+/// The options of `lacuna demo`.
+#[derive(clap::Args)]
+pub struct Options {
+    /// Where to write the last frame, as a PNG
+    #[arg(long, default_value = "lacuna-demo.png", value_name = "FILE")]
+    out: PathBuf,
+    /// How many frames the flight takes
+    #[arg(long, default_value_t = 48, value_parser = value_parser!(u32).range(1..))]
+    frames: u32,
+    /// The picture's width in pixels
+    #[arg(long, default_value_t = 1440, value_parser = value_parser!(u32).range(16..=4096))]
+    width: u32,
+    /// The picture's height in pixels
+    #[arg(long, default_value_t = 640, value_parser = value_parser!(u32).range(16..=4096))]
+    height: u32,
+    /// How much memory the texture's pages may take
+    #[arg(long, default_value_t = 64, value_name = "MIB")]
+    #[arg(value_parser = value_parser!(u32).range(1..=1024))]
+    budget: u32,
+}
+
+/// Runs the flight, writes its last frame and prints how it went.
+pub fn run(options: &Options) -> Result<()> {
+    let directory = options.out.parent().filter(|parent| *parent != Path::new(""));
+    ensure!(
+        directory.is_none_or(Path::is_dir),
+        "cannot write {}: its directory does not exist",
+        options.out.display()
+    );
+    let instance = Instance::new(InstanceOptions::default())?;
+    renderer::check_features(&instance)?;
+    let device = Device::new(&instance, DeviceOptions::default())?;
+    let size = [options.width, options.height];
+    let capacity = options.budget * PAGES_PER_MIB;
+
+    eprintln!("Raising and eroding the terrain");
+    let terrain = Terrain::generate();
+    let painter = Painter::new(&terrain);
+    let renderer = Renderer::new(&device, &terrain, size, capacity)?;
+    let mut cache = PageCache::new(capacity);
+
+    let progress = ProgressBar::new(options.frames.into())
+        .with_style(ProgressStyle::with_template("Flying {bar:40} {pos}/{len} frames, {msg}")?);
+    let (mut painting, mut drawing) = (Duration::ZERO, Duration::ZERO);
+    let (mut frames, mut streamed, mut evicted) = (0, 0, 0);
+    loop {
+        frames += 1;
+        let camera = Camera::on_flight(frames as f32 / options.frames as f32, size);
+        let changes = cache.update(&camera.wanted_pages(&terrain), PAGES_PER_FRAME);
+        let start = Instant::now();
+        let texels: Vec<_> =
+            changes.loads.par_iter().map(|(page, _)| painter.paint(*page)).collect();
+        let painted = Instant::now();
+        renderer.draw(&camera, &changes, &texels)?;
+        painting += painted - start;
+        drawing += painted.elapsed();
+        streamed += changes.loads.len();
+        evicted += changes.evictions.len();
+
+        progress.set_position(frames.min(options.frames).into());
+        progress.set_message(format!("{} pages resident", cache.resident()));
+        if !stderr().is_terminal() && frames % options.frames.div_ceil(5) == 0 {
+            eprintln!("Frame {frames}: {}", progress.message());
+        }
+        // The camera hovers at the end until streaming has caught up.
+        if frames >= options.frames && changes.loads.len() < PAGES_PER_FRAME {
+            break;
+        }
+    }
+    progress.finish_and_clear();
+    write_png(&options.out, size, &renderer.picture()?)
+        .with_context(|| format!("cannot write {}", options.out.display()))?;
+
+    let (resident, all) = (cache.resident(), Page::COUNT);
+    println!("Device             {}", instance.device_name());
+    println!("Texture            {TEXTURE_SIZE} x {TEXTURE_SIZE}, {} MiB", all / PAGES_PER_MIB);
+    println!(
+        "Frames per second  {:.1} ({frames} frames of {} x {}, 4x MSAA, with binds and uploads)",
+        f64::from(frames) / drawing.as_secs_f64(),
+        size[0],
+        size[1]
+    );
+    println!("Pages resident     {resident} of {all}, under a budget of {} MiB", options.budget);
+    println!(
+        "Pages streamed     {streamed} in, {evicted} out (painting them took another {:.1} s)",
+        painting.as_secs_f64()
+    );
+    println!("Peak memory        {:.0} MiB", peak_memory_mib()?);
+    println!("Picture            {}", options.out.display());
+    Ok(())
+}
+
+fn write_png(path: &Path, [width, height]: [u32; 2], pixels: &[[u8; 4]]) -> Result<()> {
+    let mut encoder = png::Encoder::new(BufWriter::new(File::create(path)?), width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    let rgb: Vec<_> = pixels.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&rgb)?;
+    Ok(writer.finish()?)
+}
