@@ -1,0 +1,31 @@
+//! Tests that reach the driver only as a program does: through the Vulkan loader.
+//!
+//! They need `cargo build --release` first; `cargo xtask test` does both. The Khronos validation
+//! layer is on, and any message from it fails the test. Expected values are computed here, on the
+//! host, and never taken from a driver.
+//!
+//! `LACUNA_TEST_ICD=MANIFEST` runs them on another driver, which tells a fault in a test from one
+//! in Lacuna. Only then may a test be skipped, or an unbound page read as other than zero.
+
+#[macro_use]
+mod support;
+
+mod callbacks;
+mod compute;
+mod drawing;
+mod external_memory;
+mod failures;
+mod fragment_tests;
+mod geometry;
+mod identity;
+mod memory;
+mod memory_reports;
+mod presentation;
+mod queues;
+mod render_passes;
+mod sampling;
+mod sparse_buffers;
+mod sparse_formats;
+mod sparse_images;
+mod sparse_shaders;
+mod transfers;

@@ -1,0 +1,293 @@
+//! Swapchains on headless, XCB and Xlib surfaces.
+
+use std::ffi::{CString, c_char, c_int, c_void};
+use std::process::Command;
+
+use ash::{ext, khr};
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{ConfigureWindowAux, ConnectionExt, ImageFormat, WindowClass};
+use x11rb::xcb_ffi::XCBConnection;
+
+use crate::support::xvfb::Xvfb;
+use crate::support::*;
+
+const SIZE: [u32; 2] = [150, 90];
+const UNORM: vk::Format = vk::Format::B8G8R8A8_UNORM;
+const SRGB: vk::Format = vk::Format::B8G8R8A8_SRGB;
+
+/// A surface, and its current swapchain.
+struct Presenter<'g> {
+    gpu: &'g Gpu,
+    surfaces: khr::surface::Instance,
+    swapchains: khr::swapchain::Device,
+    surface: vk::SurfaceKHR,
+    swapchain: vk::SwapchainKHR,
+    desc: ImageDesc,
+}
+
+impl<'g> Presenter<'g> {
+    fn new(gpu: &'g Gpu, surface: vk::SurfaceKHR) -> Self {
+        Self {
+            gpu,
+            surfaces: khr::surface::Instance::new(gpu.instance().entry(), gpu.instance().raw()),
+            swapchains: khr::swapchain::Device::new(gpu.instance().raw(), gpu.raw()),
+            surface,
+            swapchain: vk::SwapchainKHR::null(),
+            desc: ImageDesc::d2(UNORM, SIZE),
+        }
+    }
+
+    /// Replaces the swapchain, and returns the size that the surface asked for.
+    fn configure(&mut self, format: vk::Format, [width, height]: [u32; 2]) -> Result<[u32; 2]> {
+        let (physical, surface) = (self.gpu.instance().physical(), self.surface);
+        // SAFETY: the surface and the physical device belong to the live instance.
+        let (supported, formats, capabilities) = unsafe {
+            (
+                self.surfaces.get_physical_device_surface_support(physical, 0, surface)?,
+                self.surfaces.get_physical_device_surface_formats(physical, surface)?,
+                self.surfaces.get_physical_device_surface_capabilities(physical, surface)?,
+            )
+        };
+        assert!(supported && formats.iter().any(|offered| offered.format == format));
+        self.desc = ImageDesc::d2(format, [width, height]).attachment();
+        let info = vk::SwapchainCreateInfoKHR::default()
+            .surface(surface)
+            .min_image_count(capabilities.min_image_count)
+            .image_format(format)
+            .image_extent(vk::Extent2D { width, height })
+            .image_array_layers(1)
+            .image_usage(self.desc.info().usage)
+            .pre_transform(capabilities.current_transform)
+            .composite_alpha(vk::CompositeAlphaFlagsKHR::OPAQUE)
+            .present_mode(vk::PresentModeKHR::FIFO)
+            .old_swapchain(self.swapchain);
+        // SAFETY: the old swapchain is idle, and is destroyed only after it has been replaced.
+        unsafe {
+            let new = self.swapchains.create_swapchain(&info, None)?;
+            self.swapchains.destroy_swapchain(std::mem::replace(&mut self.swapchain, new), None);
+        }
+        Ok([capabilities.current_extent.width, capabilities.current_extent.height])
+    }
+
+    /// Presents the picture for `frame`, and returns whether the swapchain still suits the surface.
+    fn present(&self, frame: usize) -> Result<bool> {
+        let (gpu, level) = (self.gpu, self.desc.level(0));
+        let (acquired, drawn) = (gpu.semaphore()?, gpu.semaphore()?);
+        // SAFETY: the swapchain is live, and has no image acquired.
+        let next = unsafe {
+            self.swapchains.acquire_next_image(
+                self.swapchain,
+                u64::MAX,
+                acquired.raw(),
+                vk::Fence::null(),
+            )
+        };
+        let (index, suboptimal) = match next {
+            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => return Ok(false),
+            other => other?,
+        };
+        // SAFETY: the swapchain is live.
+        let image =
+            unsafe { self.swapchains.get_swapchain_images(self.swapchain) }?[index as usize];
+
+        let pixels: Vec<_> = (0..level.texels()).map(|index| pixel(frame, index)).collect();
+        let (source, read_back) =
+            (Canvas::texture(gpu, self.desc, &pixels)?.image, gpu.zeroed(pixels.len())?);
+        let queue = gpu.universal_queue()?;
+        let commands = queue.record(|rec| {
+            use vk::ImageLayout as Layout;
+            rec.transition(image, source.range(), [Layout::UNDEFINED, Layout::GENERAL]);
+            rec.copy_image(&source, level, image, level);
+            rec.barrier();
+            rec.copy_image_to_buffer(image, level, &read_back);
+            rec.transition(image, source.range(), [Layout::GENERAL, Layout::PRESENT_SRC_KHR]);
+        })?;
+        queue.submit(
+            &commands,
+            Ordering { wait: &[(&acquired, 0)], signal: &[(&drawn, 0)], fence: None },
+        )?;
+        let (waits, swapchains, indices) = ([drawn.raw()], [self.swapchain], [index]);
+        let info = vk::PresentInfoKHR::default()
+            .wait_semaphores(&waits)
+            .swapchains(&swapchains)
+            .image_indices(&indices);
+        // SAFETY: the queue is locked, and the image is acquired.
+        let presented = unsafe { self.swapchains.queue_present(*queue.lock(), &info) };
+        queue.wait_idle()?;
+        check(&read_back.read::<u32>(), |index| pixels[index]);
+        match presented {
+            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => Ok(false),
+            other => Ok(!other? && !suboptimal),
+        }
+    }
+
+    /// Presents one picture until its first image comes round again, and so has been shown.
+    fn show(&self, frame: usize) -> Result<()> {
+        // SAFETY: the swapchain is live.
+        let images = unsafe { self.swapchains.get_swapchain_images(self.swapchain) }?;
+        for _ in 0..=2 * images.len() {
+            assert!(self.present(frame)?, "the swapchain is out of date");
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Presenter<'_> {
+    fn drop(&mut self) {
+        // SAFETY: both are ours, and the queue is idle after each present.
+        unsafe {
+            self.swapchains.destroy_swapchain(self.swapchain, None);
+            self.surfaces.destroy_surface(self.surface, None);
+        }
+    }
+}
+
+fn pixel(frame: usize, index: usize) -> u32 {
+    word(index * 8 + frame) | 0xff00_0000
+}
+
+/// A mapped window on a server of its own.
+struct Window {
+    connection: XCBConnection,
+    id: u32,
+    server: Xvfb,
+}
+
+impl Window {
+    fn open(server_options: &[&str]) -> Result<Self> {
+        let server = Xvfb::start(server_options)?;
+        let (connection, screen) =
+            XCBConnection::connect(Some(&CString::new(server.display.as_str())?))?;
+        let (id, root) = (connection.generate_id()?, connection.setup().roots[screen].root);
+        let ([width, height], class) = (SIZE.map(|side| side as u16), WindowClass::INPUT_OUTPUT);
+        connection.create_window(
+            0,
+            id,
+            root,
+            0,
+            0,
+            width,
+            height,
+            0,
+            class,
+            0,
+            &Default::default(),
+        )?;
+        connection.map_window(id)?.check()?;
+        Ok(Self { connection, id, server })
+    }
+
+    fn presenter<'g>(&self, gpu: &'g Gpu) -> Result<Presenter<'g>> {
+        let info = vk::XcbSurfaceCreateInfoKHR::default()
+            .connection(self.connection.get_raw_xcb_connection())
+            .window(self.id);
+        let functions =
+            khr::xcb_surface::Instance::new(gpu.instance().entry(), gpu.instance().raw());
+        // SAFETY: each test drops its presenter before its window.
+        Ok(Presenter::new(gpu, unsafe { functions.create_xcb_surface(&info, None) }?))
+    }
+
+    fn check_shows(&self, frame: usize, size: [u32; 2]) -> Result<()> {
+        let [width, height] = size.map(|side| side as u16);
+        let shot = self
+            .connection
+            .get_image(ImageFormat::Z_PIXMAP, self.id, 0, 0, width, height, !0)?
+            .reply()?;
+        let shown: Vec<_> = shot
+            .data
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&bgrx| u32::from_le_bytes(bgrx) | 0xff00_0000)
+            .collect();
+        check(&shown, |index| pixel(frame, index));
+        Ok(())
+    }
+}
+
+#[test]
+fn a_headless_swapchain_cycles_in_both_formats_and_any_size() -> Result<()> {
+    let gpu = Gpu::presenting(ext::headless_surface::NAME)?;
+    let functions =
+        ext::headless_surface::Instance::new(gpu.instance().entry(), gpu.instance().raw());
+    // SAFETY: the extension is enabled.
+    let surface = unsafe { functions.create_headless_surface(&Default::default(), None) }?;
+    let mut presenter = Presenter::new(&gpu, surface);
+    assert_eq!(presenter.configure(UNORM, SIZE)?, [u32::MAX; 2]);
+    presenter.show(0)?;
+    presenter.configure(if is_lacuna() { SRGB } else { UNORM }, [33, 200])?;
+    presenter.show(1)
+}
+
+#[test]
+fn an_xcb_window_shows_what_was_presented_with_and_without_shared_memory() -> Result<()> {
+    let gpu = Gpu::presenting(khr::xcb_surface::NAME)?;
+    for server_options in [&[][..], &["-extension", "MIT-SHM"]] {
+        let window = Window::open(server_options)?;
+        let mut presenter = window.presenter(&gpu)?;
+        for (frame, format) in [UNORM, SRGB].into_iter().enumerate() {
+            assert_eq!(presenter.configure(format, SIZE)?, SIZE);
+            presenter.show(frame)?;
+            window.check_shows(frame, SIZE)?;
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn resizing_a_window_outdates_its_swapchain() -> Result<()> {
+    const LARGER: [u32; 2] = [601, 555];
+    let gpu = Gpu::presenting(khr::xcb_surface::NAME)?;
+    let window = Window::open(&[])?;
+    let mut presenter = window.presenter(&gpu)?;
+    presenter.configure(UNORM, SIZE)?;
+    presenter.show(0)?;
+    let resize = ConfigureWindowAux::new().width(LARGER[0]).height(LARGER[1]);
+    window.connection.configure_window(window.id, &resize)?.check()?;
+    let mut frames = 0;
+    while presenter.present(0)? {
+        frames += 1;
+        assert!(frames < 20, "the swapchain never noticed the new size");
+    }
+    assert_eq!(presenter.configure(UNORM, LARGER)?, LARGER);
+    presenter.show(1)?;
+    window.check_shows(1, LARGER)
+}
+
+#[test]
+fn an_xlib_window_shows_what_was_presented() -> Result<()> {
+    type OpenDisplay = unsafe extern "C" fn(*const c_char) -> *mut c_void;
+    type CloseDisplay = unsafe extern "C" fn(*mut c_void) -> c_int;
+    let gpu = Gpu::presenting(khr::xlib_surface::NAME)?;
+    let window = Window::open(&[])?;
+    let name = CString::new(window.server.display.as_str())?;
+    // SAFETY: this is the system's Xlib.
+    let xlib = unsafe { libloading::Library::new("libX11.so.6") }?;
+    // SAFETY: the signature is that of XOpenDisplay, and the name is a C string.
+    let display = unsafe { xlib.get::<OpenDisplay>(b"XOpenDisplay")?(name.as_ptr()) };
+    assert!(!display.is_null());
+
+    let info = vk::XlibSurfaceCreateInfoKHR::default().dpy(display.cast()).window(window.id.into());
+    let functions = khr::xlib_surface::Instance::new(gpu.instance().entry(), gpu.instance().raw());
+    // SAFETY: the display stays open until the presenter has been dropped.
+    let mut presenter =
+        Presenter::new(&gpu, unsafe { functions.create_xlib_surface(&info, None) }?);
+    assert_eq!(presenter.configure(UNORM, SIZE)?, SIZE);
+    presenter.show(2)?;
+    drop(presenter);
+    // SAFETY: the signature is that of XCloseDisplay, and nothing uses the display any more.
+    unsafe { xlib.get::<CloseDisplay>(b"XCloseDisplay")?(display) };
+    window.check_shows(2, SIZE)
+}
+
+#[test]
+fn vkcube_runs_without_a_validation_message() -> Result<()> {
+    let server = Xvfb::start(&[])?;
+    let mut vkcube = Command::new("vkcube");
+    let output =
+        output_of(vkcube.args(["--c", "20", "--validate"]).env("DISPLAY", &server.display))?;
+    let printed = text(&output.stdout) + &text(&output.stderr);
+    assert!(printed.contains(&bare_instance()?.device_name()), "{printed}");
+    assert!(!printed.contains("VUID") && !printed.contains("lacuna:"), "{printed}");
+    Ok(())
+}

@@ -1,1 +1,0 @@
-//! Tests that reach the driver through the Vulkan loader.
