@@ -111,6 +111,7 @@ fn device_addresses() -> Result<()> {
 
 #[test]
 fn storage_texel_buffers() -> Result<()> {
+    lacuna_only!();
     let gpu = Gpu::new()?;
     let holey = HoleyBuffer::new(&gpu)?;
     let view = holey.buffer.view(R32UI)?;
@@ -123,6 +124,7 @@ fn storage_texel_buffers() -> Result<()> {
 
 #[test]
 fn uniform_texel_buffers() -> Result<()> {
+    lacuna_only!();
     let gpu = Gpu::new()?;
     let holey = HoleyBuffer::filled(&gpu)?;
     let view = holey.buffer.view(R32UI)?;

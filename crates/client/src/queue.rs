@@ -125,13 +125,20 @@ impl<'d> Queue<'d> {
         let mut values = vk::TimelineSemaphoreSubmitInfo::default()
             .wait_semaphore_values(&wait_values)
             .signal_semaphore_values(&signal_values);
-        let info = vk::BindSparseInfo::default()
+        let mut info = vk::BindSparseInfo::default()
             .wait_semaphores(&waits)
-            .buffer_binds(&buffers)
-            .image_opaque_binds(&opaque)
-            .image_binds(&blocks)
             .signal_semaphores(&signals)
             .push_next(&mut values);
+        // Validation layer 1.3.239 crashes on an empty list whose pointer is not null.
+        if !buffers.is_empty() {
+            info = info.buffer_binds(&buffers);
+        }
+        if !opaque.is_empty() {
+            info = info.image_opaque_binds(&opaque);
+        }
+        if !blocks.is_empty() {
+            info = info.image_binds(&blocks);
+        }
         // SAFETY: the queue is locked, and `info` borrows what it points at.
         unsafe { self.device.raw().queue_bind_sparse(*self.lock(), &[info], ordering.raw_fence()) }
             .during("vkQueueBindSparse")
