@@ -100,11 +100,18 @@ fn argument(registry: &Registry, parameter: &Declaration, all: &[Declaration]) -
         return None;
     }
     let is_handle = registry.is_handle(&parameter.c_type);
-    let allocator = all.iter().find(|p| p.c_type == "VkAllocationCallbacks");
+    // An object that brings no callbacks uses its parent's.
+    let allocator = all.iter().find(|p| p.c_type == "VkAllocationCallbacks").map(|callbacks| {
+        let own = format!("Allocator::new({})", callbacks.name);
+        match all.first().filter(|first| registry.is_handle(&first.c_type)) {
+            Some(parent) => format!("{own}.or(Handle::new({}).allocator())", parent.name),
+            None => own,
+        }
+    });
     let creates_one = allocator.is_some() && all.last().is_some_and(|last| last.len.is_none());
 
     if parameter.c_type == "VkAllocationCallbacks" {
-        return (!creates_one).then(|| format!("Allocator::new({name})"));
+        return allocator.filter(|_| !creates_one);
     }
     if parameter.pointers == 0 && parameter.array.is_none() {
         return Some(match parameter.c_type.as_str() {
@@ -138,7 +145,7 @@ fn argument(registry: &Registry, parameter: &Declaration, all: &[Declaration]) -
         _ if is_opaque => format!("pointer::Opaque::new({name})"),
         _ if parameter.is_const && parameter.optional => format!("pointer::optional({name})"),
         _ if parameter.is_const => format!("pointer::required({name})"),
-        Some(allocator) => format!("New::at({name}, Allocator::new({}))", allocator.name),
+        Some(allocator) => format!("New::at({name}, {allocator})"),
         None if registry.needs_trust(&parameter.c_type) => format!("pointer::chained_out({name})"),
         None => format!("pointer::out({name})"),
     })

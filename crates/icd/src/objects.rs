@@ -9,7 +9,7 @@ use lacuna_device as device;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use crate::abi::{Handle, Kind, Out, Owned};
+use crate::abi::{Allocator, Handle, Kind, Out, Owned};
 use crate::failure::Result;
 
 macro_rules! kinds {
@@ -92,11 +92,14 @@ impl<H: Kind> Children<H> {
     /// Fills `out` with handles for `objects`. If one of them fails, all are null.
     pub fn allocate(
         &self,
+        allocator: Allocator,
         out: &mut [Out<H>],
         objects: impl Iterator<Item = Result<H::Object>>,
     ) -> Result {
         out.fill(Out::new(H::from_raw(0)));
-        let made = objects.map(|object| Owned::new(object?)).collect::<Result<Vec<Owned<H>>>>()?;
+        let made = objects
+            .map(|object| Owned::new(allocator, object?))
+            .collect::<Result<Vec<Owned<H>>>>()?;
         let mut children = self.0.lock();
         for (out, child) in out.iter_mut().zip(made) {
             children.insert(out.write(child.raw()).as_raw(), child);

@@ -18,6 +18,11 @@ impl Allocator {
         Self(unsafe { callbacks.cast::<vk::AllocationCallbacks<'static>>().as_ref() }.copied())
     }
 
+    /// This allocator if it has callbacks, or else `fallback`.
+    pub fn or(self, fallback: Self) -> Self {
+        Self(self.0.or(fallback.0))
+    }
+
     pub(super) fn allocate<T>(&self, scope: vk::SystemAllocationScope) -> Option<NonNull<T>> {
         const { assert!(size_of::<T>() > 0) };
         // SAFETY: the callbacks work by the promise of `new`, and the size is not zero.

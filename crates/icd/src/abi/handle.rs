@@ -27,6 +27,8 @@ struct Header {
     /// The loader overwrites this with its dispatch table.
     loader_data: AtomicUsize,
     private_data: PrivateData,
+    /// What made the slot, and makes those of children that bring no allocator of their own.
+    allocator: Allocator,
 }
 
 #[repr(C)]
@@ -65,6 +67,12 @@ impl<H: Kind> Handle<H> {
         self.0
     }
 
+    /// The allocator that made the handle.
+    pub fn allocator(&self) -> Allocator {
+        // SAFETY: the handle is live, by the promise of `new`.
+        slot_of(self.0).map(|slot| unsafe { (*slot.as_ptr()).header.allocator }).unwrap_or_default()
+    }
+
     /// The object, unless the handle is null.
     pub fn optional(&self) -> Option<&H::Object> {
         // SAFETY: the handle is live, by the promise of `new`.
@@ -81,10 +89,7 @@ impl<H: Kind> Deref for Handle<H> {
 
 /// A live handle that is destroyed on drop: one that belongs to a parent object, or is not yet the
 /// application's.
-pub struct Owned<H: Kind> {
-    handle: Handle<H>,
-    allocator: Allocator,
-}
+pub struct Owned<H: Kind>(Handle<H>);
 
 // SAFETY: the object is `Send` and `Sync`, and Vulkan may call allocation callbacks on any thread
 // that calls into the driver.
@@ -119,16 +124,19 @@ impl<H: Kind> Owned<H> {
         let object = build(ObjectId { object_type: H::TYPE, handle })?;
         std::mem::forget(unfilled);
 
-        let header =
-            Header { loader_data: LOADER_MAGIC.into(), private_data: PrivateData::default() };
+        let header = Header {
+            loader_data: LOADER_MAGIC.into(),
+            private_data: PrivateData::default(),
+            allocator,
+        };
         // SAFETY: the block is fresh and has the layout of a slot.
         unsafe { slot.write(Slot { header, object }) };
-        Ok(Self { handle: Handle(H::from_raw(handle)), allocator })
+        Ok(Self(Handle(H::from_raw(handle))))
     }
 
-    /// A handle for an object that comes with its parent, and so has no allocator of its own.
-    pub fn new(object: H::Object) -> Result<Self> {
-        Self::build(Allocator::default(), |_| Ok(object))
+    /// A handle for an object that does not need to know its identity.
+    pub fn new(allocator: Allocator, object: H::Object) -> Result<Self> {
+        Self::build(allocator, |_| Ok(object))
     }
 
     /// Leaves it to the application to destroy the handle.
@@ -140,14 +148,14 @@ impl<H: Kind> Owned<H> {
 impl<H: Kind> Deref for Owned<H> {
     type Target = Handle<H>;
     fn deref(&self) -> &Handle<H> {
-        &self.handle
+        &self.0
     }
 }
 
 impl<H: Kind> Drop for Owned<H> {
     fn drop(&mut self) {
-        // SAFETY: this value owns the handle, and the allocator made it.
-        unsafe { destroy(self.raw(), self.allocator) }
+        // SAFETY: this value owns the handle.
+        unsafe { destroy(self.raw(), Allocator::default()) }
     }
 }
 
@@ -166,6 +174,11 @@ impl<H: Kind> New<'_, H> {
         Self { out: unsafe { pointer::out(out) }, allocator }
     }
 
+    /// The allocator for the object, and for those that come with it.
+    pub fn allocator(&self) -> Allocator {
+        self.allocator
+    }
+
     /// Hands the application an object that needs to know its own identity.
     pub fn build(self, build: impl FnOnce(ObjectId) -> Result<H::Object>) -> Result {
         self.out.write(Owned::<H>::build(self.allocator, build)?.release());
@@ -180,11 +193,13 @@ impl<H: Kind> New<'_, H> {
 
 /// # Safety
 ///
-/// `handle` is null, or is live, was made with a compatible allocator, and is not used again.
+/// `handle` is null, or is live and is not used again. If `allocator` has callbacks, they are
+/// compatible with those that made it.
 pub unsafe fn destroy<H: Kind>(handle: H, allocator: Allocator) {
     if let Some(slot) = slot_of(handle) {
         // SAFETY: the caller's promise.
         unsafe {
+            let allocator = allocator.or(Handle(handle).allocator());
             slot.drop_in_place();
             allocator.free(slot);
         }

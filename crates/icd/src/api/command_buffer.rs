@@ -45,7 +45,8 @@ pub fn allocate_command_buffers(
     info: &Valid<vk::CommandBufferAllocateInfo>,
     out: &mut [Out<vk::CommandBuffer>],
 ) -> Result {
-    info.command_pool().allocate(out, (0..out.len()).map(|_| Ok(CommandBuffer::default())))
+    let pool = info.command_pool();
+    pool.allocate(pool.allocator(), out, (0..out.len()).map(|_| Ok(CommandBuffer::default())))
 }
 
 pub fn free_command_buffers(

@@ -85,7 +85,8 @@ pub fn allocate_descriptor_sets(
     let counts = counts.map(|counts| counts.descriptor_counts()).unwrap_or_default();
     let DescriptorPoolObject { sets, pool } = &**info.descriptor_pool();
     let layouts = info.set_layouts().iter().zip(counts.iter().chain(std::iter::repeat(&0)));
-    sets.allocate(out, layouts.map(|(layout, &count)| Ok(pool.allocate(layout, count)?)))
+    let made = layouts.map(|(layout, &count)| Ok(pool.allocate(layout, count)?));
+    sets.allocate(info.descriptor_pool().allocator(), out, made)
 }
 
 pub fn free_descriptor_sets(

@@ -23,7 +23,10 @@ pub fn create_device(
     let mut queues = Vec::new();
     for family in info.queue_create_infos() {
         for index in 0..family.queue_count {
-            queues.push(Owned::new(Queue::new(&device, family.queue_family_index, index)?)?);
+            queues.push(Owned::new(
+                new.allocator(),
+                Queue::new(&device, family.queue_family_index, index)?,
+            )?);
         }
     }
     new.put(DeviceObject { queues, device })

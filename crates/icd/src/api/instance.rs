@@ -45,7 +45,7 @@ pub fn create_instance(info: &Valid<vk::InstanceCreateInfo>, new: New<vk::Instan
     let extensions = info.enabled_extension_names().iter().map(Name::get);
     let instance = Arc::new(Instance::new(api_version, extensions)?);
     let physical_devices = (PhysicalDevice::enumerate(&instance).into_iter())
-        .map(|physical| Owned::new(Arc::new(physical)))
+        .map(|physical| Owned::new(new.allocator(), Arc::new(physical)))
         .collect::<Result<_>>()?;
     new.put(InstanceObject { instance, physical_devices })
 }

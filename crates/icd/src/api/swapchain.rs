@@ -26,8 +26,9 @@ pub fn create_swapchain_khr(
         usage: info.image_usage,
     };
     let swapchain = Swapchain::new(device, info.surface(), &description)?;
-    let images = swapchain.images().map(|image| Owned::new(Arc::clone(image)));
-    new.put(SwapchainObject { images: images.collect::<Result<_>>()?, swapchain })
+    let images = swapchain.images().map(|image| Owned::new(new.allocator(), Arc::clone(image)));
+    let images = images.collect::<Result<_>>()?;
+    new.put(SwapchainObject { images, swapchain })
 }
 
 pub fn get_swapchain_images_khr(

@@ -93,7 +93,7 @@ pub unsafe extern "system" fn allocate_memory(
             api::allocate_memory(
                 &Handle::new(device),
                 pointer::required(p_allocate_info),
-                New::at(p_memory, Allocator::new(p_allocator)),
+                New::at(p_memory, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
             )
         })
     }
@@ -1795,7 +1795,7 @@ pub unsafe extern "system" fn create_buffer(
             api::create_buffer(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_buffer, Allocator::new(p_allocator)),
+                New::at(p_buffer, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
             )
         })
     }
@@ -1813,7 +1813,7 @@ pub unsafe extern "system" fn create_buffer_view(
             api::create_buffer_view(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_view, Allocator::new(p_allocator)),
+                New::at(p_view, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
             )
         })
     }
@@ -1831,7 +1831,10 @@ pub unsafe extern "system" fn create_command_pool(
             api::create_command_pool(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_command_pool, Allocator::new(p_allocator)),
+                New::at(
+                    p_command_pool,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -1852,7 +1855,7 @@ pub unsafe extern "system" fn create_compute_pipelines(
                 &Handle::new(device),
                 &Handle::new(pipeline_cache),
                 pointer::slice(p_create_infos, create_info_count),
-                Allocator::new(p_allocator),
+                Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 pointer::out_slice(p_pipelines, create_info_count),
             )
         })
@@ -1871,7 +1874,10 @@ pub unsafe extern "system" fn create_debug_utils_messenger_ext(
             api::create_debug_utils_messenger_ext(
                 &Handle::new(instance),
                 pointer::required(p_create_info),
-                New::at(p_messenger, Allocator::new(p_allocator)),
+                New::at(
+                    p_messenger,
+                    Allocator::new(p_allocator).or(Handle::new(instance).allocator()),
+                ),
             )
         })
     }
@@ -1889,7 +1895,10 @@ pub unsafe extern "system" fn create_descriptor_pool(
             api::create_descriptor_pool(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_descriptor_pool, Allocator::new(p_allocator)),
+                New::at(
+                    p_descriptor_pool,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -1907,7 +1916,10 @@ pub unsafe extern "system" fn create_descriptor_set_layout(
             api::create_descriptor_set_layout(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_set_layout, Allocator::new(p_allocator)),
+                New::at(
+                    p_set_layout,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -1925,7 +1937,10 @@ pub unsafe extern "system" fn create_descriptor_update_template(
             api::create_descriptor_update_template(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_descriptor_update_template, Allocator::new(p_allocator)),
+                New::at(
+                    p_descriptor_update_template,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -1943,7 +1958,10 @@ pub unsafe extern "system" fn create_device(
             api::create_device(
                 &Handle::new(physical_device),
                 pointer::required(p_create_info),
-                New::at(p_device, Allocator::new(p_allocator)),
+                New::at(
+                    p_device,
+                    Allocator::new(p_allocator).or(Handle::new(physical_device).allocator()),
+                ),
             )
         })
     }
@@ -1961,7 +1979,7 @@ pub unsafe extern "system" fn create_event(
             api::create_event(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_event, Allocator::new(p_allocator)),
+                New::at(p_event, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
             )
         })
     }
@@ -1979,7 +1997,7 @@ pub unsafe extern "system" fn create_fence(
             api::create_fence(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_fence, Allocator::new(p_allocator)),
+                New::at(p_fence, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
             )
         })
     }
@@ -1997,7 +2015,10 @@ pub unsafe extern "system" fn create_framebuffer(
             api::create_framebuffer(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_framebuffer, Allocator::new(p_allocator)),
+                New::at(
+                    p_framebuffer,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2018,7 +2039,7 @@ pub unsafe extern "system" fn create_graphics_pipelines(
                 &Handle::new(device),
                 &Handle::new(pipeline_cache),
                 pointer::slice(p_create_infos, create_info_count),
-                Allocator::new(p_allocator),
+                Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 pointer::out_slice(p_pipelines, create_info_count),
             )
         })
@@ -2037,7 +2058,10 @@ pub unsafe extern "system" fn create_headless_surface_ext(
             api::create_headless_surface_ext(
                 &Handle::new(instance),
                 pointer::required(p_create_info),
-                New::at(p_surface, Allocator::new(p_allocator)),
+                New::at(
+                    p_surface,
+                    Allocator::new(p_allocator).or(Handle::new(instance).allocator()),
+                ),
             )
         })
     }
@@ -2055,7 +2079,7 @@ pub unsafe extern "system" fn create_image(
             api::create_image(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_image, Allocator::new(p_allocator)),
+                New::at(p_image, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
             )
         })
     }
@@ -2073,7 +2097,7 @@ pub unsafe extern "system" fn create_image_view(
             api::create_image_view(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_view, Allocator::new(p_allocator)),
+                New::at(p_view, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
             )
         })
     }
@@ -2107,7 +2131,10 @@ pub unsafe extern "system" fn create_pipeline_cache(
             api::create_pipeline_cache(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_pipeline_cache, Allocator::new(p_allocator)),
+                New::at(
+                    p_pipeline_cache,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2125,7 +2152,10 @@ pub unsafe extern "system" fn create_pipeline_layout(
             api::create_pipeline_layout(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_pipeline_layout, Allocator::new(p_allocator)),
+                New::at(
+                    p_pipeline_layout,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2143,7 +2173,10 @@ pub unsafe extern "system" fn create_private_data_slot(
             api::create_private_data_slot(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_private_data_slot, Allocator::new(p_allocator)),
+                New::at(
+                    p_private_data_slot,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2161,7 +2194,10 @@ pub unsafe extern "system" fn create_query_pool(
             api::create_query_pool(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_query_pool, Allocator::new(p_allocator)),
+                New::at(
+                    p_query_pool,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2179,7 +2215,10 @@ pub unsafe extern "system" fn create_render_pass(
             api::create_render_pass(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_render_pass, Allocator::new(p_allocator)),
+                New::at(
+                    p_render_pass,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2197,7 +2236,10 @@ pub unsafe extern "system" fn create_render_pass2(
             api::create_render_pass2(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_render_pass, Allocator::new(p_allocator)),
+                New::at(
+                    p_render_pass,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2215,7 +2257,7 @@ pub unsafe extern "system" fn create_sampler(
             api::create_sampler(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_sampler, Allocator::new(p_allocator)),
+                New::at(p_sampler, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
             )
         })
     }
@@ -2233,7 +2275,10 @@ pub unsafe extern "system" fn create_sampler_ycbcr_conversion(
             api::create_sampler_ycbcr_conversion(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_ycbcr_conversion, Allocator::new(p_allocator)),
+                New::at(
+                    p_ycbcr_conversion,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2251,7 +2296,10 @@ pub unsafe extern "system" fn create_semaphore(
             api::create_semaphore(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_semaphore, Allocator::new(p_allocator)),
+                New::at(
+                    p_semaphore,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2269,7 +2317,10 @@ pub unsafe extern "system" fn create_shader_module(
             api::create_shader_module(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_shader_module, Allocator::new(p_allocator)),
+                New::at(
+                    p_shader_module,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2287,7 +2338,10 @@ pub unsafe extern "system" fn create_swapchain_khr(
             api::create_swapchain_khr(
                 &Handle::new(device),
                 pointer::required(p_create_info),
-                New::at(p_swapchain, Allocator::new(p_allocator)),
+                New::at(
+                    p_swapchain,
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2305,7 +2359,10 @@ pub unsafe extern "system" fn create_xcb_surface_khr(
             api::create_xcb_surface_khr(
                 &Handle::new(instance),
                 pointer::required(p_create_info),
-                New::at(p_surface, Allocator::new(p_allocator)),
+                New::at(
+                    p_surface,
+                    Allocator::new(p_allocator).or(Handle::new(instance).allocator()),
+                ),
             )
         })
     }
@@ -2323,7 +2380,10 @@ pub unsafe extern "system" fn create_xlib_surface_khr(
             api::create_xlib_surface_khr(
                 &Handle::new(instance),
                 pointer::required(p_create_info),
-                New::at(p_surface, Allocator::new(p_allocator)),
+                New::at(
+                    p_surface,
+                    Allocator::new(p_allocator).or(Handle::new(instance).allocator()),
+                ),
             )
         })
     }
