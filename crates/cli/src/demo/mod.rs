@@ -44,7 +44,7 @@ pub struct Options {
     #[arg(long, default_value = "lacuna-demo.png", value_name = "FILE")]
     out: PathBuf,
     /// How many frames the flight takes
-    #[arg(long, default_value_t = 48, value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, default_value_t = 32, value_parser = value_parser!(u32).range(1..))]
     frames: u32,
     /// The picture's width in pixels
     #[arg(long, default_value_t = 1440, value_parser = value_parser!(u32).range(16..=4096))]
