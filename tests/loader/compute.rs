@@ -132,7 +132,7 @@ fn integer_and_bit_operations() -> Result<()> {
         int s = int(x);
         umulExtended(x, x, high, low);
         return bitfieldReverse(x) ^ high ^ uint(bitCount(x) + findMSB(x) + findLSB(x))
-            ^ uint(s >> 7) ^ uint(s / 13) ^ uint(bitfieldExtract(s, 5, 9)) ^ uint(clamp(s, -99, 99));
+            ^ uint(s >> 7 ^ s / 13 ^ bitfieldExtract(s, 5, 9) ^ clamp(s, -99, 99));
     }";
     check_function(source, |i| {
         let x = i.wrapping_mul(0x9e37_79b1);
@@ -168,7 +168,8 @@ fn floating_point_functions_are_accurate() -> Result<()> {
             [a.sqrt(), a.sqrt().recip(), x.hypot(2.0), 1.0 + 4.0 * x]
         }),
         (
-            "mat2(1, 2, x, 4) * vec2(x, 1), determinant(mat2(1, 2, x, 4)), cross(vec3(x, 1, 0), vec3(2, x, 0)).z",
+            "mat2(1, 2, x, 4) * vec2(x, 1), determinant(mat2(1, 2, x, 4)),
+            cross(vec3(x, 1, 0), vec3(2, x, 0)).z",
             |x| [2.0 * x, 2.0 * x + 4.0, 4.0 - 2.0 * x, x * x - 2.0],
         ),
     ];
@@ -306,11 +307,16 @@ fn a_shader_follows_device_addresses() -> Result<()> {
     let source = "
         #extension GL_EXT_buffer_reference2 : require
         #extension GL_EXT_buffer_reference_uvec2 : require
-        layout(buffer_reference, buffer_reference_align = 16) buffer Node { uvec2 next; uint value; };
+        layout(buffer_reference, buffer_reference_align = 16) buffer Node {
+            uvec2 next;
+            uint value;
+        };
         layout(binding = 0) buffer Head { Node head; };
         uint sum_from(int start) {
             uint sum = 0;
-            for (Node node = head[start]; uvec2(node) != uvec2(0); node = Node(node.next)) sum += node.value;
+            for (Node node = head[start]; uvec2(node) != uvec2(0); node = Node(node.next)) {
+                sum += node.value;
+            }
             return sum;
         }";
     let sums = gpu.evaluate::<u32>(

@@ -148,7 +148,10 @@ fn a_vector_that_straddles_two_pages_is_split() -> Result<()> {
     let looped = format!(
         "{declaration} uvec4 find(int page) {{
             uvec4 found;
-            for (int each = 0; each < 5; each++) {{ uvec4 v = rest[each * 4096 + 4095]; if (each == page) found = v; }}
+            for (int each = 0; each < 5; each++) {{
+                uvec4 last = rest[each * 4096 + 4095];
+                if (each == page) found = last;
+            }}
             return found;
         }}"
     );

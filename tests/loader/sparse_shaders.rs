@@ -7,7 +7,7 @@ use crate::support::*;
 
 const SIZE: [u32; 2] = [300, 200];
 
-/// Declares `probe(p)`, which returns the first channel of a sparse read and whether it was resident.
+/// Declares `probe(p)`, which returns the first channel of a sparse read and its residency.
 fn probe(image: &str, texel: &str, read: &str) -> String {
     format!(
         "#extension GL_ARB_sparse_texture2 : require
@@ -178,7 +178,8 @@ fn sixty_four_bit_atomics_carry_between_their_halves() -> Result<()> {
         layout(local_size_x = 4, local_size_y = 4, local_size_z = 3) in;
         layout(binding = 0, r64ui) uniform u64image2D image;
         void main() {
-            imageAtomicAdd(image, ivec2(gl_GlobalInvocationID.xy), 0xffff0000ul + gl_GlobalInvocationID.x);
+            uvec3 id = gl_GlobalInvocationID;
+            imageAtomicAdd(image, ivec2(id.xy), 0xffff0000ul + id.x);
         }";
     gpu.compute(source, &[Binding::StorageImage(&canvas.view)], [50, 25, 2])?;
     check_2d(&canvas.read::<u64>()?, 200, |x, y| {

@@ -10,9 +10,9 @@
 //! # Safety contract
 //!
 //! The wrappers guarantee the host side of each call: pointers are valid, and an object is
-//! destroyed once, before its parent. The rest of Vulkan's valid usage (ranges, usage flags, keeping
-//! an object alive while the device uses it) is the caller's to get right and the validation
-//! layer's to check. This is a tool for exercising drivers, not a sound abstraction over them.
+//! destroyed once, before its parent. The rest of Vulkan's valid usage (ranges, usage flags,
+//! keeping an object alive while the device uses it) is the caller's to get right and the
+//! validation layer's to check. This is a tool for exercising drivers, not a sound abstraction.
 
 mod bindings;
 mod buffer;

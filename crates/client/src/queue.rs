@@ -67,7 +67,7 @@ impl<'d> Queue<'d> {
 
     /// Records commands for this queue, which can be submitted many times.
     ///
-    /// They start and end with a full barrier, so they see all earlier work and the host sees theirs.
+    /// They start and end with a full barrier: they see earlier work, and the host sees theirs.
     pub fn record(&self, record: impl FnOnce(&Recorder<'_>)) -> Result<Commands> {
         Commands::record(self.device, self.family(), record)
     }

@@ -32,8 +32,8 @@ const NEIGHBOURS: [(i32, i32, f32); 8] = {
 
 /// Raises and erodes the land for one step.
 ///
-/// Ridges tend towards a drop of `steepness` times `uplift` per cell. Where `uplift` is not positive
-/// lies the sea, which is left alone.
+/// Ridges tend towards a drop of `steepness` times `uplift` per cell. Where `uplift` is not
+/// positive lies the sea, which is left alone.
 pub fn step(height: &mut Grid<f32>, uplift: &Grid<f32>, steepness: f32, seed: u32) {
     let side = height.side() as i32;
     let outlets: Vec<_> = (0..side * side)
