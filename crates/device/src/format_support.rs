@@ -76,40 +76,38 @@ impl ImageKind {
         }
     }
 
-    /// The features of the image's own format, or of any that a view of it could have.
-    fn usable_features(&self, format: Format) -> Feature {
-        let own = self.features_of(format);
-        if !self.flags.contains(Create::EXTENDED_USAGE) || format.is_depth_or_stencil() {
-            return own;
-        }
-        let is_block = |format: Format| format.element_extent().volume() > 1;
-        let has_texel_views =
-            !is_block(format) || self.flags.contains(Create::BLOCK_TEXEL_VIEW_COMPATIBLE);
-        let is_compatible = |view: &Format| {
-            let same_size = |plane: FormatPlane| plane.format.element_size() == view.element_size();
-            matches!(view.encoding(), Encoding::Plain | Encoding::SharedExponent)
+    /// The other formats whose features count towards the image's usage.
+    fn view_formats(&self, format: Format) -> impl Iterator<Item = Format> {
+        let is_block = format.element_extent().volume() > 1;
+        let counts = self.flags.contains(Create::EXTENDED_USAGE)
+            && !format.is_depth_or_stencil()
+            && (!is_block || self.flags.contains(Create::BLOCK_TEXEL_VIEW_COMPATIBLE));
+        let sizes: Vec<_> = format.planes().map(|plane| plane.format.element_size()).collect();
+        Format::all().take_while(move |_| counts).filter(move |view| {
+            sizes.contains(&view.element_size())
+                && matches!(view.encoding(), Encoding::Plain | Encoding::SharedExponent)
                 && !view.is_depth_or_stencil()
-                && has_texel_views
-                && format.planes().any(same_size)
-        };
-        Format::all().filter(is_compatible).fold(own, |all, view| all | self.features_of(view))
+        })
     }
 
     fn is_supported(&self, format: Format) -> bool {
-        let (features, dimensions) = (self.usable_features(format), self.dimensions());
+        let (own, dimensions) = (self.features_of(format), self.dimensions());
         let has_shape = match format.encoding() {
             Encoding::Planar | Encoding::Chroma422 => dimensions == Dimensions::Two,
             Encoding::Bc => dimensions != Dimensions::One,
             _ => dimensions != Dimensions::Three || !format.is_depth_or_stencil(),
         };
         let has_blocks = self.tiling == vk::ImageTiling::OPTIMAL && dimensions != Dimensions::One;
-        !self.features_of(format).is_empty()
+        let is_met = |&(usage, any): &(Usage, Feature)| {
+            !self.usage.contains(usage)
+                || own.intersects(any)
+                || self.view_formats(format).any(|view| self.features_of(view).intersects(any))
+        };
+        !own.is_empty()
             && has_shape
-            && NEEDS
-                .iter()
-                .all(|&(usage, any)| !self.usage.contains(usage) || features.intersects(any))
             && (has_blocks || !self.flags.contains(Create::SPARSE_RESIDENCY))
             && !self.flags.contains(Create::PROTECTED)
+            && NEEDS.iter().all(is_met)
     }
 }
 
