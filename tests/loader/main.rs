@@ -20,6 +20,7 @@ mod geometry;
 mod identity;
 mod memory;
 mod memory_reports;
+mod objects;
 mod presentation;
 mod queues;
 mod render_passes;
