@@ -248,3 +248,23 @@ fn a_bad_setting_is_refused_by_name() -> Result<()> {
     assert!(!output.status.success() && stderr.contains("LACUNA_TIER=\"fast\""), "{stderr}");
     Ok(())
 }
+
+#[test]
+fn a_multi_planar_format_has_sparse_blocks_for_storage_through_its_planes() -> Result<()> {
+    lacuna_only!();
+    let instance = bare_instance()?;
+    // SAFETY: the physical device belongs to the live instance.
+    let shapes = unsafe {
+        instance.raw().get_physical_device_sparse_image_format_properties(
+            instance.physical(),
+            vk::Format::G8_B8R8_2PLANE_420_UNORM,
+            vk::ImageType::TYPE_2D,
+            vk::SampleCountFlags::TYPE_1,
+            vk::ImageUsageFlags::STORAGE,
+            vk::ImageTiling::OPTIMAL,
+        )
+    };
+    let aspects: Vec<_> = shapes.iter().map(|shape| shape.aspect_mask).collect();
+    assert_eq!(aspects, [vk::ImageAspectFlags::PLANE_0, vk::ImageAspectFlags::PLANE_1]);
+    Ok(())
+}

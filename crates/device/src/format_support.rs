@@ -144,7 +144,12 @@ impl PhysicalDevice {
         kind: &ImageKind,
         samples: vk::SampleCountFlags,
     ) -> Vec<vk::SparseImageFormatProperties> {
-        let kind = ImageKind { flags: kind.flags | Create::SPARSE_RESIDENCY, ..*kind };
+        let mut kind = ImageKind { flags: kind.flags | Create::SPARSE_RESIDENCY, ..*kind };
+        // The query has no flags, and a multi-planar image can be written only through its planes.
+        if Format::from_vk(kind.format).is_some_and(|format| format.encoding() == Encoding::Planar)
+        {
+            kind.flags |= Create::MUTABLE_FORMAT | Create::EXTENDED_USAGE;
+        }
         let shapes = || -> Option<Vec<_>> {
             let counts = self.image_limits(&kind).ok()?.sample_counts;
             let samples = Samples::from_vk(samples & counts)?;
