@@ -1,50 +1,25 @@
-//! Descriptor pools. A set has memory of its own, so a pool is only a budget and never fragments.
+//! Descriptor pools. A set has memory of its own, so a pool never fragments.
+//!
+//! A pool holds the application to `maxSets`, but not to its counts of descriptors. Vulkan lets an
+//! allocation past those succeed, and there are programs that rely on it.
 
 use std::sync::Arc;
-
-use ash::vk::DescriptorType;
-use parking_lot::Mutex;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use crate::{DescriptorSet, DescriptorSetLayout, Error, Result};
 
-/// Numbers of descriptors by type. Inline blocks are counted in bytes.
-pub type PoolSizes = Vec<(DescriptorType, u64)>;
-
-struct Budget {
-    sets: u32,
-    descriptors: PoolSizes,
-}
-
-impl Budget {
-    fn left(&mut self, wanted: DescriptorType) -> &mut u64 {
-        let found = self.descriptors.iter().position(|&(of_type, _)| of_type == wanted);
-        let index = found.unwrap_or_else(|| {
-            self.descriptors.push((wanted, 0));
-            self.descriptors.len() - 1
-        });
-        &mut self.descriptors[index].1
-    }
-
-    fn add(&mut self, sizes: &[(DescriptorType, u64)]) {
-        sizes.iter().for_each(|&(of_type, count)| *self.left(of_type) += count);
-    }
-}
-
 /// A `VkDescriptorPool`.
-pub struct DescriptorPool(Arc<Mutex<Budget>>);
-
-/// What one set has taken from its pool. Dropping it gives that back.
-pub(crate) struct Charge {
-    budget: Arc<Mutex<Budget>>,
-    descriptors: PoolSizes,
+pub struct DescriptorPool {
+    sets_left: Arc<AtomicU32>,
 }
+
+/// One set's place in its pool. Dropping it gives that back.
+pub(crate) struct Charge(Arc<AtomicU32>);
 
 impl DescriptorPool {
-    /// A pool with room for `sets` sets and `sizes` descriptors. A type may be listed twice.
-    pub fn new(sets: u32, sizes: &PoolSizes) -> Self {
-        let mut budget = Budget { sets, descriptors: Vec::new() };
-        budget.add(sizes);
-        Self(Arc::new(Mutex::new(budget)))
+    /// A pool with room for `sets` sets.
+    pub fn new(sets: u32) -> Self {
+        Self { sets_left: Arc::new(sets.into()) }
     }
 
     /// A new set, whose variable binding has `variable_count` elements if there is one.
@@ -53,56 +28,38 @@ impl DescriptorPool {
         layout: &Arc<DescriptorSetLayout>,
         variable_count: u32,
     ) -> Result<DescriptorSet> {
-        let descriptors: PoolSizes = (layout.counts(variable_count))
-            .map(|(binding, count)| (binding.descriptor_type, count.into()))
-            .collect();
-        let mut budget = self.0.lock();
-        let sets = budget.sets.checked_sub(1).ok_or(Error::OutOfPoolMemory)?;
-        for (index, &(of_type, count)) in descriptors.iter().enumerate() {
-            let left = budget.left(of_type);
-            if *left < count {
-                budget.add(&descriptors[..index]);
-                return Err(Error::OutOfPoolMemory);
-            }
-            *left -= count;
-        }
-        budget.sets = sets;
-        drop(budget);
-        let charge = Charge { budget: Arc::clone(&self.0), descriptors };
-        DescriptorSet::new(layout, variable_count, Some(charge))
+        (self.sets_left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(1)))
+            .map_err(|_| Error::OutOfPoolMemory)?;
+        DescriptorSet::new(layout, variable_count, Some(Charge(Arc::clone(&self.sets_left))))
     }
 }
 
 impl Drop for Charge {
     fn drop(&mut self) {
-        let mut budget = self.budget.lock();
-        budget.sets += 1;
-        budget.add(&self.descriptors);
+        self.0.fetch_add(1, Ordering::Relaxed);
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use ash::vk::DescriptorType;
+
     use super::*;
     use crate::BindingInfo;
 
     #[test]
-    fn a_refused_set_takes_nothing_and_a_freed_one_returns_all() {
-        let types = [DescriptorType::SAMPLER, DescriptorType::STORAGE_BUFFER];
-        let binding = |number: u32| BindingInfo {
-            number,
-            descriptor_type: types[number as usize],
-            count: 1 + 99 * number,
-            variable: number == 1,
+    fn only_the_number_of_live_sets_is_limited() {
+        let layout = Arc::new(DescriptorSetLayout::new(vec![BindingInfo {
+            number: 0,
+            descriptor_type: DescriptorType::STORAGE_IMAGE,
+            count: 100,
+            variable: false,
             immutable_samplers: Vec::new(),
-        };
-        let layout = Arc::new(DescriptorSetLayout::new(vec![binding(1), binding(0)]));
-        let pool = DescriptorPool::new(2, &vec![(types[0], 1), (types[1], 2), (types[1], 2)]);
-
-        assert!(matches!(pool.allocate(&layout, 5), Err(Error::OutOfPoolMemory)));
-        let set = pool.allocate(&layout, 4).unwrap();
-        assert!(pool.allocate(&layout, 0).is_err());
-        drop(set);
-        assert!(pool.allocate(&layout, 4).is_ok());
+        }]));
+        let pool = DescriptorPool::new(2);
+        let sets = [(); 2].map(|()| pool.allocate(&layout, 0).unwrap());
+        assert!(matches!(pool.allocate(&layout, 0), Err(Error::OutOfPoolMemory)));
+        drop(sets);
+        assert!(pool.allocate(&layout, 0).is_ok());
     }
 }

@@ -62,7 +62,7 @@ pub use command_buffer::{CommandBuffer, Recording};
 pub use descriptor_layout::{
     BindingInfo, DescriptorSetLayout, PipelineLayout, TemplateEntry, UpdateTemplate,
 };
-pub use descriptor_pool::{DescriptorPool, PoolSizes};
+pub use descriptor_pool::DescriptorPool;
 pub use descriptor_set::{DescriptorSet, Resource, SetWriter};
 pub use device::Device;
 pub use device_memory::{DeviceMemory, MemoryInfo, Origin};

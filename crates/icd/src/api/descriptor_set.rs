@@ -63,8 +63,7 @@ pub fn create_descriptor_pool(
     info: &Valid<vk::DescriptorPoolCreateInfo>,
     new: New<vk::DescriptorPool>,
 ) -> Result {
-    let sizes = info.pool_sizes().iter().map(|size| (size.ty, size.descriptor_count.into()));
-    let pool = DescriptorPool::new(info.max_sets, &sizes.collect());
+    let pool = DescriptorPool::new(info.max_sets);
     new.put(DescriptorPoolObject { sets: Children::default(), pool })
 }
 
