@@ -1,1 +1,36 @@
-//! The lane IR, its interpreter and its LLVM back end.
+//! The lane IR, its verifier, and its two back ends. This is the only crate that knows LLVM.
+//!
+//! A [`Function`] is a structured SSA program that 16 lanes run together under a mask. It is written
+//! as if for one lane, through a [`Builder`]. A [`Compiler`] turns it into a [`Routine`], which starts
+//! on the interpreter at once and moves to machine code when it is hot. Both give the same bits:
+//! there is no fast-math, and fused operations are explicit. Only the payload of a NaN may differ.
+//!
+//! The interpreter treats every value as 16 lanes. For LLVM, an analysis finds the values that are
+//! uniform or that differ between lanes by constants, so that they become scalars, and their loads
+//! and stores become plain vector accesses instead of gathers.
+//!
+//! # Safety contract
+//!
+//! Functions load, store and call through plain addresses, so [`Routine::call`] is `unsafe`: whoever
+//! builds a function answers for the addresses that it computes. Machine code has no unwind tables,
+//! so an [`Entry`] must not unwind. Code pages are never writable and executable at once.
+
+mod build;
+mod compiler;
+mod executable;
+mod interpret;
+mod ir;
+mod llvm;
+mod passes;
+mod routine;
+
+pub use build::{Builder, Operand, Place, Val, Variable};
+pub use compiler::{CodeImage, Compiler, Digest, Isa, TierPolicy};
+pub use ir::{
+    AtomicOp, BinaryOp, CompareOp, Conversion, Function, Label, LoadKind, Type, UnaryOp,
+    VerifyError,
+};
+pub use routine::{Entry, Register, Routine};
+
+/// The invocations that run together, on every host.
+pub const LANES: usize = 16;

@@ -27,6 +27,11 @@ pub struct PageTableView(pub(crate) DeviceAddress);
 impl PageTableView {
     /// The index of the entry for an address is `(address >> PAGE_SHIFT) & INDEX_MASK`.
     pub const INDEX_MASK: u64 = ENTRY_COUNT as u64 - 1;
+
+    /// Whether there is a table. Until there is, no address is paged.
+    pub fn exists(self) -> bool {
+        self.0 != DeviceAddress::NULL
+    }
 }
 
 pub(crate) struct PageTable {

@@ -1,1 +1,39 @@
-//! Executes command lists on a thread pool.
+//! Executes command lists on a thread pool: draws, dispatches, copies, blits, clears and queries.
+//!
+//! An [`Engine`] owns the threads and the compiled code, and is shared by all queues of a physical
+//! device. Each queue owns an [`Executor`], which runs [`Command`]s in order. When a command has
+//! returned, all its effects are visible, so barriers matter only inside a render pass.
+//!
+//! # Safety contract
+//!
+//! Commands hold plain device addresses. [`Executor::execute`] is `unsafe` because its caller
+//! promises what Vulkan makes the application promise: everything that the commands name is alive.
+//! That promise is carried by the `Work` that it makes, which every access to memory goes through.
+
+mod command;
+mod context;
+mod counters;
+mod dispatch;
+mod draw;
+mod engine;
+mod executor;
+mod format_support;
+pub mod limits;
+mod pipeline;
+mod query;
+mod rendering;
+mod state;
+mod transfer;
+
+pub use command::{
+    BindPoint, Blit, BufferImageCopy, Command, Draw, DrawIndirect, FeedbackCounter, ImageCopy,
+    IndexType, QueueCall,
+};
+pub use engine::{Engine, EngineConfig, EngineError};
+pub use executor::Executor;
+pub use format_support::{FormatFeatures, format_features, sample_counts};
+pub use lacuna_jit::{Isa, TierPolicy};
+pub use pipeline::{ComputePipeline, GraphicsPipeline, GraphicsShaders};
+pub use query::{QueryKind, QueryPool};
+pub use rendering::{Attachment, AttachmentSlot, ClearValue, Rendering, Resolve};
+pub use state::{DepthBias, StateChange};

@@ -1,0 +1,241 @@
+//! Appends instructions, keeping track of scopes and of unreachable code.
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use crate::ir::{Construct, Inst, Op, Value, Var};
+use crate::{Function, LANES, Label, Type, VerifyError};
+
+pub(crate) type Args = SmallVec<[Value; 4]>;
+
+#[derive(Clone, Copy)]
+enum Definition {
+    /// Constants and parameters are visible everywhere.
+    Prologue(usize),
+    Body {
+        position: usize,
+        scope: Option<Label>,
+    },
+    /// Made in unreachable code or by an ill-typed instruction. It stands for zero.
+    Nowhere,
+}
+
+struct Scope {
+    label: Label,
+    construct: Construct,
+    /// False for an `If` on a constant, and for anything in unreachable code.
+    is_emitted: bool,
+    reachable_after: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Emitter {
+    function: Function,
+    prologue: Vec<Inst>,
+    definitions: Vec<Definition>,
+    merged: FxHashMap<(Op, Args, Type, usize), Value>,
+    scopes: Vec<Scope>,
+    innermost_emitted: Vec<Label>,
+    is_open: Vec<bool>,
+    unreachable: bool,
+    /// The variable that carries each value that is used after its scope.
+    escapes: FxHashMap<Value, Var>,
+    pub error: Option<VerifyError>,
+}
+
+impl Emitter {
+    pub fn size(&self) -> usize {
+        self.function.value_types.len().max(self.function.insts.len())
+    }
+
+    pub fn type_of(&self, value: Value) -> Type {
+        self.function.type_of(value)
+    }
+
+    pub fn is_reachable(&self) -> bool {
+        !self.unreachable
+    }
+
+    pub fn definition(&self, value: Value) -> Option<&Inst> {
+        match self.definitions[value.index()] {
+            Definition::Prologue(position) => Some(&self.prologue[position]),
+            Definition::Body { position, .. } => Some(&self.function.insts[position]),
+            Definition::Nowhere => None,
+        }
+    }
+
+    pub fn as_constant(&self, value: Value) -> Option<u64> {
+        match self.definition(value)?.op {
+            Op::Const(bits) => Some(bits),
+            _ => None,
+        }
+    }
+
+    pub fn constant(&mut self, ty: Type, bits: u64) -> Value {
+        self.append(Op::Const(bits), Args::new(), &[ty])
+    }
+
+    pub fn lanes(&mut self, values: [i32; LANES]) -> Value {
+        if values == [values[0]; LANES] {
+            return self.constant(Type::I32, values[0].cast_unsigned().into());
+        }
+        self.append(Op::Lanes(Box::new(values)), Args::new(), &[Type::I32])
+    }
+
+    pub fn variable(&mut self, ty: Type) -> Var {
+        self.function.var_types.push(ty);
+        Var(self.function.var_types.len() as u32 - 1)
+    }
+
+    pub fn get(&mut self, var: Var) -> Value {
+        self.emit(Op::Get(var), Args::new(), &[self.function.var_types[var.index()]])
+    }
+
+    pub fn set(&mut self, var: Var, value: Value) {
+        let (expected, actual) = (self.function.var_types[var.index()], self.type_of(value));
+        if expected == actual {
+            self.emit(Op::Set(var), smallvec![value], &[]);
+        } else {
+            let (args, results) = (vec![actual], vec![expected]);
+            self.error.get_or_insert(VerifyError::Types { op: "Set".into(), args, results });
+        }
+    }
+
+    /// Adds an instruction, or something simpler that equals it, and returns its first result.
+    pub fn emit(&mut self, op: Op, mut args: Args, results: &[Type]) -> Value {
+        let types: SmallVec<[Type; 8]> = args.iter().map(|&arg| self.type_of(arg)).collect();
+        let checked = op.check_types(&types, results);
+        if checked.is_err() || self.unreachable {
+            self.error = self.error.take().or(checked.err());
+            return self.define(results, Definition::Nowhere);
+        }
+        for arg in &mut args {
+            *arg = self.visible(*arg);
+        }
+        if let &[result] = results
+            && let Some(simpler) = self.simplify(&op, &args, result)
+        {
+            return simpler;
+        }
+        self.append(op, args, results)
+    }
+
+    fn is_visible(&self, value: Value) -> bool {
+        match self.definitions[value.index()] {
+            Definition::Body { scope: Some(label), .. } => self.is_open[label.index()],
+            Definition::Body { scope: None, .. } | Definition::Prologue(_) => true,
+            Definition::Nowhere => false,
+        }
+    }
+
+    fn visible(&mut self, value: Value) -> Value {
+        if self.is_visible(value) {
+            return value;
+        }
+        let ty = self.type_of(value);
+        if self.definition(value).is_none() {
+            return self.constant(ty, 0);
+        }
+        let var = self.escapes.get(&value).copied().unwrap_or_else(|| self.variable(ty));
+        self.escapes.insert(value, var);
+        self.get(var)
+    }
+
+    fn define(&mut self, types: &[Type], definition: Definition) -> Value {
+        let first = Value(self.definitions.len() as u32);
+        self.function.value_types.extend(types);
+        self.definitions.extend(types.iter().map(|_| definition));
+        first
+    }
+
+    fn append(&mut self, op: Op, args: Args, results: &[Type]) -> Value {
+        let key = op.is_pure().then(|| (op.clone(), args.clone(), results[0], results.len()));
+        if let Some(&earlier) = key.as_ref().and_then(|key| self.merged.get(key))
+            && self.is_visible(earlier)
+        {
+            return earlier;
+        }
+        let in_prologue = key.is_some() && args.is_empty();
+        let definition = if in_prologue {
+            Definition::Prologue(self.prologue.len())
+        } else {
+            let scope = self.innermost_emitted.last().copied();
+            Definition::Body { position: self.function.insts.len(), scope }
+        };
+        let first = self.define(results, definition);
+        let inst = Inst { op, args, results: first.0..first.0 + results.len() as u32 };
+        if in_prologue { &mut self.prologue } else { &mut self.function.insts }.push(inst);
+        if let Some(key) = key {
+            self.merged.insert(key, first);
+        }
+        first
+    }
+
+    pub fn open(&mut self, construct: Construct, condition: Option<Value>) -> Label {
+        let label = Label(self.function.label_count);
+        self.function.label_count += 1;
+        let reachable = self.is_reachable();
+        let known = match condition {
+            Some(condition) if self.type_of(condition) != Type::Bool => {
+                self.emit(Op::Open(label, construct), smallvec![condition], &[]);
+                Some(false)
+            }
+            Some(condition) => self.as_constant(condition).map(|bits| bits != 0),
+            None => None,
+        };
+        let is_emitted = reachable && known.is_none();
+        if is_emitted {
+            self.emit(Op::Open(label, construct), condition.into_iter().collect(), &[]);
+            self.innermost_emitted.push(label);
+        }
+        self.is_open.push(is_emitted);
+        self.unreachable |= known == Some(false);
+        let reachable_after = reachable && construct == Construct::If && known != Some(true);
+        self.scopes.push(Scope { label, construct, is_emitted, reachable_after });
+        label
+    }
+
+    pub fn break_to(&mut self, label: Label) {
+        if self.is_reachable() {
+            self.emit(Op::Break(label), Args::new(), &[]);
+            match self.scopes.iter_mut().rfind(|scope| scope.label == label) {
+                Some(target) => target.reachable_after = true,
+                None => _ = self.error.get_or_insert(VerifyError::Nesting(self.size())),
+            }
+            self.unreachable = true;
+        }
+    }
+
+    pub fn close(&mut self) {
+        match self.scopes.last().map(|scope| (scope.label, scope.construct)) {
+            Some((label, Construct::Block)) => self.break_to(label),
+            Some((_, Construct::Loop)) => {}
+            Some((_, Construct::If)) if self.unreachable => {}
+            _ => _ = self.error.get_or_insert(VerifyError::Nesting(self.size())),
+        }
+        let Some(scope) = self.scopes.pop() else { return };
+        if scope.is_emitted {
+            self.append(Op::Close(scope.label), Args::new(), &[]);
+            self.innermost_emitted.pop();
+            self.is_open[scope.label.index()] = false;
+        }
+        self.unreachable = !scope.reachable_after;
+    }
+
+    pub fn finish(mut self) -> Result<Function, VerifyError> {
+        if let Some(error) = self.error {
+            return Err(error);
+        }
+        let mut insts = self.prologue;
+        for inst in self.function.insts {
+            let results = inst.results();
+            insts.push(inst);
+            insts.extend(results.filter_map(|value| {
+                let op = Op::Set(*self.escapes.get(&value)?);
+                Some(Inst { op, args: smallvec![value], results: 0..0 })
+            }));
+        }
+        self.function.insts = insts;
+        Ok(self.function)
+    }
+}

@@ -1,0 +1,235 @@
+//! Makes routines, shares equal ones, and compiles the hot ones on a thread of its own.
+
+use std::collections::VecDeque;
+use std::hash::Hash;
+use std::sync::{Arc, LazyLock, OnceLock, Weak};
+use std::thread::{self, JoinHandle};
+
+use crossbeam_channel::{Receiver, Sender};
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::Xxh3Default;
+
+use crate::llvm::Backend;
+use crate::{Function, Routine};
+
+/// The code of routines that have been dropped is kept up to this size, in case they come back.
+const MAX_CACHED_BYTES: usize = 16 << 20;
+/// LLVM recurses deeply on large functions. Untouched stack costs nothing.
+const STACK_SIZE: usize = 64 << 20;
+
+/// A vector instruction set of x86-64.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Isa {
+    /// x86-64-v3: 256-bit registers.
+    Avx2,
+    /// x86-64-v4: 512-bit registers.
+    Avx512,
+}
+
+impl Isa {
+    /// The widest set that the host has. Without one, everything is interpreted.
+    pub fn of_host() -> Option<Self> {
+        macro_rules! has {
+            ($($feature:tt),*) => { $(std::arch::is_x86_feature_detected!($feature))&&* };
+        }
+        static HOST: LazyLock<Option<Isa>> = LazyLock::new(|| {
+            let v4 = has!("avx512f", "avx512bw", "avx512cd", "avx512dq", "avx512vl");
+            has!("avx2", "fma", "f16c", "bmi1", "bmi2", "lzcnt", "movbe", "popcnt")
+                .then_some(if v4 { Isa::Avx512 } else { Isa::Avx2 })
+        });
+        *HOST
+    }
+}
+
+/// When a routine becomes machine code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TierPolicy {
+    /// In the background, once it is hot. It is interpreted until then.
+    #[default]
+    Auto,
+    /// Never.
+    Interpret,
+    /// Before its first run.
+    Compile,
+}
+
+/// A hash of a function and the instruction set that it is compiled for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Digest(pub u128);
+
+/// Position-independent machine code, followed by its constants.
+#[derive(Clone, Debug)]
+pub struct CodeImage(pub(crate) Arc<[u8]>);
+
+impl CodeImage {
+    /// The bytes.
+    pub fn bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// The opposite of [`Self::bytes`].
+    ///
+    /// # Safety
+    ///
+    /// The bytes will be executed, so they must be unchanged since this compiler version made them.
+    pub unsafe fn from_bytes(bytes: &[u8]) -> Self {
+        Self(bytes.into())
+    }
+}
+
+#[derive(Default)]
+struct ImageCache {
+    images: FxHashMap<Digest, CodeImage>,
+    oldest_first: VecDeque<Digest>,
+    bytes: usize,
+}
+
+impl ImageCache {
+    fn insert(&mut self, digest: Digest, image: CodeImage) {
+        if self.images.contains_key(&digest) {
+            return;
+        }
+        self.bytes += image.bytes().len();
+        self.images.insert(digest, image);
+        self.oldest_first.push_back(digest);
+        while self.bytes > MAX_CACHED_BYTES
+            && let Some(evicted) =
+                self.oldest_first.pop_front().and_then(|d| self.images.remove(&d))
+        {
+            self.bytes -= evicted.bytes().len();
+        }
+    }
+}
+
+pub(crate) enum Job {
+    /// Dropping `done` tells the waiter.
+    Compile {
+        routine: Weak<Routine>,
+        done: Option<Sender<()>>,
+    },
+    Stop,
+}
+
+struct Worker {
+    queue: Sender<Job>,
+    /// Lets the owner take back jobs that have not started.
+    backlog: Receiver<Job>,
+    thread: JoinHandle<()>,
+}
+
+/// The source of routines. Its thread starts with the first one, and is joined on drop.
+pub struct Compiler {
+    policy: TierPolicy,
+    isa: Option<Isa>,
+    live: Mutex<FxHashMap<Digest, Weak<Routine>>>,
+    images: Arc<Mutex<ImageCache>>,
+    worker: OnceLock<Option<Worker>>,
+}
+
+impl Compiler {
+    /// A compiler for the host, using no set wider than `cap`.
+    pub fn new(policy: TierPolicy, cap: Option<Isa>) -> Self {
+        let host = Isa::of_host().filter(|_| policy != TierPolicy::Interpret);
+        let isa = host.map(|host| host.min(cap.unwrap_or(host)));
+        Self {
+            policy,
+            isa,
+            live: Mutex::default(),
+            images: Arc::default(),
+            worker: OnceLock::new(),
+        }
+    }
+
+    /// The set that code is compiled for, if any is.
+    pub fn isa(&self) -> Option<Isa> {
+        self.isa
+    }
+
+    /// A routine for `function`. Equal functions share one.
+    pub fn routine(&self, function: Function) -> Arc<Routine> {
+        let mut hasher = Xxh3Default::new();
+        (self.isa, &function).hash(&mut hasher);
+        let digest = Digest(hasher.digest128());
+        let queue = self.worker().map(|worker| &worker.queue);
+
+        let mut live = self.live.lock();
+        let routine = live.get(&digest).and_then(Weak::upgrade).unwrap_or_else(|| {
+            if live.len() == live.capacity() {
+                live.retain(|_, routine| routine.strong_count() > 0);
+            }
+            let routine = Arc::new(Routine::new(function, digest, queue.cloned()));
+            live.insert(digest, Arc::downgrade(&routine));
+            routine
+        });
+        drop(live);
+
+        if !routine.is_compiled() {
+            if let Some(image) = self.image(digest) {
+                routine.install(&image);
+            } else if let Some(queue) = queue.filter(|_| self.policy == TierPolicy::Compile) {
+                let (done, finished) = crossbeam_channel::bounded(0);
+                _ = queue
+                    .send(Job::Compile { routine: Arc::downgrade(&routine), done: Some(done) });
+                _ = finished.recv();
+            }
+        }
+        routine
+    }
+
+    /// The machine code of a routine, if it was compiled lately.
+    pub fn image(&self, digest: Digest) -> Option<CodeImage> {
+        self.images.lock().images.get(&digest).cloned()
+    }
+
+    /// Offers machine code for a routine that may be asked for later.
+    pub fn offer(&self, digest: Digest, image: CodeImage) {
+        self.images.lock().insert(digest, image);
+    }
+
+    fn worker(&self) -> Option<&Worker> {
+        let start = || {
+            let (isa, images) = (self.isa?, Arc::clone(&self.images));
+            let (queue, jobs) = crossbeam_channel::unbounded();
+            let backlog = jobs.clone();
+            let builder = thread::Builder::new().name("lacuna-jit".into()).stack_size(STACK_SIZE);
+            let thread = builder.spawn(move || serve(isa, &jobs, &images)).ok()?;
+            Some(Worker { queue, backlog, thread })
+        };
+        self.worker.get_or_init(start).as_ref()
+    }
+}
+
+fn serve(isa: Isa, jobs: &Receiver<Job>, images: &Mutex<ImageCache>) {
+    let mut backend = None;
+    while let Ok(Job::Compile { routine, done: _done }) = jobs.recv() {
+        let Some(routine) = routine.upgrade().filter(|routine| !routine.is_compiled()) else {
+            continue;
+        };
+        let compile = std::panic::AssertUnwindSafe(|| {
+            let backend = match &backend {
+                Some(backend) => backend,
+                None => backend.insert(Backend::new(isa)?),
+            };
+            backend.compile(routine.function())
+        });
+        match std::panic::catch_unwind(compile) {
+            Ok(Ok(image)) => {
+                routine.install(&image);
+                images.lock().insert(routine.digest(), image);
+            }
+            Ok(Err(error)) => eprintln!("lacuna: a routine stays interpreted: {error}"),
+            Err(_) => eprintln!("lacuna: a routine stays interpreted: the compiler panicked"),
+        }
+    }
+}
+
+impl Drop for Compiler {
+    fn drop(&mut self) {
+        if let Some(Some(worker)) = self.worker.take() {
+            worker.backlog.try_iter().for_each(drop);
+            _ = worker.queue.send(Job::Stop);
+            _ = worker.thread.join();
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! The second tier: machine code through LLVM.
+//!
+//! A function is lowered to LLVM's text form, which keeps the lowering safe, short and the same for
+//! scalars and vectors. The object file is linked here into a flat image, so that code can be cached
+//! as bytes and freed by itself.
+
+mod arithmetic;
+mod control;
+mod link;
+mod lower;
+mod memory;
+mod text;
+mod vector;
+
+use inkwell::OptimizationLevel;
+use inkwell::context::Context;
+use inkwell::memory_buffer::MemoryBuffer;
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::{
+    CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine, TargetTriple,
+};
+
+use crate::{CodeImage, Function, Isa};
+
+/// Most of the usual pipeline finds nothing here, since the code is already inlined and vectorised.
+const PASSES: &str = "function(mem2reg,early-cse,simplifycfg,instcombine<no-verify-fixpoint>,\
+    loop-mssa(loop-rotate,licm),loop(indvars,loop-deletion,loop-unroll-full),early-cse<memssa>,\
+    instcombine<no-verify-fixpoint>,simplifycfg,adce)";
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum CompileError {
+    #[error("LLVM: {0}")]
+    Llvm(String),
+    #[error("LLVM's object file is unreadable: {0}")]
+    Object(#[from] object::Error),
+    #[error("the machine code refers to {0}, which is outside it")]
+    Unresolved(String),
+}
+
+fn llvm_error(message: impl ToString) -> CompileError {
+    CompileError::Llvm(message.to_string().lines().collect::<Vec<_>>().join(" "))
+}
+
+pub(crate) struct Backend {
+    machine: TargetMachine,
+    isa: Isa,
+}
+
+impl Backend {
+    pub fn new(isa: Isa) -> Result<Self, CompileError> {
+        let parts =
+            InitializationConfig { asm_parser: false, disassembler: false, ..Default::default() };
+        Target::initialize_x86(&parts);
+        let triple = TargetTriple::create("x86_64-unknown-linux-gnu");
+        let cpu = match isa {
+            Isa::Avx2 => "x86-64-v3",
+            Isa::Avx512 => "x86-64-v4",
+        };
+        let level = OptimizationLevel::Less;
+        let machine = Target::from_triple(&triple)
+            .map_err(llvm_error)?
+            .create_target_machine(&triple, cpu, "", level, RelocMode::PIC, CodeModel::Small)
+            .ok_or_else(|| llvm_error("no target machine"))?;
+        Ok(Self { machine, isa })
+    }
+
+    pub fn compile(&self, function: &Function) -> Result<CodeImage, CompileError> {
+        let mut source = lower::lower(function, self.isa);
+        source.push('\0');
+        let context = Context::create();
+        let buffer = MemoryBuffer::create_from_memory_range_copy(source.as_bytes(), "routine");
+        let module = context.create_module_from_ir(buffer).map_err(llvm_error)?;
+        module.set_triple(&self.machine.get_triple());
+        module.set_data_layout(&self.machine.get_target_data().get_data_layout());
+        // LLVM's passes abort on invalid input, so it must not reach them.
+        module.verify().map_err(llvm_error)?;
+        module
+            .run_passes(PASSES, &self.machine, PassBuilderOptions::create())
+            .map_err(llvm_error)?;
+        let object =
+            self.machine.write_to_memory_buffer(&module, FileType::Object).map_err(llvm_error)?;
+        link::link(object.as_slice())
+    }
+}

@@ -1,0 +1,9 @@
+//! Transformations and analyses of functions.
+
+mod dead_code;
+mod promote;
+mod shape;
+
+pub(crate) use dead_code::remove_dead_code;
+pub(crate) use promote::promote;
+pub(crate) use shape::{Pattern, Shape, Shapes};

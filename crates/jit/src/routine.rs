@@ -1,0 +1,93 @@
+//! A function that can be called, on whichever tier it has reached.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use crossbeam_channel::Sender;
+
+use crate::compiler::Job;
+use crate::executable::Executable;
+use crate::interpret::{Arguments, Interpreter};
+use crate::{CodeImage, Digest, Function, LANES};
+
+/// One 32-bit value for each lane, passed to or from a routine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, align(64))]
+pub struct Register(pub [u32; LANES]);
+
+/// The signature of machine code, and of the host functions that routines call: four parameters,
+/// the registers, and the mask of the caller's active lanes. It must not unwind.
+pub type Entry = unsafe extern "C" fn(u64, u64, u64, u64, *mut Register, u32);
+
+/// Interpreting this many instructions takes about a quarter as long as compiling an empty function.
+const FIXED_STEPS: u64 = 60_000;
+/// The same for each instruction of the function.
+const STEPS_PER_INSTRUCTION: u64 = 600;
+
+/// A function that can be called from any thread.
+pub struct Routine {
+    code: OnceLock<Executable>,
+    interpreter: Interpreter,
+    digest: Digest,
+    steps: AtomicU64,
+    /// Where to ask for machine code when hot.
+    queue: Option<Sender<Job>>,
+}
+
+impl Routine {
+    pub(crate) fn new(function: Function, digest: Digest, queue: Option<Sender<Job>>) -> Self {
+        let interpreter = Interpreter::new(function);
+        Self { code: OnceLock::new(), interpreter, digest, steps: AtomicU64::new(0), queue }
+    }
+
+    /// The function.
+    pub fn function(&self) -> &Function {
+        &self.interpreter.function
+    }
+
+    /// The name under which the routine's machine code is cached.
+    pub fn digest(&self) -> Digest {
+        self.digest
+    }
+
+    /// Whether calls run machine code by now.
+    pub fn is_compiled(&self) -> bool {
+        self.code.get().is_some()
+    }
+
+    /// Moves to machine code. If the host refuses the memory, the routine stays interpreted.
+    pub(crate) fn install(&self, image: &CodeImage) {
+        if let Ok(executable) = Executable::map(image.bytes()) {
+            _ = self.code.set(executable);
+        }
+    }
+
+    /// Runs the routine with all lanes active. `mask` is what
+    /// [`is_active_in_caller`](crate::Builder::is_active_in_caller) reports.
+    ///
+    /// # Safety
+    ///
+    /// Every address that the function accesses or calls, given these arguments, must be valid for
+    /// that use, and `registers` must hold all the registers that it names.
+    #[inline]
+    pub unsafe fn call(self: &Arc<Self>, params: [u64; 4], registers: *mut Register, mask: u32) {
+        let [a, b, c, d] = params;
+        // SAFETY: both tiers do what the function says, which the caller vouches for.
+        unsafe {
+            match self.code.get() {
+                Some(code) => code.entry()(a, b, c, d, registers, mask),
+                None => self.warm(self.interpreter.run(Arguments { params, registers, mask })),
+            }
+        }
+    }
+
+    fn warm(self: &Arc<Self>, steps: u64) {
+        let Some(queue) = &self.queue else { return };
+        let threshold = FIXED_STEPS + STEPS_PER_INSTRUCTION * self.function().size() as u64;
+        let before = self.steps.fetch_add(steps, Ordering::Relaxed);
+        if (before..before + steps).contains(&threshold) {
+            // If the compiler is gone, the routine stays interpreted.
+            _ = queue.send(Job::Compile { routine: Arc::downgrade(self), done: None });
+        }
+    }
+}

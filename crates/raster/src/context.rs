@@ -1,0 +1,141 @@
+//! What a thread needs to do work, and how work is spread over threads.
+
+use std::sync::Arc;
+
+use bytemuck::Pod;
+use corosensei::stack::DefaultStack;
+use lacuna_jit::{Register, Routine};
+use lacuna_memory::{Access, Bytes, DeviceAddress};
+use lacuna_shader::stage::fragment::Packet;
+use lacuna_shader::{Library, Worker};
+use parking_lot::Mutex;
+
+use crate::draw::GeometryBuffers;
+use crate::{Engine, EngineError};
+
+/// Memory for routines that is aligned to a cache line, and only grows.
+#[derive(Default)]
+pub(crate) struct Scratch(Vec<Register>);
+
+impl Scratch {
+    pub fn reserve(&mut self, size: Bytes) -> DeviceAddress {
+        let lines = size.as_usize().div_ceil(size_of::<Register>());
+        if self.0.len() < lines {
+            self.0.resize(lines, Register::default());
+        }
+        DeviceAddress::direct(self.0.as_mut_ptr())
+    }
+}
+
+/// The caches and buffers of one thread.
+pub(crate) struct Context {
+    pub worker: Box<Worker>,
+    pub private: Scratch,
+    pub shared: Scratch,
+    pub stacks: Vec<DefaultStack>,
+    pub geometry: GeometryBuffers,
+    pub packets: Vec<Packet>,
+}
+
+impl Context {
+    pub fn new(library: Arc<Library>) -> Self {
+        Self {
+            worker: Box::new(Worker::new(library)),
+            private: Scratch::default(),
+            shared: Scratch::default(),
+            stacks: Vec::new(),
+            geometry: GeometryBuffers::default(),
+            packets: Vec::new(),
+        }
+    }
+}
+
+/// Calls a routine with the worker and three more parameters.
+///
+/// # Safety
+///
+/// The parameters must be the structures that the routine's kind takes, and all that they point at
+/// must be alive.
+pub(crate) unsafe fn call(routine: &Arc<Routine>, worker: &Worker, params: [DeviceAddress; 3]) {
+    let [a, b, c] = params.map(|address| address.0);
+    // SAFETY: the caller's promise. These routines use no registers.
+    unsafe { routine.call([worker.address(), a, b, c], std::ptr::null_mut(), 0) }
+}
+
+/// The execution of one command list. Holding one means that all which its commands name is alive.
+pub(crate) struct Work<'e> {
+    pub engine: &'e Engine,
+    pub access: Access<'e>,
+}
+
+impl<'e> Work<'e> {
+    /// # Safety
+    ///
+    /// Every direct address that is passed to the result, or to code that takes it, must be alive.
+    pub unsafe fn new(engine: &'e Engine, access: Access<'e>) -> Self {
+        Self { engine, access }
+    }
+
+    pub fn read<T: Pod>(&self, address: DeviceAddress) -> T {
+        let mut value = T::zeroed();
+        self.read_bytes(address, bytemuck::bytes_of_mut(&mut value));
+        value
+    }
+
+    pub fn read_bytes(&self, address: DeviceAddress, bytes: &mut [u8]) {
+        // SAFETY: the promise made to `new`.
+        unsafe { self.access.read(address, bytes) }
+    }
+
+    pub fn write(&self, address: DeviceAddress, bytes: &[u8]) {
+        // SAFETY: the promise made to `new`.
+        unsafe { self.access.write(address, bytes) }
+    }
+
+    #[inline]
+    pub fn copy(&self, source: DeviceAddress, destination: DeviceAddress, size: Bytes) {
+        // SAFETY: the promise made to `new`.
+        unsafe { self.access.copy(source, destination, size) }
+    }
+
+    #[inline]
+    pub fn fill(&self, address: DeviceAddress, size: Bytes, pattern: &[u8; 64]) {
+        // SAFETY: the promise made to `new`.
+        unsafe { self.access.fill(address, size, pattern) }
+    }
+
+    /// Whether the device has ever had a sparse resource.
+    pub fn may_be_paged(&self) -> bool {
+        self.access.page_table().exists()
+    }
+
+    /// Runs `task` on each item, on this thread and on as many helpers as there are items for.
+    pub fn parallel<I: Iterator + Send>(
+        &self,
+        items: I,
+        task: impl Fn(&mut Context, I::Item) -> Result<(), EngineError> + Sync,
+    ) -> Result<(), EngineError> {
+        let wanted = items.size_hint().1.unwrap_or(usize::MAX).saturating_sub(1);
+        let (items, failure) = (Mutex::new(items), Mutex::new(Ok(())));
+        let drain = || {
+            self.engine.with_context(|context| {
+                context.worker.set_page_table(self.access.page_table());
+                let result = std::iter::from_fn(|| items.lock().next())
+                    .try_for_each(|item| task(context, item));
+                if let Some(error) =
+                    context.worker.take_fault().map(EngineError::from).or(result.err())
+                {
+                    *failure.lock() = Err(error);
+                }
+            });
+        };
+        match (wanted > 0).then(|| self.engine.pool()).flatten() {
+            Some(pool) => pool.in_place_scope(|scope| {
+                (0..wanted.min(pool.current_num_threads())).for_each(|_| scope.spawn(|_| drain()));
+                drain();
+            }),
+            None => drain(),
+        }
+        failure.into_inner()
+    }
+}

@@ -1,0 +1,319 @@
+//! From the jobs of one chunk to binned triangles: vertex shading, geometry shading and set-up.
+
+use std::ops::Range;
+
+use ash::vk::PrimitiveTopology;
+use lacuna_memory::DeviceAddress;
+use lacuna_shader::limits::MAX_FEEDBACK_BUFFERS;
+use lacuna_shader::stage::{GeometryBatch, GeometryPrimitive, Marker, VertexBatch, VertexId};
+use lacuna_shader::{OutputPrimitive, Shader};
+
+use super::assembly::Topology;
+use super::bins::Bins;
+use super::feedback::Captured;
+use super::pass::Pass;
+use super::scene::{Job, Scene};
+use super::setup::{Projected, Setup, Shape};
+use crate::context::{Context, Work, call};
+use crate::counters::{Counters, Statistic};
+
+/// Words in a block of records.
+const BLOCK_WORDS: usize = 16 << 10;
+/// Entries in the cache that lets primitives share shaded vertices.
+const VERTEX_CACHE: usize = 2048;
+
+/// Vertex records. They never move, since triangles point at them.
+#[derive(Default)]
+struct Records {
+    blocks: Vec<Vec<u32>>,
+    current: usize,
+    used: usize,
+}
+
+impl Records {
+    fn allocate(&mut self, words: usize) -> &mut [u32] {
+        if self.used > 0 && self.used + words > self.blocks[self.current].len() {
+            (self.current, self.used) = (self.current + 1, 0);
+        }
+        if self.current == self.blocks.len() {
+            self.blocks.push(Vec::new());
+        }
+        let block = &mut self.blocks[self.current];
+        if block.len() < words {
+            *block = vec![0; words.max(BLOCK_WORDS)];
+        }
+        self.used += words;
+        &mut block[self.used - words..self.used]
+    }
+}
+
+/// What the geometry stage leaves for the tiles.
+#[derive(Default)]
+pub(super) struct Chunk {
+    records: Records,
+    pub shapes: Vec<Shape>,
+    pub bins: Bins,
+    pub captured: Vec<Captured>,
+}
+
+/// A thread's buffers for one job.
+#[derive(Default)]
+pub(crate) struct GeometryBuffers {
+    indices: Vec<u32>,
+    /// The place in `vertices` where an index was last put. It is checked, so it needs no clearing.
+    cache: Vec<u32>,
+    vertices: Vec<VertexId>,
+    primitives: Vec<GeometryPrimitive>,
+    projected: Vec<Projected>,
+}
+
+impl GeometryBuffers {
+    /// Lists the job's primitives, and the vertices that they need.
+    fn assemble(&mut self, work: &Work<'_>, job: &Job, topology: Topology, provoking_last: bool) {
+        let Self { indices, cache, vertices, primitives, .. } = self;
+        cache.resize(VERTEX_CACHE, 0);
+        vertices.clear();
+        primitives.clear();
+        let (per_instance, (corner_count, step)) =
+            (u64::from(job.per_instance), topology.vertex_counts());
+        let (mut rest, base) =
+            (job.primitives.clone(), job.draw.vertex_offset.unwrap_or(0).cast_unsigned());
+        while !rest.is_empty() {
+            let instance = job.first_instance.wrapping_add((rest.start / per_instance) as u32);
+            let first = (rest.start % per_instance) as u32;
+            let numbers =
+                first..job.per_instance.min(first.saturating_add((rest.end - rest.start) as u32));
+            rest.start += numbers.len() as u64;
+
+            // Adjacency reaches a little to each side, and a fan always needs its hub.
+            let window_start = (numbers.start * step).saturating_sub(2);
+            let window_end = ((numbers.end - 1) * step + corner_count).saturating_add(1);
+            let at = |position: u32| job.first_position.saturating_add(position);
+            let mut hub = 0;
+            if let Some(buffer) = &job.indices {
+                if window_start > 0 && topology.0 == PrimitiveTopology::TRIANGLE_FAN {
+                    buffer.read(work, at(0)..at(1), indices);
+                    hub = indices.first().copied().unwrap_or(0);
+                }
+                buffer.read(work, at(window_start)..at(window_end), indices);
+            }
+            for id in numbers {
+                let mut corners = topology.positions(id, job.per_instance, provoking_last);
+                for corner in &mut corners[..corner_count as usize] {
+                    let vertex = match job.indices {
+                        Some(_) => indices
+                            .get(corner.wrapping_sub(window_start) as usize)
+                            .unwrap_or(&hub)
+                            .wrapping_add(base),
+                        None => at(*corner),
+                    };
+                    let cached = &mut cache[vertex as usize % VERTEX_CACHE];
+                    if !vertices
+                        .get(*cached as usize)
+                        .is_some_and(|known| known.vertex == vertex && known.instance == instance)
+                    {
+                        *cached = vertices.len() as u32;
+                        vertices.push(VertexId { vertex, instance });
+                    }
+                    *corner = *cached;
+                }
+                primitives.push(GeometryPrimitive {
+                    vertices: corners,
+                    id: job.first_id.wrapping_add(id),
+                    invocation: 0,
+                    emitted: 0,
+                });
+            }
+        }
+    }
+}
+
+pub(super) struct Stage<'s> {
+    pub work: &'s Work<'s>,
+    pub scene: &'s Scene,
+    pub pass: &'s Pass,
+    pub counters: &'s Counters,
+    /// Whether transform feedback is active.
+    pub captures: bool,
+}
+
+impl Stage<'_> {
+    pub fn run(&self, context: &mut Context, jobs: Range<usize>, chunk: &mut Chunk) {
+        (chunk.records.current, chunk.records.used) = (0, 0);
+        chunk.shapes.clear();
+        chunk.captured.clear();
+        jobs.for_each(|job| self.run_job(context, job, chunk));
+        chunk.bins.sort(&chunk.shapes);
+    }
+
+    fn run_job(&self, context: &mut Context, number: usize, chunk: &mut Chunk) {
+        let (job, Chunk { records, shapes, captured, .. }) = (&self.scene.jobs[number], chunk);
+        let state = &self.scene.states[job.snapshots.state];
+        context.geometry.assemble(self.work, job, state.topology, state.provoking_last);
+        let mut records_of_job = self.shade_vertices(
+            context,
+            job,
+            records.allocate(
+                context.geometry.vertices.len() * state.pipeline.vertex_layout.word_count(),
+            ),
+        );
+        if let Some(shader) = &state.pipeline.shaders.geometry {
+            let inputs = DeviceAddress::direct(records_of_job.as_ptr());
+            records_of_job = self.shade_primitives(context, job, shader, inputs, records);
+        }
+
+        let GeometryBuffers { primitives, projected, .. } = &mut context.geometry;
+        let mut setup =
+            Setup::new(state, self.pass, job, number as u32, records_of_job, projected, shapes);
+        let (mut emitted, mut rasterised, mut survivors) = (0, 0, 0);
+        let mut emit = |corners: &[u32], id: u32, stream: u32| {
+            emitted += 1;
+            if self.captures {
+                let records = corners.iter().map(|&corner| setup.address(corner)).collect();
+                captured.push(Captured { state: job.snapshots.state, stream, records });
+            }
+            if stream == state.stream && state.fragment.is_some() {
+                rasterised += 1;
+                survivors += u64::from(setup.primitive(corners, id));
+            }
+        };
+        if let Some(shader) = &state.pipeline.shaders.geometry {
+            let layout = &state.pipeline.layout;
+            let marker =
+                |record: u32| {
+                    Marker(layout.marker.map_or(0, |word| {
+                        records_of_job[record as usize * layout.word_count() + word]
+                    }))
+                };
+            emitted_primitives(shader, primitives, marker, state.provoking_last, &mut emit);
+            self.counters.add(Statistic::GeometryPrimitives, emitted);
+        } else {
+            for primitive in &*primitives {
+                let (corners, count) = state.topology.without_adjacency(&primitive.vertices);
+                emit(&corners[..count], primitive.id, 0);
+            }
+        }
+        self.counters.add(Statistic::ClippingInvocations, rasterised);
+        self.counters.add(Statistic::ClippingPrimitives, survivors);
+    }
+
+    fn shade_vertices<'r>(
+        &self,
+        context: &mut Context,
+        job: &Job,
+        records: &'r mut [u32],
+    ) -> &'r [u32] {
+        let (state, vertices) =
+            (&self.scene.states[job.snapshots.state], &context.geometry.vertices);
+        let batch = VertexBatch {
+            ids: DeviceAddress::direct(vertices.as_ptr()),
+            records: DeviceAddress::direct(records.as_mut_ptr()),
+            scratch: context.private.reserve(state.pipeline.shaders.vertex.info().scratch),
+            count: vertices.len() as u32,
+            base_vertex: job.draw.vertex_offset.map_or(job.draw.first, i32::cast_unsigned),
+            base_instance: job.draw.first_instance,
+            draw_index: job.draw_index,
+            view: job.view,
+        };
+        let params = [
+            DeviceAddress::direct(&raw const self.scene.bindings[job.snapshots.bindings]),
+            DeviceAddress::direct(
+                &raw const self.scene.vertex_buffers[job.snapshots.vertex_buffers],
+            ),
+            DeviceAddress::direct(&raw const batch),
+        ];
+        // SAFETY: these are a vertex routine's parameters, with a record for each vertex. `Work`
+        // vouches for the bindings and the vertex buffers.
+        unsafe { call(&state.vertex, &context.worker, params) };
+        self.counters.add(Statistic::VertexInvocations, batch.count.into());
+        records
+    }
+
+    fn shade_primitives<'r>(
+        &self,
+        context: &mut Context,
+        job: &Job,
+        shader: &Shader,
+        inputs: DeviceAddress,
+        records: &'r mut Records,
+    ) -> &'r [u32] {
+        let (state, modes) = (&self.scene.states[job.snapshots.state], shader.info().geometry);
+        let primitives = &mut context.geometry.primitives;
+        let invocations = |primitive: GeometryPrimitive| {
+            // A shader that reads more vertices than the topology has then finds a real record.
+            let vertices = std::array::from_fn(|corner| {
+                primitive.vertices[corner % state.topology.vertex_counts().0 as usize]
+            });
+            (0..modes.invocations.max(1)).map(move |invocation| GeometryPrimitive {
+                vertices,
+                invocation,
+                ..primitive
+            })
+        };
+        *primitives = primitives.iter().copied().flat_map(invocations).collect();
+        let outputs = records.allocate(
+            primitives.len() * modes.max_vertices as usize * state.pipeline.layout.word_count(),
+        );
+        let batch = GeometryBatch {
+            primitives: DeviceAddress::direct(primitives.as_mut_ptr()),
+            inputs,
+            outputs: DeviceAddress::direct(outputs.as_mut_ptr()),
+            scratch: context.private.reserve(shader.info().scratch),
+            count: primitives.len() as u32,
+            view: job.view,
+        };
+        let bindings =
+            DeviceAddress::direct(&raw const self.scene.bindings[job.snapshots.bindings]);
+        if let Some(routine) = &state.geometry {
+            // SAFETY: these are a geometry routine's parameters, with room for all that it may emit.
+            unsafe {
+                call(
+                    routine,
+                    &context.worker,
+                    [bindings, DeviceAddress::NULL, DeviceAddress::direct(&raw const batch)],
+                )
+            };
+        }
+        self.counters.add(Statistic::GeometryInvocations, batch.count.into());
+        outputs
+    }
+}
+
+/// Calls `emit` with the records, the ID and the stream of each primitive that a geometry shader made.
+fn emitted_primitives(
+    shader: &Shader,
+    invocations: &[GeometryPrimitive],
+    marker: impl Fn(u32) -> Marker,
+    provoking_last: bool,
+    emit: &mut impl FnMut(&[u32], u32, u32),
+) {
+    let modes = shader.info().geometry;
+    let topology = Topology(match modes.output {
+        OutputPrimitive::Points => PrimitiveTopology::POINT_LIST,
+        OutputPrimitive::LineStrip => PrimitiveTopology::LINE_STRIP,
+        OutputPrimitive::TriangleStrip => PrimitiveTopology::TRIANGLE_STRIP,
+    });
+    let mut strips: [Vec<u32>; MAX_FEEDBACK_BUFFERS] = Default::default();
+    for (invocation, first) in invocations.iter().zip((0..).map(|index| index * modes.max_vertices))
+    {
+        for (record, marker) in
+            (first..first + invocation.emitted).map(|record| (record, marker(record)))
+        {
+            let strip = &mut strips[marker.stream() as usize % MAX_FEEDBACK_BUFFERS];
+            if marker.starts_strip() {
+                strip.clear();
+            }
+            strip.push(record);
+            if let Some(number) = topology.primitive_count(strip.len() as u32).checked_sub(1) {
+                let (positions, count) = topology.without_adjacency(&topology.positions(
+                    number,
+                    number + 1,
+                    provoking_last,
+                ));
+                let corners = positions
+                    .map(|position| strip.get(position as usize).copied().unwrap_or(record));
+                emit(&corners[..count], invocation.id, marker.stream());
+            }
+        }
+    }
+}

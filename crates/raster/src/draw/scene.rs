@@ -1,0 +1,148 @@
+//! The draws that are waiting for a flush.
+
+use std::ops::Range;
+
+use lacuna_shader::Bindings;
+use lacuna_shader::stage::VertexState;
+
+use super::assembly::IndexBuffer;
+use super::feedback::Feedback;
+use super::geometry::{Chunk, Stage};
+use super::pass::{Pass, tiles_of};
+use super::snapshot::DrawState;
+use super::tile::TileDrawer;
+use crate::context::Work;
+use crate::counters::Counters;
+use crate::{Draw, EngineError};
+
+/// The primitives in a chunk. Its vertices and its set-up triangles then fit the second-level cache.
+const CHUNK_PRIMITIVES: u64 = 512;
+/// A scene is flushed at this many chunks, or at this many jobs.
+const MAX_CHUNKS: usize = 64;
+const MAX_JOBS: usize = 4096;
+/// Every job costs at least as much as this many primitives.
+const JOB_OVERHEAD: u64 = 4;
+
+/// Places in a scene's lists.
+#[derive(Clone, Copy)]
+pub(super) struct Snapshots {
+    pub state: usize,
+    pub bindings: usize,
+    pub vertex_buffers: usize,
+}
+
+/// Some primitives of one strip of a draw.
+pub(super) struct Job {
+    pub snapshots: Snapshots,
+    pub draw: Draw,
+    pub draw_index: u32,
+    pub view: u32,
+    pub indices: Option<IndexBuffer>,
+    /// Where the strip starts among the draw's vertices or indices.
+    pub first_position: u32,
+    pub first_instance: u32,
+    /// The ID of the strip's first primitive.
+    pub first_id: u32,
+    /// The primitives in the strip.
+    pub per_instance: u32,
+    /// Which of them, counting on through the instances.
+    pub primitives: Range<u64>,
+}
+
+#[derive(Default)]
+pub(crate) struct Scene {
+    pub(super) states: Vec<DrawState>,
+    pub(super) bindings: Vec<Bindings>,
+    pub(super) vertex_buffers: Vec<VertexState>,
+    pub(super) jobs: Vec<Job>,
+    /// The first job of each chunk.
+    starts: Vec<usize>,
+    /// What the last chunk can still take, in primitives.
+    room: u64,
+    /// Kept between flushes for their buffers.
+    chunks: Vec<Chunk>,
+}
+
+impl Scene {
+    pub(super) fn clear(&mut self) {
+        self.states.clear();
+        self.bindings.clear();
+        self.vertex_buffers.clear();
+        self.jobs.clear();
+        self.starts.clear();
+        self.room = 0;
+    }
+
+    /// Takes the first primitives of `job`, and says how many.
+    pub(super) fn add(&mut self, mut job: Job) -> u64 {
+        let geometry = self.states[job.snapshots.state]
+            .pipeline
+            .shaders
+            .geometry
+            .as_ref()
+            .map(|shader| shader.info().geometry);
+        let weight = geometry.map_or(1, |modes| {
+            u64::from(modes.invocations.max(1) * modes.max_vertices).div_ceil(4).max(1)
+        });
+        if self.room < weight {
+            self.starts.push(self.jobs.len());
+            self.room = CHUNK_PRIMITIVES;
+        }
+        let count = (self.room / weight).clamp(1, job.primitives.end - job.primitives.start);
+        self.room = self.room.saturating_sub(count * weight + JOB_OVERHEAD);
+        job.primitives.end = job.primitives.start + count;
+        self.jobs.push(job);
+        count
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.starts.len() >= MAX_CHUNKS && self.room == 0
+            || self.starts.len() > MAX_CHUNKS
+            || self.jobs.len() >= MAX_JOBS
+    }
+
+    pub(super) fn flush(
+        &mut self,
+        work: &Work<'_>,
+        pass: &mut Pass,
+        counters: &mut Counters,
+        feedback: &mut Feedback,
+    ) -> Result<(), EngineError> {
+        let mut all_chunks = std::mem::take(&mut self.chunks);
+        all_chunks.resize_with(all_chunks.len().max(self.starts.len()), Chunk::default);
+        let chunks = &mut all_chunks[..self.starts.len()];
+
+        let stage = Stage { work, scene: self, pass, counters, captures: feedback.is_active };
+        let ends = self.starts.iter().skip(1).copied().chain([self.jobs.len()]);
+        work.parallel(
+            chunks.iter_mut().zip(self.starts.iter().zip(ends)),
+            |context, (chunk, (&start, end))| {
+                stage.run(context, start..end, chunk);
+                Ok(())
+            },
+        )?;
+        for primitive in chunks.iter().flat_map(|chunk| &chunk.captured) {
+            feedback.store(work, counters, &self.states[primitive.state].pipeline, primitive);
+        }
+
+        let touches_all = !pass.clears.is_empty() || pass.is_ending && !pass.resolves.is_empty();
+        let has_work = |&tile: &(u32, u32)| {
+            touches_all || chunks.iter().any(|chunk| !chunk.bins.shapes_in(tile).is_empty())
+        };
+        let tiles: Vec<_> = if pass.area.is_empty() {
+            Vec::new()
+        } else {
+            tiles_of(&pass.area).points().filter(has_work).collect()
+        };
+        let drawer = TileDrawer { work, scene: self, pass, counters, chunks };
+        work.parallel(tiles.into_iter(), |context, tile| {
+            drawer.draw(context, tile);
+            Ok(())
+        })?;
+
+        pass.clears.clear();
+        self.chunks = all_chunks;
+        self.clear();
+        Ok(())
+    }
+}

@@ -1,0 +1,176 @@
+//! The state of a draw, in the form that the stages read.
+
+use std::sync::Arc;
+
+use ash::vk;
+use lacuna_image::{Format, Numeric, Samples};
+use lacuna_jit::Routine;
+use lacuna_memory::DeviceAddress;
+use lacuna_shader::ShaderError;
+use lacuna_shader::limits::MAX_VIEWPORTS;
+use lacuna_shader::stage::VertexKey;
+use lacuna_shader::stage::fragment::{ColorKey, DepthKey, FragmentKey, FragmentState, StencilKey};
+use smallvec::SmallVec;
+
+use super::assembly::Topology;
+use super::pass::Pass;
+use crate::state::GraphicsState;
+use crate::transfer::Rect;
+use crate::{DepthBias, GraphicsPipeline};
+
+/// A viewport with its scissor.
+pub(super) struct Viewport {
+    pub scale: [f32; 3],
+    pub centre: [f32; 3],
+    pub depth_range: [f32; 2],
+    /// The pixels that points and lines may touch.
+    pub scissor: Rect,
+    /// Those that triangles may touch. Scissoring them saves clipping at the sides.
+    pub bounds: Rect,
+}
+
+impl Viewport {
+    fn new(viewport: &vk::Viewport, scissor: Rect, clamps_depth: bool) -> Self {
+        let &vk::Viewport { x, y, width, height, min_depth, max_depth } = viewport;
+        let pixels =
+            |a: f32, b: f32| (a.min(b) - 0.5).ceil() as u32..(a.max(b) - 0.5).ceil() as u32;
+        Self {
+            scale: [width / 2.0, height / 2.0, max_depth - min_depth],
+            centre: [x + width / 2.0, y + height / 2.0, min_depth],
+            depth_range: if clamps_depth {
+                [min_depth.min(max_depth), min_depth.max(max_depth)]
+            } else {
+                [0.0, 1.0]
+            },
+            bounds: scissor.intersect(&Rect { x: pixels(x, x + width), y: pixels(y, y + height) }),
+            scissor,
+        }
+    }
+}
+
+pub(super) struct DrawState {
+    pub pipeline: Arc<GraphicsPipeline>,
+    pub paged: bool,
+    pub vertex: Arc<Routine>,
+    pub geometry: Option<Arc<Routine>>,
+    /// Absent when the rasteriser discards everything.
+    pub fragment: Option<Arc<Routine>>,
+    pub fragment_state: FragmentState,
+    pub topology: Topology,
+    pub provoking_last: bool,
+    pub stream: u32,
+    pub viewports: SmallVec<[Viewport; 1]>,
+    pub cull_mode: vk::CullModeFlags,
+    pub front_face: vk::FrontFace,
+    pub polygon_mode: vk::PolygonMode,
+    pub line_width: f32,
+    pub clips_depth: bool,
+    pub depth_bias: Option<(DepthBias, Format)>,
+    pub samples: Samples,
+    pub disabled_samples: u32,
+}
+
+fn fragment_key(state: &GraphicsState, pass: &Pass, paged: bool, counts: bool) -> FragmentKey {
+    // An attachment with another sample count is invalid to use, and would be overrun.
+    let key = |target: &Option<lacuna_shader::Subresource>| {
+        target.as_ref().map(|one| one.key()).filter(|key| key.samples == state.samples)
+    };
+    let color = |index: usize| {
+        let (plane, write_mask) = (key(&pass.colors[index])?, state.color_write_mask[index]);
+        (!write_mask.is_empty()).then_some(ColorKey {
+            plane,
+            blend: state.blend[index],
+            write_mask,
+        })
+    };
+    let depth =
+        key(&pass.depth).filter(|_| state.depth_test || state.depth_bounds_test).map(|plane| {
+            DepthKey {
+                plane,
+                compare: if state.depth_test { state.depth_compare } else { vk::CompareOp::ALWAYS },
+                write: state.depth_test && state.depth_write,
+                bounds_test: state.depth_bounds_test,
+            }
+        });
+    FragmentKey {
+        colors: std::array::from_fn(color),
+        depth,
+        stencil: key(&pass.stencil)
+            .filter(|_| state.stencil_test)
+            .map(|plane| StencilKey { plane, faces: state.stencil_ops }),
+        logic_op: state.logic_op_enable.then_some(state.logic_op),
+        samples: state.samples,
+        sample_shading: state.sample_shading,
+        alpha_to_coverage: state.alpha_to_coverage,
+        alpha_to_one: state.alpha_to_one,
+        counts,
+        paged,
+    }
+}
+
+impl DrawState {
+    pub fn new(
+        pipeline: &Arc<GraphicsPipeline>,
+        state: &GraphicsState,
+        pass: &Pass,
+        paged: bool,
+        counts: bool,
+    ) -> Result<Self, ShaderError> {
+        let viewport_count = if pipeline.layout.viewport.is_some() { MAX_VIEWPORTS } else { 1 };
+        let viewport = |index: usize| {
+            Viewport::new(
+                &state.viewports[index],
+                pass.area.intersect(&state.scissors[index].into()),
+                state.depth_clamp,
+            )
+        };
+        let fragment = (!state.rasterizer_discard)
+            .then(|| pipeline.fragment_routine(&fragment_key(state, pass, paged, counts)));
+        Ok(Self {
+            pipeline: Arc::clone(pipeline),
+            paged,
+            vertex: pipeline
+                .vertex_routine(&VertexKey { input: Arc::clone(&state.vertex_input), paged })?,
+            geometry: pipeline.geometry_routine(paged).transpose()?,
+            fragment: fragment.transpose()?,
+            fragment_state: FragmentState {
+                targets: DeviceAddress::direct(&raw const *pass.targets),
+                blend_constants: state.blend_constants,
+                depth_bounds: state.depth_bounds,
+                stencil_compare_mask: state.stencil_compare_mask,
+                stencil_write_mask: state.stencil_write_mask,
+                stencil_reference: state.stencil_reference,
+            },
+            topology: Topology(state.topology),
+            provoking_last: state.provoking_vertex == vk::ProvokingVertexModeEXT::LAST_VERTEX,
+            stream: state.rasterization_stream,
+            viewports: (0..viewport_count).map(viewport).collect(),
+            cull_mode: state.cull_mode,
+            front_face: state.front_face,
+            polygon_mode: state.polygon_mode,
+            line_width: state.line_width,
+            clips_depth: state.depth_clip.unwrap_or(!state.depth_clamp),
+            depth_bias: pass
+                .depth
+                .as_ref()
+                .filter(|_| state.depth_bias_enable)
+                .map(|depth| (state.depth_bias, depth.format)),
+            samples: state.samples,
+            disabled_samples: state.disabled_samples,
+        })
+    }
+
+    /// What is added to the depth of a polygon with this slope and this greatest depth.
+    pub fn bias(&self, slope: f32, depth: f32) -> f32 {
+        let Some((bias, format)) = self.depth_bias else { return 0.0 };
+        let step = match format.numeric() {
+            Numeric::Unorm => 0.5f32.powi(format.channels()[0].bits.cast_signed()),
+            _ => f32::from_bits(depth.to_bits() & 0x7f80_0000) * f32::EPSILON,
+        };
+        match slope * bias.slope + step * bias.constant {
+            offset if bias.clamp > 0.0 => offset.min(bias.clamp),
+            offset if bias.clamp < 0.0 => offset.max(bias.clamp),
+            offset => offset,
+        }
+    }
+}

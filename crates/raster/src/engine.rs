@@ -1,0 +1,115 @@
+//! The threads and the compiled code that all queues of a physical device share.
+
+use std::num::NonZeroUsize;
+use std::sync::{Arc, OnceLock};
+use std::thread::{self, JoinHandle};
+
+use lacuna_jit::{Compiler, Isa, TierPolicy};
+use lacuna_shader::Library;
+use parking_lot::Mutex;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::context::Context;
+
+/// How an [`Engine`] runs.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct EngineConfig {
+    /// How many threads work at a time. The default follows CPU affinity and cgroup quotas.
+    pub threads: Option<NonZeroUsize>,
+    /// When code is compiled.
+    pub tier: TierPolicy,
+    /// The widest instruction set to use. The default is the widest that the host has.
+    pub isa: Option<Isa>,
+}
+
+/// Work that the engine could not do. The queue that asked for it is lost.
+#[derive(Debug, thiserror::Error)]
+#[expect(missing_docs, reason = "the messages document the variants")]
+pub enum EngineError {
+    #[error(transparent)]
+    Shader(#[from] lacuna_shader::ShaderError),
+    #[error(transparent)]
+    Worker(#[from] lacuna_shader::WorkerFault),
+    #[error("a transfer does not fit its images: {0}")]
+    Transfer(#[from] lacuna_jit::VerifyError),
+    #[error("the host refused memory for the stack of a subgroup: {0}")]
+    Stack(#[from] std::io::Error),
+    #[error("{0}")]
+    Misuse(&'static str),
+}
+
+/// The threads and the compiled code of a physical device. Threads start on first use, and are
+/// joined on drop.
+pub struct Engine {
+    pub(crate) library: Arc<Library>,
+    threads: Option<NonZeroUsize>,
+    helpers: OnceLock<Option<Helpers>>,
+    idle_contexts: Mutex<Vec<Context>>,
+}
+
+/// The threads that work beside a queue's own.
+struct Helpers {
+    pool: ThreadPool,
+    threads: Vec<JoinHandle<()>>,
+}
+
+impl Helpers {
+    fn start(count: NonZeroUsize) -> Option<Self> {
+        let mut threads = Vec::new();
+        let builder = ThreadPoolBuilder::new().num_threads(count.get()).spawn_handler(|helper| {
+            threads
+                .push(thread::Builder::new().name("lacuna-worker".into()).spawn(|| helper.run())?);
+            Ok(())
+        });
+        let pool = builder.build().ok()?;
+        Some(Self { pool, threads })
+    }
+}
+
+impl Engine {
+    /// An idle engine. This is cheap.
+    pub fn new(config: EngineConfig) -> Arc<Self> {
+        Arc::new(Self {
+            library: Library::new(Compiler::new(config.tier, config.isa)),
+            threads: config.threads,
+            helpers: OnceLock::new(),
+            idle_contexts: Mutex::default(),
+        })
+    }
+
+    /// Identifies the driver version and the instruction set, for `pipelineCacheUUID`.
+    pub fn cache_uuid(&self) -> [u8; 16] {
+        let mut uuid = [0; 16];
+        let name = concat!("lacuna", env!("CARGO_PKG_VERSION"));
+        uuid.iter_mut().zip(name.bytes()).for_each(|(byte, letter)| *byte = letter);
+        uuid[15] = self.library.compiler().isa().map_or(0, |isa| isa as u8 + 1);
+        uuid
+    }
+
+    /// The helper threads. Without any, or if the host refuses them, a queue works alone.
+    pub(crate) fn pool(&self) -> Option<&ThreadPool> {
+        let start = || {
+            let threads = self.threads.or_else(|| thread::available_parallelism().ok())?;
+            Helpers::start(NonZeroUsize::new(threads.get() - 1)?)
+        };
+        self.helpers.get_or_init(start).as_ref().map(|helpers| &helpers.pool)
+    }
+
+    /// Lends a context, whose caches and buffers outlast the work that it is lent for.
+    pub(crate) fn with_context<R>(&self, work: impl FnOnce(&mut Context) -> R) -> R {
+        let idle = self.idle_contexts.lock().pop();
+        let mut context = idle.unwrap_or_else(|| Context::new(Arc::clone(&self.library)));
+        let result = work(&mut context);
+        self.idle_contexts.lock().push(context);
+        result
+    }
+}
+
+impl Drop for Engine {
+    fn drop(&mut self) {
+        if let Some(Some(Helpers { pool, threads })) = self.helpers.take() {
+            drop(pool);
+            threads.into_iter().for_each(|thread| _ = thread.join());
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Pipelines: shaders, and the routines that have been made from them for the states seen so far.
+
+use std::hash::Hash;
+use std::sync::Arc;
+
+use lacuna_jit::Routine;
+use lacuna_memory::DeviceAddress;
+use lacuna_shader::stage::fragment::FragmentKey;
+use lacuna_shader::stage::{RecordLayout, VertexKey};
+use lacuna_shader::{Bindings, BufferUse, Descriptor, Library, Shader, ShaderError};
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
+use crate::context::Work;
+use crate::{Engine, StateChange};
+
+type RoutineResult = Result<Arc<Routine>, ShaderError>;
+
+struct Variants<Key>(Mutex<FxHashMap<Key, Arc<Routine>>>);
+
+impl<Key> Default for Variants<Key> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}
+
+impl<Key: Clone + Eq + Hash> Variants<Key> {
+    fn get(&self, key: &Key, make: impl FnOnce() -> RoutineResult) -> RoutineResult {
+        let mut known = self.0.lock();
+        if let Some(routine) = known.get(key) {
+            return Ok(Arc::clone(routine));
+        }
+        let routine = make()?;
+        known.insert(key.clone(), Arc::clone(&routine));
+        Ok(routine)
+    }
+}
+
+/// Whether a shader may meet a sparse buffer, so that it needs the variant that walks the page table.
+pub(crate) fn meets_paged_buffer(work: &Work<'_>, shader: &Shader, bindings: &Bindings) -> bool {
+    let is_paged = |buffer: &BufferUse| {
+        let set = bindings.sets[buffer.set as usize];
+        buffer.count.is_none()
+            || set != DeviceAddress::NULL
+                && work.read::<Descriptor>(set + buffer.offset).is_paged_buffer()
+    };
+    work.may_be_paged()
+        && (shader.info().uses_addresses || shader.info().buffers.iter().any(is_paged))
+}
+
+/// The shaders of a graphics pipeline.
+#[expect(missing_docs, reason = "the fields are the stages")]
+pub struct GraphicsShaders {
+    pub vertex: Shader,
+    pub geometry: Option<Shader>,
+    pub fragment: Option<Shader>,
+}
+
+impl GraphicsShaders {
+    pub(crate) fn each(&self) -> impl Iterator<Item = &Shader> {
+        [Some(&self.vertex), self.geometry.as_ref(), self.fragment.as_ref()].into_iter().flatten()
+    }
+
+    /// The last shader before rasterisation.
+    pub(crate) fn last(&self) -> &Shader {
+        self.geometry.as_ref().unwrap_or(&self.vertex)
+    }
+}
+
+/// Shaders, and the state that binding them sets.
+pub struct GraphicsPipeline {
+    pub(crate) shaders: GraphicsShaders,
+    pub(crate) state: Vec<StateChange>,
+    /// The records that the vertex shader writes.
+    pub(crate) vertex_layout: RecordLayout,
+    /// The records that are rasterised.
+    pub(crate) layout: RecordLayout,
+    library: Arc<Library>,
+    vertex: Variants<VertexKey>,
+    geometry: Variants<bool>,
+    fragment: Variants<FragmentKey>,
+}
+
+impl GraphicsPipeline {
+    /// Checks that the shaders fit their stages. `state` lists all state that is not dynamic.
+    pub fn new(
+        engine: &Engine,
+        shaders: GraphicsShaders,
+        state: Vec<StateChange>,
+    ) -> Result<Arc<Self>, ShaderError> {
+        Ok(Arc::new(Self {
+            vertex_layout: RecordLayout::of(&shaders.vertex),
+            layout: RecordLayout::of(shaders.last()),
+            shaders,
+            state,
+            library: Arc::clone(&engine.library),
+            vertex: Variants::default(),
+            geometry: Variants::default(),
+            fragment: Variants::default(),
+        }))
+    }
+
+    pub(crate) fn vertex_routine(&self, key: &VertexKey) -> RoutineResult {
+        self.vertex.get(key, || {
+            self.library.vertex_routine(&self.shaders.vertex, &self.vertex_layout, key)
+        })
+    }
+
+    pub(crate) fn geometry_routine(&self, paged: bool) -> Option<RoutineResult> {
+        let (shader, layouts) =
+            (self.shaders.geometry.as_ref()?, [&self.vertex_layout, &self.layout]);
+        Some(self.geometry.get(&paged, || self.library.geometry_routine(shader, layouts, paged)))
+    }
+
+    pub(crate) fn fragment_routine(&self, key: &FragmentKey) -> RoutineResult {
+        self.fragment.get(key, || {
+            self.library.fragment_routine(self.shaders.fragment.as_ref(), &self.layout, key)
+        })
+    }
+}
+
+/// A compute shader.
+pub struct ComputePipeline {
+    pub(crate) shader: Shader,
+    library: Arc<Library>,
+    routines: Variants<bool>,
+}
+
+impl ComputePipeline {
+    /// Checks that the shader fits its stage.
+    pub fn new(engine: &Engine, shader: Shader) -> Result<Arc<Self>, ShaderError> {
+        let pipeline =
+            Self { shader, library: Arc::clone(&engine.library), routines: Variants::default() };
+        pipeline.routine(false)?;
+        Ok(Arc::new(pipeline))
+    }
+
+    pub(crate) fn routine(&self, paged: bool) -> RoutineResult {
+        self.routines.get(&paged, || self.library.compute_routine(&self.shader, paged))
+    }
+}

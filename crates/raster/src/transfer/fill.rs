@@ -1,0 +1,113 @@
+//! Clearing images.
+
+use lacuna_image::TILE_SIDE;
+use lacuna_memory::{Bytes, DeviceAddress};
+use lacuna_shader::Subresource;
+
+use super::slice::{Rect, Slice};
+use crate::context::{Work, call};
+use crate::{ClearValue, EngineError};
+
+/// Writes one value over parts of an image.
+pub(crate) struct Filler {
+    image: Subresource,
+    /// The element, repeated.
+    pattern: [u8; 64],
+}
+
+impl Filler {
+    pub fn new(
+        work: &Work<'_>,
+        image: &Subresource,
+        value: ClearValue,
+    ) -> Result<Self, EngineError> {
+        let routine = work.engine.library.pack_routine(image.format)?;
+        let mut element = [0u8; 32];
+        let params = [
+            DeviceAddress::direct(&raw const value.0),
+            DeviceAddress::direct(&raw mut element),
+            DeviceAddress::NULL,
+        ];
+        // SAFETY: the routine reads the four components, and writes one element.
+        work.engine.with_context(|context| unsafe { call(&routine, &context.worker, params) });
+        let size = image.format.element_size().as_usize();
+        Ok(Self {
+            image: image.clone(),
+            pattern: std::array::from_fn(|index| element[index % size]),
+        })
+    }
+
+    /// Fills every sample in a rectangle of one layer.
+    pub fn fill(&self, work: &Work<'_>, layer: u32, rect: &Rect) {
+        let Some(slice) = Slice::of(&self.image, layer) else { return };
+        let (bounds, size) = (slice.bounds(), slice.layout.element_size);
+        let mut rect = rect.intersect(&bounds);
+        let one_by_one = |rect: &Rect| {
+            for ((x, y), sample) in rect
+                .points()
+                .flat_map(|at| (0..slice.layout.samples.count()).map(move |sample| (at, sample)))
+            {
+                work.write(slice.address(x, y, sample), &self.pattern[..size.as_usize()]);
+            }
+        };
+        if rect.is_empty() || !size.0.is_power_of_two() {
+            return one_by_one(&rect);
+        }
+        if slice.is_linear() {
+            let length = size * rect.x.len() as u64;
+            return rect
+                .y
+                .for_each(|y| work.fill(slice.address(rect.x.start, y, 0), length, &self.pattern));
+        }
+        // Tiles at the edge are padded, so they can be filled whole.
+        for (range, limit) in [(&mut rect.x, bounds.x.end), (&mut rect.y, bounds.y.end)] {
+            if range.end == limit {
+                range.end = limit.next_multiple_of(TILE_SIDE);
+            }
+        }
+        let (tiles, strips) = rect.split_at_tiles();
+        strips.iter().for_each(one_by_one);
+        for y in tiles.y.step_by(TILE_SIDE as usize) {
+            let mut x = tiles.x.start;
+            while x < tiles.x.end {
+                let columns = slice.consecutive_from(x).min(tiles.x.end - x);
+                work.fill(
+                    slice.address(x, y, 0),
+                    slice.layout.tile_size() * (columns / TILE_SIDE),
+                    &self.pattern,
+                );
+                x += columns;
+            }
+        }
+    }
+
+    /// Fills a rectangle of several layers, on all threads.
+    pub fn fill_layers(
+        &self,
+        work: &Work<'_>,
+        layers: &[u32],
+        rect: &Rect,
+    ) -> Result<(), EngineError> {
+        let level = self.image.level_layout();
+        let rect =
+            rect.intersect(&Rect::new([0, 0], [level.elements.width, level.elements.height]));
+        let size: Bytes = level.element_size * level.samples.count();
+        let tasks: Vec<_> = layers
+            .iter()
+            .flat_map(|&layer| rect.bands(size).map(move |band| (layer, band)))
+            .collect();
+        work.parallel(tasks.into_iter(), |_, (layer, band)| {
+            self.fill(work, layer, &band);
+            Ok(())
+        })
+    }
+}
+
+pub(crate) fn clear_image(
+    work: &Work<'_>,
+    image: &Subresource,
+    value: ClearValue,
+) -> Result<(), EngineError> {
+    let layers: Vec<u32> = (0..image.layers.len() as u32).collect();
+    Filler::new(work, image, value)?.fill_layers(work, &layers, &Rect::new([0, 0], [u32::MAX; 2]))
+}

@@ -1,0 +1,32 @@
+//! The page table, as generated code walks it.
+
+use lacuna_jit::{LoadKind, Place, Type, Val};
+use lacuna_memory::{DeviceAddress, PAGE_SHIFT, PAGE_SIZE, PageTableView};
+
+/// The bits of an address that stay the same in translation.
+pub(crate) const PAGE_MASK: u32 = PAGE_SIZE.0 as u32 - 1;
+
+/// Where the entry for the page of an `I64` address lies, counted from the table's start.
+pub(crate) fn entry_offset(address: Val<'_>) -> Val<'_> {
+    ((address >> PAGE_SHIFT).to(Type::I32) & PageTableView::INDEX_MASK as u32) * 8
+}
+
+/// The place `offset` bytes into the page that `entry` names, in the lanes where it is bound.
+pub(crate) fn in_page<'b>(entry: Place<'b>, offset: Val<'b>) -> Place<'b> {
+    let page = entry.load(Type::I64, LoadKind::Plain);
+    page.at(offset & PAGE_MASK).only_if(page.ne(0))
+}
+
+/// The host location of a device location that may or may not be paged, and lies within one page.
+pub(crate) fn translate<'b>(table: Val<'b>, place: Place<'b>) -> Place<'b> {
+    let b = table.builder();
+    let address = place.base + place.offset.to_signed(Type::I64);
+    let is_paged = (address & b.constant(Type::I64, DeviceAddress::PAGED_BIT)).ne(0);
+    let entry = table.at(entry_offset(address)).only_if(place.predicate & is_paged & table.ne(0));
+    let paged = in_page(entry, address.to(Type::I32));
+    Place {
+        base: is_paged.select(paged.base, address),
+        offset: is_paged.select(paged.offset, 0),
+        predicate: is_paged.select(paged.predicate, place.predicate),
+    }
+}

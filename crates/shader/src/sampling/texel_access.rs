@@ -1,0 +1,68 @@
+//! Fetches, writes and atomics. A texel outside the view reads as zero bits, and is not written.
+
+use lacuna_jit::{LoadKind, Type, Val};
+
+use super::{Action, ImageArgs, ImageOp, Space, level_count};
+use crate::resource::ViewKey;
+use crate::texel::{Plane, Texel, decode_at, encode};
+
+/// The texel, and whether it was not resident.
+pub(super) fn access<'b>(
+    plane: Plane<'b>,
+    view: &ViewKey,
+    op: ImageOp,
+    args: &ImageArgs<'b>,
+) -> (Texel<'b>, Val<'b>) {
+    let (b, format) = (plane.builder(), plane.key.format);
+    let zero = b.int(0);
+    let lod = args.lod.unwrap_or(zero);
+    let mut inside = b.is_active_in_caller() & lod.lt(level_count(b.param(1)));
+    let level = plane.level(if view.mipmapped { inside.select(lod, 0) } else { zero });
+
+    let mut offset = level.start((op.space != Space::Volume).then_some(args.layer.unwrap_or(zero)));
+    let mut within = [zero; 3];
+    for (axis, &coordinate) in args.coordinates.iter().enumerate() {
+        let coordinate = coordinate + args.offset.get(axis).copied().unwrap_or(zero);
+        let element = format.element_extent().to_array()[axis];
+        inside = inside & coordinate.lt(level.size(axis));
+        (offset, within[axis]) =
+            (offset + level.along(axis, coordinate / element), coordinate % element);
+    }
+    if let Some(layer) = args.layer {
+        inside = inside & layer.lt(plane.layers());
+    }
+    if let Some(sample) = args.sample {
+        (inside, offset) =
+            (inside & sample.lt(plane.key.samples.count()), offset + level.sample(sample));
+    }
+
+    let data = |index: usize| args.data.get(index).copied().unwrap_or(zero);
+    match op.action {
+        Action::Write => {
+            let words = encode(format, std::array::from_fn(data));
+            // Only buffers have elements of other sizes, and those cannot be written.
+            let is_whole = b.bool(words.len().is_power_of_two());
+            plane.place(offset, inside & is_whole).store(&words);
+            ([zero; 4], b.bool(false))
+        }
+        Action::Atomic(update) => {
+            let is_wide = format.element_size().0 == 8;
+            let join = |pair: &[Val<'b>]| {
+                pair.iter()
+                    .rfold(b.constant(Type::I64, 0), |all, word| all << 32 | word.to(Type::I64))
+            };
+            let operands: Vec<_> =
+                if is_wide { args.data.chunks(2).map(join).collect() } else { args.data.to_vec() };
+            let fits = b.bool(format.element_size().0 >= 4);
+            let old = plane.place(offset, inside & fits).atomic(update, &operands).to(Type::I64);
+            ([old.to(Type::I32), (old >> 32).to(Type::I32), zero, zero], b.bool(false))
+        }
+        _ => {
+            let (words, was_read) = plane.load(offset, inside, LoadKind::Plain);
+            (
+                view.swizzle.apply(decode_at(format, &words, [within[0], within[1]])),
+                inside & !was_read,
+            )
+        }
+    }
+}

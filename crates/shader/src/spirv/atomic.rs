@@ -1,0 +1,68 @@
+//! Atomics on buffers, workgroup memory and images.
+
+use lacuna_jit::{AtomicOp, Val};
+use smallvec::smallvec;
+use spirv::Op;
+
+use super::binary::Operands;
+use super::object::{Object, Parts};
+use super::translator::{Operation, Result, Translator};
+use crate::error::Reason;
+
+impl<'b> Translator<'b, '_> {
+    pub fn atomic(
+        &mut self,
+        Operation { op, ty, args, .. }: Operation<'_>,
+    ) -> Result<Option<Parts<'b>>> {
+        let update = match op {
+            Op::AtomicIAdd | Op::AtomicISub | Op::AtomicIIncrement | Op::AtomicIDecrement => {
+                AtomicOp::Add
+            }
+            Op::AtomicAnd => AtomicOp::And,
+            Op::AtomicOr | Op::AtomicLoad => AtomicOp::Or,
+            Op::AtomicXor => AtomicOp::Xor,
+            Op::AtomicUMin => AtomicOp::MinU,
+            Op::AtomicUMax => AtomicOp::MaxU,
+            Op::AtomicSMin => AtomicOp::MinS,
+            Op::AtomicSMax => AtomicOp::MaxS,
+            Op::AtomicExchange => AtomicOp::Exchange,
+            Op::AtomicCompareExchange => AtomicOp::CompareExchange,
+            _ => return Ok(None),
+        };
+        let (target, ty) = (self.object(args.get(0)?)?, self.types.scalar(ty)?);
+        let operands: Parts<'b> = match op {
+            Op::AtomicLoad if !matches!(target, Object::Texel(_)) => {
+                return self.load(&target, true).map(Some);
+            }
+            Op::AtomicLoad => smallvec![self.b.constant(ty, 0)],
+            Op::AtomicIIncrement => smallvec![self.b.number(ty, 1.0)],
+            Op::AtomicIDecrement => smallvec![self.b.number(ty, -1.0)],
+            Op::AtomicISub => smallvec![-self.scalar(args, 3)?],
+            Op::AtomicCompareExchange => smallvec![self.scalar(args, 4)?, self.scalar(args, 5)?],
+            _ => smallvec![self.scalar(args, 3)?],
+        };
+        Ok(Some(smallvec![self.update(&target, update, &operands)?.bitcast(ty)]))
+    }
+
+    pub fn atomic_store(&mut self, words: Operands<'_>) -> Result<()> {
+        let (target, value) = (self.object(words.get(0)?)?, self.scalar(words, 3)?);
+        self.update(&target, AtomicOp::Exchange, &[value]).map(drop)
+    }
+
+    fn update(
+        &mut self,
+        target: &Object<'b>,
+        op: AtomicOp,
+        operands: &[Val<'b>],
+    ) -> Result<Val<'b>> {
+        let operands: Parts<'b> = operands.iter().map(|operand| operand.bits()).collect();
+        match target {
+            &Object::Texel(texel) => self.image_atomic(texel, op, &operands),
+            Object::Data(data) if !data.qualifiers.invariant => {
+                let pointer = self.pointer(data)?;
+                Ok(self.writable_place(&pointer, operands[0].ty(), 1).atomic(op, &operands))
+            }
+            _ => Err(Reason::Malformed("its pointer is not to writable shared memory")),
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! The part of a module that comes before its functions.
+
+use lacuna_jit::Type;
+use spirv::{BuiltIn, Decoration, Dim, ExecutionMode, ExecutionModel, Op, StorageClass};
+
+use super::OutputPrimitive;
+use super::binary::{Id, Instruction, Operands};
+use super::object::{Object, Parts};
+use super::translator::{Operation, Result, Translator};
+use super::types::{ImageType, Kind};
+use crate::Stage;
+use crate::error::Reason;
+use crate::limits::{MAX_GEOMETRY_VERTICES, MAX_WORKGROUP_INVOCATIONS};
+
+const MAX_GEOMETRY_INVOCATIONS: u32 = 127;
+
+pub(super) struct EntryPoint<'m> {
+    pub function: Id,
+    interface: &'m [Id],
+}
+
+fn unsupported<T>(what: &str, value: u32) -> Result<T> {
+    Err(Reason::Unsupported(format!("{what} {value}")))
+}
+
+fn storage_class(word: u32) -> Result<StorageClass> {
+    StorageClass::from_u32(word).map_or_else(|| unsupported("storage class", word), Ok)
+}
+
+fn at_most(value: u64, limit: u32, what: &'static str) -> Result<()> {
+    if value <= limit.into() { Ok(()) } else { Err(Reason::TooLarge { what, limit: limit.into() }) }
+}
+
+impl<'b, 'm> Translator<'b, 'm> {
+    pub fn entry_point(&self) -> Option<EntryPoint<'m>> {
+        let model = match self.shader.stage {
+            Stage::Vertex => ExecutionModel::Vertex,
+            Stage::Geometry => ExecutionModel::Geometry,
+            Stage::Fragment => ExecutionModel::Fragment,
+            Stage::Compute => ExecutionModel::GLCompute,
+        };
+        self.instructions.iter().filter(|one| one.op == Op::EntryPoint).find_map(|one| {
+            let (name, interface) = one.operands.string(2);
+            let function = one.operands.get(1).ok()?;
+            (one.operands.0[0] == model as u32 && name == self.shader.name)
+                .then_some(EntryPoint { function, interface })
+        })
+    }
+
+    pub fn declare_all(&mut self, entry: &EntryPoint<'m>) -> Result<()> {
+        for (position, instruction) in self.instructions.iter().enumerate() {
+            match (instruction.op, instruction.operands.0) {
+                (Op::Function, &[_, id, ..]) | (Op::Label, &[id]) => {
+                    _ = self.positions.insert(id, position)
+                }
+                _ => {}
+            }
+        }
+        let declarations = self.instructions.iter().take_while(|one| one.op != Op::Function);
+        for &instruction in declarations.clone() {
+            self.advance(instruction)?;
+            self.declare(instruction, entry)?;
+        }
+        // Modes can name constants, so they come last.
+        for &instruction in declarations {
+            if matches!(instruction.op, Op::ExecutionMode | Op::ExecutionModeId)
+                && instruction.operands.0.first() == Some(&entry.function)
+            {
+                self.advance(instruction)?;
+                self.execution_mode(instruction.operands)?;
+            }
+        }
+        if self.shader.stage == Stage::Compute && self.info.workgroup_size.contains(&0) {
+            return Err(Reason::Malformed("the entry point has no workgroup size"));
+        }
+        Ok(())
+    }
+
+    fn set_workgroup_size(&mut self, size: [u32; 3]) -> Result<()> {
+        let invocations =
+            size.iter().fold(1u64, |product, &side| product.saturating_mul(side.into()));
+        self.info.workgroup_size = size;
+        at_most(invocations, MAX_WORKGROUP_INVOCATIONS, "invocations in a workgroup")
+    }
+
+    fn execution_mode(&mut self, words: Operands<'_>) -> Result<()> {
+        // A WorkgroupSize constant wins over the mode.
+        let needs_size = self.info.workgroup_size == [0; 3];
+        let geometry = &mut self.info.geometry;
+        match ExecutionMode::from_u32(words.get(1)?) {
+            Some(ExecutionMode::LocalSize) if needs_size => {
+                self.set_workgroup_size([words.get(2)?, words.get(3)?, words.get(4)?])?;
+            }
+            Some(ExecutionMode::LocalSizeId) if needs_size => {
+                let size =
+                    [self.constant(words, 2)?, self.constant(words, 3)?, self.constant(words, 4)?];
+                self.set_workgroup_size(size)?;
+            }
+            Some(ExecutionMode::EarlyFragmentTests) => self.info.early_tests = true,
+            Some(ExecutionMode::Invocations) => {
+                geometry.invocations = words.get(2)?;
+                at_most(geometry.invocations.into(), MAX_GEOMETRY_INVOCATIONS, "invocations")?;
+            }
+            Some(ExecutionMode::OutputVertices) => {
+                geometry.max_vertices = words.get(2)?;
+                at_most(geometry.max_vertices.into(), MAX_GEOMETRY_VERTICES, "output vertices")?;
+            }
+            Some(ExecutionMode::OutputLineStrip) => geometry.output = OutputPrimitive::LineStrip,
+            Some(ExecutionMode::OutputTriangleStrip) => {
+                geometry.output = OutputPrimitive::TriangleStrip
+            }
+            // The rest are hints, or ask for what happens anyway.
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, instruction: Instruction<'m>, entry: &EntryPoint<'m>) -> Result<()> {
+        let Instruction { op, operands: words, .. } = instruction;
+        match op {
+            Op::Capability
+            | Op::Extension
+            | Op::MemoryModel
+            | Op::EntryPoint
+            | Op::ExecutionMode
+            | Op::ExecutionModeId
+            | Op::String
+            | Op::Source
+            | Op::SourceContinued
+            | Op::SourceExtension
+            | Op::Name
+            | Op::MemberName
+            | Op::ModuleProcessed
+            | Op::DecorationGroup
+            | Op::DecorateId
+            | Op::DecorateString
+            | Op::MemberDecorateString
+            | Op::ExtInstWithForwardRefsKHR => {}
+            Op::ExtInstImport => _ = self.extended_sets.insert(words.get(0)?, words.string(1).0),
+            Op::Decorate => self.decorations.add((words.get(0)?, None), words.from(1)),
+            Op::MemberDecorate => {
+                self.decorations.add((words.get(0)?, Some(words.get(1)?)), words.from(2))
+            }
+            Op::GroupDecorate => {
+                let group = words.get(0)?;
+                words.from(1).iter().for_each(|&id| self.decorations.add_group((id, None), group));
+            }
+            Op::GroupMemberDecorate => {
+                for pair in words.from(1).chunks_exact(2) {
+                    self.decorations.add_group((pair[0], Some(pair[1])), words.get(0)?);
+                }
+            }
+            Op::Variable => {
+                let is_port = matches!(
+                    storage_class(words.get(2)?)?,
+                    StorageClass::Input | StorageClass::Output
+                );
+                if !is_port || entry.interface.contains(&words.get(1)?) {
+                    self.variable(words)?;
+                }
+            }
+            _ => {
+                if let Some(kind) = self.type_kind(op, words)? {
+                    self.types.define(words.get(0)?, kind)?;
+                } else if let Some(object) = self.constant_object(op, words)? {
+                    self.define_constant(words.get(1)?, object)?;
+                } else {
+                    self.statement(instruction)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn type_kind(&mut self, op: Op, words: Operands<'_>) -> Result<Option<Kind>> {
+        let dimension = || match words.get(2)? {
+            count @ 2..=4 => Ok(count),
+            count => unsupported("a dimension of", count),
+        };
+        Ok(Some(match op {
+            Op::TypeVoid | Op::TypeFunction => Kind::Nothing,
+            Op::TypeBool => Kind::Scalar(Type::Bool),
+            Op::TypeInt => match Type::int(words.get(1)?) {
+                Some(ty) => Kind::Scalar(ty),
+                None => return unsupported("an integer of width", words.get(1)?),
+            },
+            Op::TypeFloat => Kind::Scalar(match words.from(1) {
+                [16] => Type::F16,
+                [32] => Type::F32,
+                [64] => Type::F64,
+                _ => return unsupported("this float of width", words.get(1)?),
+            }),
+            Op::TypeVector => Kind::Vector(words.get(1)?, dimension()?),
+            Op::TypeMatrix => Kind::Matrix(words.get(1)?, dimension()?),
+            Op::TypeArray => Kind::Array(words.get(1)?, self.constant(words, 2)?),
+            Op::TypeRuntimeArray => Kind::Array(words.get(1)?, 0),
+            Op::TypeStruct => Kind::Struct(words.from(1).to_vec()),
+            Op::TypePointer => Kind::Pointer(storage_class(words.get(1)?)?, words.get(2)?),
+            Op::TypeForwardPointer => Kind::Pointer(storage_class(words.get(1)?)?, 0),
+            Op::TypeSampler => Kind::Sampler,
+            Op::TypeImage => {
+                let Some(dim) = Dim::from_u32(words.get(2)?) else {
+                    return unsupported("image dimensionality", words.get(2)?);
+                };
+                Kind::Image(ImageType {
+                    dim,
+                    arrayed: words.get(4)? != 0,
+                    multisampled: words.get(5)? != 0,
+                })
+            }
+            Op::TypeSampledImage => match *self.types.kind(words.get(1)?)? {
+                Kind::Image(image) => Kind::SampledImage(image),
+                _ => return Err(Reason::BadId { id: words.get(1)?, expected: "an image type" }),
+            },
+            _ => return Ok(None),
+        }))
+    }
+
+    fn constant_object(&mut self, op: Op, words: Operands<'m>) -> Result<Option<Object<'b>>> {
+        let [ty, id] = [0, 1].map(|index| words.get(index).unwrap_or(0));
+        let literal = match op {
+            Op::ConstantTrue | Op::SpecConstantTrue => 1,
+            Op::ConstantFalse | Op::SpecConstantFalse => 0,
+            Op::Constant | Op::SpecConstant => {
+                u64::from(words.get(2)?) | u64::from(words.get(3).unwrap_or(0)) << 32
+            }
+            Op::ConstantNull => return Ok(Some(Object::data(ty, self.zeros(ty)?))),
+            // The builder folds these.
+            Op::ConstantComposite | Op::SpecConstantComposite => {
+                let args = Operands(words.from(2));
+                return self
+                    .operation(Operation { op: Op::CompositeConstruct, ty, id, args })
+                    .map(Some);
+            }
+            Op::SpecConstantOp => {
+                let op = Op::from_u32(words.get(2)?).ok_or(Reason::UnsupportedInstruction)?;
+                return self
+                    .operation(Operation { op, ty, id, args: Operands(words.from(3)) })
+                    .map(Some);
+            }
+            _ => return Ok(None),
+        };
+        let chosen = (self.decorations.get(id, Decoration::SpecId))
+            .and_then(|number| self.shader.specialization.0.get(&number));
+        let (bits, scalar) = (chosen.copied().unwrap_or(literal), self.types.scalar(ty)?);
+        let value = if scalar == Type::Bool {
+            self.b.bool(bits != 0)
+        } else {
+            self.b.constant(scalar, bits)
+        };
+        Ok(Some(Object::data(ty, Parts::from_elem(value, 1))))
+    }
+
+    fn define_constant(&mut self, id: Id, object: Object<'b>) -> Result<()> {
+        if let Object::Data(data) = &object
+            && self.shader.stage == Stage::Compute
+            && self.decorations.get(id, Decoration::BuiltIn) == Some(BuiltIn::WorkgroupSize as u32)
+        {
+            let side = |axis: usize| data.parts.get(axis).and_then(|side| side.as_constant());
+            self.set_workgroup_size(std::array::from_fn(|axis| side(axis).unwrap_or(0) as u32))?;
+        }
+        self.define(id, object)
+    }
+}

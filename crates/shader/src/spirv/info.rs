@@ -1,0 +1,91 @@
+//! What a shader needs from the stage around it.
+
+use std::collections::BTreeSet;
+
+use lacuna_memory::Bytes;
+
+use super::Slot;
+use crate::limits::MAX_FEEDBACK_BUFFERS;
+
+/// Buffer descriptors that a shader uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct BufferUse {
+    /// The set.
+    pub set: u32,
+    /// Where the first lies in the set.
+    pub offset: Bytes,
+    /// How many follow, if the set is sure to have that many.
+    pub count: Option<u32>,
+}
+
+/// One 32-bit output that transform feedback stores.
+#[derive(Clone, Copy, Debug)]
+pub struct Capture {
+    /// The output.
+    pub slot: Slot,
+    /// The vertex stream.
+    pub stream: u32,
+    /// The transform feedback buffer.
+    pub buffer: u32,
+    /// Where it goes in each vertex there.
+    pub offset: u32,
+}
+
+/// What a geometry shader emits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names are the specification's")]
+pub enum OutputPrimitive {
+    #[default]
+    Points,
+    LineStrip,
+    TriangleStrip,
+}
+
+/// The execution modes of a geometry shader.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct GeometryModes {
+    /// How many times it runs for each primitive.
+    pub invocations: u32,
+    /// The most vertices that one run emits.
+    pub max_vertices: u32,
+    /// What the vertices form.
+    pub output: OutputPrimitive,
+}
+
+/// What a shader needs from the stage around it.
+#[derive(Clone, Debug, Default)]
+pub struct ShaderInfo {
+    /// The outputs that it may write.
+    pub outputs: BTreeSet<Slot>,
+    /// The buffer descriptors that it may read.
+    pub buffers: BTreeSet<BufferUse>,
+    /// Whether it follows buffer device addresses.
+    pub uses_addresses: bool,
+    /// Whether it may write to buffers or images.
+    pub has_side_effects: bool,
+    /// The private memory that one subgroup needs.
+    pub scratch: Bytes,
+
+    /// The size of a workgroup.
+    pub workgroup_size: [u32; 3],
+    /// The workgroup memory that it needs.
+    pub shared: Bytes,
+    /// Whether that memory must start as zeros.
+    pub zeroes_shared: bool,
+    /// Whether its subgroups wait for each other.
+    pub has_barrier: bool,
+
+    /// Whether it may discard or demote a fragment.
+    pub discards: bool,
+    /// Whether it asks for early fragment tests.
+    pub early_tests: bool,
+    /// Whether its inputs make it run for each sample.
+    pub per_sample: bool,
+
+    /// The modes of a geometry shader.
+    pub geometry: GeometryModes,
+    /// What transform feedback stores.
+    pub captures: Vec<Capture>,
+    /// The size of a vertex in each transform feedback buffer.
+    pub capture_strides: [u32; MAX_FEEDBACK_BUFFERS],
+}

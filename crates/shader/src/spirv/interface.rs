@@ -1,0 +1,337 @@
+//! Inputs and outputs. Stages exchange 32-bit words, each in a [`Slot`].
+
+use lacuna_jit::{LANES, Type, Val};
+use spirv::{BuiltIn, Decoration, StorageClass};
+
+use super::Capture;
+use super::binary::Id;
+use super::object::Cell;
+use super::translator::{Result, Translator};
+use super::types::{Kind, Target};
+use crate::Stage;
+use crate::error::Reason;
+use crate::limits::{MAX_DISTANCES, MAX_FEEDBACK_BUFFERS, MAX_LOCATIONS};
+
+/// One 32-bit word that passes into or out of a shader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Slot {
+    /// A component or element of a built-in.
+    BuiltIn(BuiltIn, u32),
+    /// The word `4 * location + component`.
+    User(u32),
+    /// That component of the second source of dual-source blending.
+    SecondSource(u32),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Interpolation {
+    #[default]
+    Perspective,
+    Linear,
+    Flat,
+}
+
+/// Where in a pixel an input is evaluated.
+#[derive(Clone, Copy)]
+pub(crate) enum SamplePoint<'b> {
+    Centroid,
+    /// The sample that is being shaded.
+    OwnSample,
+    Sample(Val<'b>),
+    /// From the centre.
+    Offset([Val<'b>; 2]),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Sampling {
+    #[default]
+    Center,
+    Centroid,
+    Sample,
+}
+
+/// The decorations that members inherit.
+#[derive(Clone, Copy, Debug, Default)]
+struct Inherited {
+    built_in: Option<BuiltIn>,
+    component: u32,
+    is_second_source: bool,
+    interpolation: Interpolation,
+    sampling: Sampling,
+    stream: u32,
+    feedback_buffer: Option<u32>,
+    vertex: u32,
+}
+
+/// One scalar of an input or an output.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Port {
+    pub slot: Slot,
+    pub ty: Type,
+    pub is_input: bool,
+    pub interpolation: Interpolation,
+    /// Which vertex of a geometry shader's primitive.
+    pub vertex: u32,
+    sampling: Sampling,
+    capture: Option<Capture>,
+}
+
+impl Port {
+    /// An input that an instruction needs though the shader does not declare it.
+    pub const fn built_in(built_in: BuiltIn, element: u32, ty: Type) -> Self {
+        Self {
+            slot: Slot::BuiltIn(built_in, element),
+            ty,
+            is_input: true,
+            interpolation: Interpolation::Flat,
+            vertex: 0,
+            sampling: Sampling::Center,
+            capture: None,
+        }
+    }
+
+    /// The port of the upper half of a 64-bit scalar.
+    fn upper(mut self) -> Self {
+        if let Slot::User(word) = &mut self.slot {
+            *word += 1;
+        }
+        self.capture =
+            self.capture.map(|low| Capture { slot: self.slot, offset: low.offset + 4, ..low });
+        self
+    }
+}
+
+/// What the stage around a shader does for it.
+pub(crate) trait StageIo<'b> {
+    /// The bits of an input, as any 32-bit type. `None` if the stage has no such built-in.
+    fn input(&self, port: &Port, point: Option<SamplePoint<'b>>) -> Option<Val<'b>>;
+
+    /// Waits for the other subgroups of the workgroup.
+    fn barrier(&self) {}
+
+    fn emit_vertex(&self, _stream: u32, _outputs: &[(Port, Val<'b>)]) {}
+
+    fn end_primitive(&self, _stream: u32) {}
+}
+
+/// Walks the scalars of an interface variable in order.
+#[derive(Default)]
+struct Cursor {
+    ports: Vec<Port>,
+    is_input: bool,
+    location: u32,
+    /// The next element of the current built-in.
+    element: u32,
+    feedback_offset: Option<u32>,
+}
+
+impl<'b> Translator<'b, '_> {
+    /// The port of each scalar of the variable `id`.
+    pub fn ports(&mut self, id: Id, class: StorageClass, ty: Id) -> Result<Vec<Port>> {
+        self.types.part_types(ty)?;
+        let mut cursor = Cursor { is_input: class == StorageClass::Input, ..Cursor::default() };
+        let is_per_vertex = self.shader.stage == Stage::Geometry
+            && cursor.is_input
+            && matches!(self.types.kind(ty)?, Kind::Array(..));
+        let (count, ty) = if is_per_vertex {
+            (self.types.child_count(ty)?, self.types.child(ty, 0)?)
+        } else {
+            (1, ty)
+        };
+        for vertex in 0..count {
+            let inherited = self.decorate(
+                (id, None),
+                Inherited { vertex, ..Inherited::default() },
+                &mut cursor,
+            )?;
+            self.collect_ports(ty, inherited, &mut cursor)?;
+        }
+        Ok(cursor.ports)
+    }
+
+    fn decorate(
+        &mut self,
+        target: Target,
+        mut inherited: Inherited,
+        cursor: &mut Cursor,
+    ) -> Result<Inherited> {
+        let get = |decoration| self.decorations.of(target, decoration);
+        if let Some(number) = get(Decoration::BuiltIn) {
+            let built_in = BuiltIn::from_u32(number)
+                .ok_or(Reason::Unsupported(format!("built-in {number}")))?;
+            (inherited.built_in, cursor.element) = (Some(built_in), 0);
+        }
+        cursor.location = get(Decoration::Location).unwrap_or(cursor.location);
+        inherited.component = get(Decoration::Component).unwrap_or(inherited.component) % 4;
+        inherited.is_second_source |= get(Decoration::Index) == Some(1);
+        inherited.stream = get(Decoration::Stream).unwrap_or(inherited.stream);
+        inherited.feedback_buffer = get(Decoration::XfbBuffer).or(inherited.feedback_buffer);
+        cursor.feedback_offset = get(Decoration::Offset).or(cursor.feedback_offset);
+        for (decoration, mode) in [
+            (Decoration::NoPerspective, Interpolation::Linear),
+            (Decoration::Flat, Interpolation::Flat),
+        ] {
+            inherited.interpolation = get(decoration).map_or(inherited.interpolation, |_| mode);
+        }
+        for (decoration, mode) in
+            [(Decoration::Centroid, Sampling::Centroid), (Decoration::Sample, Sampling::Sample)]
+        {
+            inherited.sampling = get(decoration).map_or(inherited.sampling, |_| mode);
+        }
+        if let (Some(stride), Some(buffer)) =
+            (get(Decoration::XfbStride), inherited.feedback_buffer)
+        {
+            self.info.capture_strides[buffer as usize % MAX_FEEDBACK_BUFFERS] = stride;
+        }
+        let names_a_sample =
+            matches!(inherited.built_in, Some(BuiltIn::SampleId | BuiltIn::SamplePosition));
+        self.info.per_sample |=
+            cursor.is_input && (names_a_sample || inherited.sampling == Sampling::Sample);
+        Ok(inherited)
+    }
+
+    fn collect_ports(&mut self, ty: Id, inherited: Inherited, cursor: &mut Cursor) -> Result<()> {
+        let count = self.types.child_count(ty)?;
+        match self.types.kind(ty)? {
+            Kind::Struct(_) => {
+                let is_captured_whole = cursor.feedback_offset.is_some();
+                for member in 0..count {
+                    let inherited = self.decorate((ty, Some(member)), inherited, cursor)?;
+                    self.collect_ports(self.types.child(ty, member)?, inherited, cursor)?;
+                    cursor.feedback_offset = cursor.feedback_offset.filter(|_| is_captured_whole);
+                }
+            }
+            Kind::Array(..) | Kind::Matrix(..) => {
+                let element = self.types.child(ty, 0)?;
+                // Each block of an array is captured to a buffer of its own.
+                let is_block = self.decorations.get(element, Decoration::Block).is_some();
+                for index in 0..count {
+                    let step = if is_block { index } else { 0 };
+                    let feedback_buffer =
+                        inherited.feedback_buffer.map(|buffer| buffer.saturating_add(step));
+                    self.collect_ports(
+                        element,
+                        Inherited { feedback_buffer, ..inherited },
+                        cursor,
+                    )?;
+                }
+            }
+            _ => {
+                return self.collect_vector(self.types.scalar(ty)?, count.max(1), inherited, cursor);
+            }
+        }
+        Ok(())
+    }
+
+    fn collect_vector(
+        &mut self,
+        ty: Type,
+        count: u32,
+        inherited: Inherited,
+        cursor: &mut Cursor,
+    ) -> Result<()> {
+        let Inherited { interpolation, sampling, vertex, stream, component, .. } = inherited;
+        let words = ty.bits().div_ceil(32);
+        let locations =
+            if inherited.built_in.is_some() { 0 } else { (component + count * words).div_ceil(4) };
+        if cursor.location.saturating_add(locations) as usize > MAX_LOCATIONS {
+            return Err(Reason::TooLarge { what: "locations", limit: MAX_LOCATIONS as u64 });
+        }
+        for index in 0..count {
+            let slot = match inherited.built_in {
+                Some(_) if cursor.element as usize >= MAX_DISTANCES => {
+                    return Err(Reason::TooLarge {
+                        what: "elements in a built-in",
+                        limit: MAX_DISTANCES as u64,
+                    });
+                }
+                Some(built_in) => Slot::BuiltIn(built_in, cursor.element),
+                None if inherited.is_second_source => Slot::SecondSource(component + index),
+                None => Slot::User(4 * cursor.location + component + index * words),
+            };
+            cursor.element += 1;
+            let offset = cursor
+                .feedback_offset
+                .map(|offset| offset.min(1 << 30).next_multiple_of(4 * words));
+            cursor.feedback_offset = offset.map(|offset| offset + 4 * words);
+            let buffer = inherited
+                .feedback_buffer
+                .filter(|&buffer| (buffer as usize) < MAX_FEEDBACK_BUFFERS);
+            let capture =
+                buffer.zip(offset).map(|(buffer, offset)| Capture { slot, stream, buffer, offset });
+            cursor.ports.push(Port {
+                slot,
+                ty,
+                is_input: cursor.is_input,
+                interpolation,
+                vertex,
+                sampling,
+                capture,
+            });
+        }
+        cursor.location += locations;
+        Ok(())
+    }
+
+    /// The built-ins that are the same in every stage.
+    fn common_input(&self, slot: Slot) -> Option<Val<'b>> {
+        let Slot::BuiltIn(built_in, element) = slot else { return None };
+        let mask = |of_lane: fn(u32) -> u32| {
+            self.b.lanes(|lane| if element == 0 { of_lane(lane) & 0xffff } else { 0 })
+        };
+        Some(match built_in {
+            BuiltIn::SubgroupSize => self.b.int(LANES as u32),
+            BuiltIn::SubgroupLocalInvocationId => self.b.lane(),
+            BuiltIn::SubgroupEqMask => mask(|lane| 1 << lane),
+            BuiltIn::SubgroupGeMask => mask(|lane| !0 << lane),
+            BuiltIn::SubgroupGtMask => mask(|lane| !1 << lane),
+            BuiltIn::SubgroupLeMask => mask(|lane| !(!1 << lane)),
+            BuiltIn::SubgroupLtMask => mask(|lane| !(!0 << lane)),
+            BuiltIn::DeviceIndex => self.b.int(0),
+            BuiltIn::HelperInvocation => self.helper.get().to(Type::I32),
+            _ => return None,
+        })
+    }
+
+    pub fn read_port(&self, port: &Port, point: Option<SamplePoint<'b>>) -> Result<Val<'b>> {
+        let point = point.or(match port.sampling {
+            Sampling::Center => None,
+            Sampling::Centroid => Some(SamplePoint::Centroid),
+            Sampling::Sample => Some(SamplePoint::OwnSample),
+        });
+        let word = |port: &Port| {
+            let word = self.common_input(port.slot).or_else(|| self.env.io.input(port, point));
+            word.map(Val::bits)
+                .ok_or_else(|| Reason::Unsupported(format!("the input {:?}", port.slot)))
+        };
+        let low = word(port)?;
+        Ok(match port.ty {
+            Type::Bool => low.ne(0),
+            Type::F16 | Type::F32 => low.bitcast(Type::F32).to(port.ty),
+            Type::I64 | Type::F64 => {
+                (low.to(Type::I64) | word(&port.upper())?.to(Type::I64) << 32).bitcast(port.ty)
+            }
+            _ => low.to(port.ty),
+        })
+    }
+
+    /// The words of the outputs that `wanted` accepts, as `I32`.
+    pub fn output_words(&self, wanted: impl Fn(&Cell<'b>) -> bool) -> Vec<(Port, Val<'b>)> {
+        let mut words = Vec::new();
+        for cell in self.outputs.iter().flat_map(|cells| cells.iter()).filter(|cell| wanted(cell)) {
+            let Some(port) = cell.port else { continue };
+            let value = cell.variable.get();
+            let bits = if port.ty == Type::F16 { value.to(Type::F32) } else { value }.bits();
+            words.push((port, bits.to_signed(Type::I32)));
+            if port.ty.bits() == 64 {
+                words.push((port.upper(), (bits >> 32).to(Type::I32)));
+            }
+        }
+        words
+    }
+
+    pub fn describe_outputs(&mut self, written: &[(Port, Val<'b>)]) {
+        self.info.outputs = written.iter().map(|(port, _)| port.slot).collect();
+        self.info.captures = written.iter().filter_map(|(port, _)| port.capture).collect();
+    }
+}

@@ -1,0 +1,189 @@
+//! Loads and stores through pointers. Every access with a limit is checked against it.
+
+use std::mem::offset_of;
+
+use lacuna_jit::{LANES, LoadKind, Place, Type, Val};
+use smallvec::{SmallVec, smallvec};
+use spirv::StorageClass;
+
+use super::SamplePoint;
+use super::object::{CellPointer, Object, Parts};
+use super::pointer::Pointer;
+use super::translator::{Result, Translator};
+use super::types::{Kind, stored_size};
+use crate::Descriptor;
+use crate::error::Reason;
+use crate::paging::translate;
+
+/// Consecutive scalars of one type.
+struct Run<'b> {
+    pointer: Pointer<'b>,
+    ty: Type,
+    count: usize,
+}
+
+fn stored_type(ty: Type) -> Type {
+    if ty == Type::Bool { Type::I32 } else { ty }
+}
+
+impl<'b> CellPointer<'b> {
+    /// Each first cell that the pointer can stand for, and the lanes in which it does.
+    fn alternatives(&self, always: Val<'b>) -> Vec<(usize, Val<'b>)> {
+        self.dynamic.iter().fold(vec![(self.first, always)], |earlier, dynamic| {
+            let each = |(first, condition): (usize, Val<'b>)| {
+                (0..dynamic.count).map(move |at| {
+                    (first + dynamic.stride * at as usize, condition & dynamic.index.eq(at))
+                })
+            };
+            earlier.into_iter().flat_map(each).collect()
+        })
+    }
+}
+
+impl<'b> Translator<'b, '_> {
+    fn is_private(pointer: &Pointer<'b>) -> bool {
+        matches!(pointer.class, StorageClass::Function | StorageClass::Private)
+    }
+
+    fn is_buffer(pointer: &Pointer<'b>) -> bool {
+        use StorageClass::{PhysicalStorageBuffer, StorageBuffer, Uniform};
+        matches!(pointer.class, Uniform | StorageBuffer | PhysicalStorageBuffer)
+    }
+
+    /// Splits the pointee into what single instructions can access.
+    fn runs(&self, pointer: Pointer<'b>, runs: &mut Vec<Run<'b>>) -> Result<()> {
+        let at = |bytes: usize| Pointer { offset: pointer.offset + bytes as u32, ..pointer };
+        let (view, sampler) = (offset_of!(Descriptor, resource), offset_of!(Descriptor, detail));
+        // A vector could straddle a page, and private components are a whole subgroup apart.
+        let keeps_vectors = !Self::is_private(&pointer)
+            && !(self.env.paged && Self::is_buffer(&pointer))
+            && pointer.qualifiers.component_stride.is_none();
+        let mut push = |pointer, ty, count| runs.push(Run { pointer, ty, count });
+        match *self.types.kind(pointer.pointee)? {
+            Kind::Scalar(ty) => push(pointer, ty, 1),
+            Kind::Vector(element, count) if keeps_vectors => {
+                push(pointer, self.types.scalar(element)?, count as usize)
+            }
+            Kind::Image(_) => push(at(view), Type::I64, 1),
+            Kind::Sampler => push(at(sampler), Type::I64, 1),
+            Kind::SampledImage(_) => {
+                [view, sampler].into_iter().for_each(|field| push(at(field), Type::I64, 1))
+            }
+            Kind::Pointer(..) => {
+                let mut offset = 0;
+                for ty in self.types.part_types(pointer.pointee)? {
+                    push(at(offset), ty, 1);
+                    offset += ty.bytes() as usize;
+                }
+            }
+            _ => {
+                for index in 0..self.types.child_count(pointer.pointee)? {
+                    self.runs(self.descend(pointer, self.b.int(index))?, runs)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn all_runs(&self, pointer: Pointer<'b>) -> Result<Vec<Run<'b>>> {
+        // This refuses a value that is too large before any work is done for it.
+        self.types.part_types(pointer.pointee)?;
+        let mut runs = Vec::new();
+        self.runs(pointer, &mut runs)?;
+        Ok(runs)
+    }
+
+    /// Where `count` scalars of type `ty` lie, in the lanes where that is in bounds and resident.
+    pub fn place(&mut self, pointer: &Pointer<'b>, ty: Type, count: usize) -> Place<'b> {
+        let mut place = pointer.base.at(pointer.offset);
+        match pointer.limit {
+            Some(limit) => {
+                let last = stored_size(ty) * count as u32 - 1;
+                place.predicate = pointer.offset.lt(limit.max(last) - last);
+            }
+            None => self.info.uses_addresses = true,
+        }
+        if Self::is_private(pointer) {
+            place.offset = pointer.offset * LANES as u32 + self.b.lane() * stored_size(ty);
+        } else if self.env.paged && Self::is_buffer(pointer) {
+            place = translate(self.page_table(), place);
+        }
+        place
+    }
+
+    /// The same for a write, which a helper invocation makes to private memory only.
+    pub fn writable_place(&mut self, pointer: &Pointer<'b>, ty: Type, count: usize) -> Place<'b> {
+        let place = self.place(pointer, ty, count);
+        if Self::is_buffer(pointer) { place.only_if(self.may_write()) } else { place }
+    }
+
+    pub fn load(&mut self, source: &Object<'b>, volatile: bool) -> Result<Parts<'b>> {
+        let pointer = match source {
+            Object::Cells(cells) => return self.load_cells(cells, None),
+            Object::Data(data) => self.pointer(data)?,
+            _ => return Err(Reason::Malformed("it cannot load through this pointer")),
+        };
+        let mut parts = Parts::new();
+        for Run { pointer, ty, count } in self.all_runs(pointer)? {
+            let kind = match pointer.qualifiers {
+                qualifiers if qualifiers.invariant => LoadKind::Invariant,
+                qualifiers if Self::is_buffer(&pointer) && (volatile || qualifiers.volatile) => {
+                    LoadKind::Volatile
+                }
+                _ => LoadKind::Plain,
+            };
+            let values = self.place(&pointer, ty, count).load_many(stored_type(ty), count, kind);
+            parts.extend(
+                values.into_iter().map(|value| if ty == Type::Bool { value.ne(0) } else { value }),
+            );
+        }
+        Ok(parts)
+    }
+
+    /// Reads cells. Inputs are asked of the stage, at `point` if one is given.
+    pub fn load_cells(
+        &mut self,
+        pointer: &CellPointer<'b>,
+        point: Option<SamplePoint<'b>>,
+    ) -> Result<Parts<'b>> {
+        let mut parts = self.zeros(pointer.pointee)?;
+        for (first, condition) in pointer.alternatives(self.b.bool(true)) {
+            for (part, cell) in parts.iter_mut().zip(pointer.cells.iter().skip(first)) {
+                let value = match cell.port.as_ref().filter(|port| port.is_input) {
+                    Some(port) => self.read_port(port, point)?,
+                    None => cell.variable.get(),
+                };
+                *part = condition.select(value, *part);
+            }
+        }
+        Ok(parts)
+    }
+
+    pub fn store(&mut self, target: &Object<'b>, values: &[Val<'b>]) -> Result<()> {
+        let pointer = match target {
+            Object::Cells(pointer) => {
+                for (first, condition) in pointer.alternatives(self.b.bool(true)) {
+                    for (&value, cell) in values.iter().zip(pointer.cells.iter().skip(first)) {
+                        let keeps_old = !pointer.dynamic.is_empty();
+                        cell.variable.set(if keeps_old {
+                            condition.select(value, cell.variable.get())
+                        } else {
+                            value
+                        });
+                        cell.is_written.set(true);
+                    }
+                }
+                return Ok(());
+            }
+            Object::Data(data) if !data.qualifiers.invariant => self.pointer(data)?,
+            _ => return Err(Reason::Malformed("it cannot store through this pointer")),
+        };
+        let mut values = values.iter();
+        for Run { pointer, ty, count } in self.all_runs(pointer)? {
+            let mut stored: SmallVec<[Val<'b>; 4]> = smallvec![];
+            stored.extend(values.by_ref().take(count).map(|value| value.to(stored_type(ty))));
+            self.writable_place(&pointer, ty, count).store(&stored);
+        }
+        Ok(())
+    }
+}

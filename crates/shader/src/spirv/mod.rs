@@ -1,0 +1,122 @@
+//! The SPIR-V front end.
+//!
+//! A module is translated straight into the lane IR, with functions inlined and composites split
+//! into scalars. [`Shader::new`] does that once to find errors and learn what the shader needs. Each
+//! routine that wraps the shader does it again, into its own builder.
+
+mod alu;
+mod atomic;
+mod binary;
+mod composite;
+mod control;
+mod declare;
+mod glsl;
+mod image;
+mod info;
+mod interface;
+mod memory;
+mod object;
+mod pointer;
+mod subgroup;
+mod translator;
+mod types;
+mod variable;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+pub use info::{BufferUse, Capture, GeometryModes, OutputPrimitive, ShaderInfo};
+pub use interface::Slot;
+pub(crate) use interface::{Interpolation, Port, SamplePoint, StageIo};
+use lacuna_jit::{Builder, Type, Val};
+use translator::Translator;
+pub(crate) use translator::{Environment, Outcome};
+
+use crate::{PipelineLayout, ShaderError};
+
+/// A pipeline stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "the names are the specification's")]
+pub enum Stage {
+    Vertex,
+    Geometry,
+    Fragment,
+    Compute,
+}
+
+/// The little-endian bits of specialisation constants, by constant ID.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Specialization(pub BTreeMap<u32, u64>);
+
+/// The words of a SPIR-V module. Nothing is checked until a [`Shader`] is made from it.
+#[derive(Clone, Debug)]
+pub struct Module(Arc<[u32]>);
+
+impl Module {
+    /// Copies `words`.
+    pub fn new(words: &[u32]) -> Self {
+        Self(words.into())
+    }
+}
+
+/// One specialised entry point of a module.
+pub struct Shader {
+    module: Module,
+    stage: Stage,
+    name: String,
+    specialization: Specialization,
+    layout: PipelineLayout,
+    info: ShaderInfo,
+}
+
+/// Stands in for a stage while a shader is only being examined.
+struct NoStage<'b>(&'b Builder);
+
+impl<'b> StageIo<'b> for NoStage<'b> {
+    fn input(&self, _: &Port, _: Option<SamplePoint<'b>>) -> Option<Val<'b>> {
+        Some(self.0.input(0, Type::I32))
+    }
+}
+
+impl Shader {
+    /// Checks that the entry point `name` can be compiled.
+    pub fn new(
+        module: &Module,
+        stage: Stage,
+        name: &str,
+        specialization: &Specialization,
+        layout: &PipelineLayout,
+    ) -> Result<Self, ShaderError> {
+        let mut shader = Self {
+            module: module.clone(),
+            stage,
+            name: name.into(),
+            specialization: specialization.clone(),
+            layout: layout.clone(),
+            info: ShaderInfo::default(),
+        };
+        let b = Builder::new();
+        let io = NoStage(&b);
+        let info = shader.translate(&Environment::new(&b, None, &io, b.param(3), false))?.info;
+        shader.info = info;
+        Ok(shader)
+    }
+
+    /// The stage that it is for.
+    pub fn stage(&self) -> Stage {
+        self.stage
+    }
+
+    /// What the shader needs from its stage.
+    pub fn info(&self) -> &ShaderInfo {
+        &self.info
+    }
+
+    /// Runs the entry point in the active lanes of the environment's builder.
+    pub(crate) fn translate<'b>(
+        &self,
+        env: &Environment<'b, '_>,
+    ) -> Result<Outcome<'b>, ShaderError> {
+        Translator::run(self, env)
+    }
+}

@@ -1,0 +1,176 @@
+//! What the rasteriser hands to a fragment routine.
+
+use ash::vk;
+use lacuna_image::Samples;
+use lacuna_memory::DeviceAddress;
+
+use crate::limits::MAX_COLOR_ATTACHMENTS;
+use crate::{BlendEquation, PlaneKey, PlaneRecord, StencilOps};
+
+/// How one colour attachment is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "the names are the specification's")]
+pub struct ColorKey {
+    pub plane: PlaneKey,
+    pub blend: Option<BlendEquation>,
+    pub write_mask: vk::ColorComponentFlags,
+}
+
+/// How the depth attachment is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "the names are the specification's")]
+pub struct DepthKey {
+    pub plane: PlaneKey,
+    pub compare: vk::CompareOp,
+    pub write: bool,
+    pub bounds_test: bool,
+}
+
+/// How the stencil attachment is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StencilKey {
+    /// The attachment.
+    pub plane: PlaneKey,
+    /// The tests of the front and the back face.
+    pub faces: [StencilOps; 2],
+}
+
+/// What a fragment routine is specialised on. An attachment that is not used is `None`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "the names are the specification's")]
+pub struct FragmentKey {
+    pub colors: [Option<ColorKey>; MAX_COLOR_ATTACHMENTS],
+    pub depth: Option<DepthKey>,
+    pub stencil: Option<StencilKey>,
+    pub logic_op: Option<vk::LogicOp>,
+    pub samples: Samples,
+    pub sample_shading: bool,
+    pub alpha_to_coverage: bool,
+    pub alpha_to_one: bool,
+    /// Whether a query wants the batch's counters.
+    pub counts: bool,
+    /// Whether any buffer that the shader reads may be sparse.
+    pub paged: bool,
+}
+
+/// The attachments of a render pass.
+#[derive(Clone, Debug, Default)]
+#[repr(C)]
+#[expect(missing_docs, reason = "the names say it all")]
+pub struct Targets {
+    pub colors: [PlaneRecord; MAX_COLOR_ATTACHMENTS],
+    pub depth: PlaneRecord,
+    pub stencil: PlaneRecord,
+}
+
+/// Parameter 2 of a fragment routine. Pairs are for the front face, then the back.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+#[expect(missing_docs, reason = "the names are the specification's")]
+pub struct FragmentState {
+    /// The address of the pass's [`Targets`].
+    pub targets: DeviceAddress,
+    pub blend_constants: [f32; 4],
+    pub depth_bounds: [f32; 2],
+    pub stencil_compare_mask: [u32; 2],
+    pub stencil_write_mask: [u32; 2],
+    pub stencil_reference: [u32; 2],
+}
+
+/// A function of the position on the screen, and one word that rides along with it.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct Gradient<Extra> {
+    /// The value at the primitive's origin, and its change for each pixel along x and along y.
+    pub terms: [f32; 3],
+    /// The extra word.
+    pub extra: Extra,
+}
+
+/// What is interpolated across a point, a line or a triangle.
+///
+/// Inputs come straight from the vertices' records, weighted by two barycentric coordinates. Those
+/// of a clipped triangle still refer to the original vertices, so clipping creates no record. For a
+/// point the coordinates are `PointCoord`.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct Primitive {
+    /// The position that the gradients count from.
+    pub origin: [f32; 2],
+    /// The range that depth is clamped to.
+    pub depth_range: [f32; 2],
+    /// The depth, and the flags: the viewport index, plus [`Self::BACK_FACING`].
+    pub depth: Gradient<u32>,
+    /// `1 / w`, and the primitive ID.
+    pub inverse_w: Gradient<u32>,
+    /// For the second and third vertex, its weight divided by `w`, and its own `w`.
+    pub weights: [Gradient<f32>; 2],
+    /// The records of the vertices. The first is the provoking one.
+    pub vertices: [DeviceAddress; 3],
+}
+
+impl Primitive {
+    /// The flag of a primitive that faces away.
+    pub const BACK_FACING: u32 = 1 << 8;
+}
+
+/// Four quads for one invocation. They may come from different primitives, but no two cover the same
+/// pixel. Unused quads repeat a used one, with no coverage.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct Packet {
+    /// The address of each quad's [`Primitive`].
+    pub primitives: [DeviceAddress; 4],
+    /// The even coordinates of each quad's first pixel.
+    pub corners: [[u16; 2]; 4],
+    /// For each sample, a bit for each lane.
+    pub coverage: [u16; 16],
+}
+
+/// Parameter 3 of a fragment routine.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct FragmentBatch {
+    /// `count` [`Packet`]s.
+    pub packets: DeviceAddress,
+    /// The subgroup's private memory.
+    pub scratch: DeviceAddress,
+    /// How many packets there are.
+    pub count: u32,
+    /// The layer of the attachments.
+    pub layer: u32,
+    /// Whether that layer is a view of a multiview pass, as 0 or 1.
+    pub is_view: u32,
+    /// Set by a routine that counts: the samples that passed.
+    pub samples_passed: u32,
+    /// Set by a routine that counts: the fragments that it shaded.
+    pub invocations: u32,
+}
+
+/// The standard sample locations, in sixteenths of a pixel from its corner.
+pub fn sample_positions(samples: Samples) -> &'static [[u32; 2]] {
+    match samples {
+        Samples::X1 => &[[8, 8]],
+        Samples::X2 => &[[12, 12], [4, 4]],
+        Samples::X4 => &[[6, 2], [14, 6], [2, 10], [10, 14]],
+        Samples::X8 => &[[9, 5], [7, 11], [13, 9], [5, 3], [3, 13], [1, 7], [11, 15], [15, 1]],
+        Samples::X16 => &[
+            [9, 9],
+            [7, 5],
+            [5, 10],
+            [12, 7],
+            [3, 6],
+            [10, 13],
+            [13, 11],
+            [11, 3],
+            [6, 14],
+            [8, 1],
+            [4, 2],
+            [2, 12],
+            [0, 8],
+            [15, 4],
+            [14, 15],
+            [1, 0],
+        ],
+    }
+}

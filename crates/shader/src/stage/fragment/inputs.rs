@@ -1,0 +1,213 @@
+//! One packet's geometry, and the shader inputs that are interpolated from it.
+
+use std::mem::offset_of;
+
+use lacuna_image::Samples;
+use lacuna_jit::{Builder, LoadKind, Type, UnaryOp, Val};
+use spirv::BuiltIn;
+
+use super::{FragmentBatch, Packet, Primitive, sample_positions};
+use crate::Slot;
+use crate::spirv::{Interpolation, Port, SamplePoint, StageIo};
+use crate::stage::{RecordLayout, field};
+use crate::texel::QuadPositions;
+
+/// A place within a pixel, from its corner.
+pub(super) type Within<'b> = [Val<'b>; 2];
+
+/// The quads of one packet.
+pub(super) struct Quads<'b, 'k> {
+    pub b: &'b Builder,
+    pub positions: QuadPositions<'b>,
+    samples: Samples,
+    layout: &'k RecordLayout,
+    primitives: [Val<'b>; 4],
+    /// The origin and the depth range, the depth, `1 / w` and the two weights, each as four words
+    /// across the lanes of a quad.
+    vectors: [Val<'b>; 5],
+    /// From the primitive's origin to the corner of each lane's pixel.
+    corner: [Val<'b>; 2],
+}
+
+/// Element `index` of the four-vector that each quad holds across its lanes.
+fn spread(vector: Val<'_>, index: usize) -> Val<'_> {
+    vector.shuffle(vector.builder().lanes(|lane| lane & !3 | index as u32))
+}
+
+impl<'b, 'k> Quads<'b, 'k> {
+    pub fn new(packet: Val<'b>, samples: Samples, layout: &'k RecordLayout) -> Self {
+        let b = packet.builder();
+        let primitives = [0, 1, 2, 3]
+            .map(|quad| packet.field(offset_of!(Packet, primitives) + 8 * quad, Type::I64));
+        let coordinate = |quad: usize, axis: usize| {
+            packet.field(offset_of!(Packet, corners) + 4 * quad + 2 * axis, Type::I16).to(Type::I32)
+        };
+        let pairs = packet
+            .at(b.lane() % 4 * 4 + offset_of!(Packet, corners) as u32)
+            .load(Type::I32, LoadKind::Invariant);
+        let pairs = pairs.shuffle(b.lane() / 4);
+        let lanes = [(pairs & 0xffff) + (b.lane() & 1), (pairs >> 16) + (b.lane() >> 1 & 1)];
+        let corners = [0, 1, 2, 3].map(|quad| [0, 1].map(|axis| coordinate(quad, axis)));
+
+        let weights = offset_of!(Primitive, weights);
+        let fields = [
+            offset_of!(Primitive, origin),
+            offset_of!(Primitive, depth),
+            offset_of!(Primitive, inverse_w),
+            weights,
+            weights + 16,
+        ];
+        let vectors = fields
+            .map(|field| b.load_quads(primitives.map(|at| at + field as u32), Type::F32, 1)[0]);
+        let corner = [0, 1].map(|axis| lanes[axis].to_signed(Type::F32) - spread(vectors[0], axis));
+        Self {
+            b,
+            positions: QuadPositions { corners, lanes, is_tile: false },
+            samples,
+            layout,
+            primitives,
+            vectors,
+            corner,
+        }
+    }
+
+    /// Where a sample lies in its pixel. `sample` may be any number.
+    pub fn sample_position(&self, sample: Val<'b>) -> Within<'b> {
+        [0, 1].map(|axis| {
+            let nibbles = sample_positions(self.samples)
+                .iter()
+                .rfold(0, |all, position| all << 4 | u64::from(position[axis]));
+            let shift = (sample % self.samples.count() * 4).to(Type::I64);
+            ((self.b.constant(Type::I64, nibbles) >> shift).to(Type::I32) & 15).to_signed(Type::F32)
+                * (1.0 / 16.0)
+        })
+    }
+
+    fn evaluate(&self, vector: usize, within: Within<'b>) -> Val<'b> {
+        let [x, y] = [0, 1].map(|axis| self.corner[axis] + within[axis]);
+        let term = |index| spread(self.vectors[vector], index);
+        term(1).mul_add(x, term(2).mul_add(y, term(0)))
+    }
+
+    pub fn depth(&self, within: Within<'b>) -> Val<'b> {
+        self.evaluate(1, within)
+    }
+
+    pub fn clamp_depth(&self, depth: Val<'b>) -> Val<'b> {
+        depth.clamp(spread(self.vectors[0], 2), spread(self.vectors[0], 3))
+    }
+
+    fn flags(&self) -> Val<'b> {
+        spread(self.vectors[1], 3).bits()
+    }
+
+    pub fn is_front_facing(&self) -> Val<'b> {
+        (self.flags() & Primitive::BACK_FACING).eq(0)
+    }
+
+    /// The barycentric weights of the second and third vertex.
+    fn weights(&self, interpolation: Interpolation, within: Within<'b>) -> [Val<'b>; 2] {
+        [3, 4].map(|vector| {
+            self.evaluate(vector, within)
+                * match interpolation {
+                    Interpolation::Linear => spread(self.vectors[vector], 3),
+                    _ => self.b.float(1.0) / self.evaluate(2, within),
+                }
+        })
+    }
+
+    /// Word `word` of the vertices' records, at a place in the pixel.
+    pub fn interpolate(
+        &self,
+        word: usize,
+        interpolation: Interpolation,
+        within: Within<'b>,
+    ) -> Val<'b> {
+        let vector = |vertex: usize| {
+            let record = |primitive: Val<'b>| {
+                primitive.field(offset_of!(Primitive, vertices) + 8 * vertex, Type::I64)
+            };
+            self.b.load_quads(
+                self.primitives.map(|primitive| record(primitive) + (word / 4 * 16) as u32),
+                Type::F32,
+                1,
+            )[0]
+        };
+        let first = vector(0);
+        if interpolation == Interpolation::Flat {
+            return spread(first, word % 4);
+        }
+        let (weights, change) = (self.weights(interpolation, within), |vertex| {
+            spread(vector(vertex) - first, word % 4)
+        });
+        change(1).mul_add(weights[0], change(2).mul_add(weights[1], spread(first, word % 4)))
+    }
+}
+
+/// One run of the shader.
+pub(super) struct FragmentIo<'b, 'q> {
+    pub quads: &'q Quads<'b, 'q>,
+    /// The covered samples that the run stands for, as bits.
+    pub coverage: Val<'b>,
+    /// The sample that is shaded, when each has its own run.
+    pub sample: Option<Val<'b>>,
+}
+
+impl<'b> FragmentIo<'b, '_> {
+    fn within(&self, point: Option<SamplePoint<'b>>) -> Within<'b> {
+        let (quads, centre) = (self.quads, [self.quads.b.float(0.5); 2]);
+        match (point, self.sample) {
+            (Some(SamplePoint::Offset(offset)), _) => offset.map(|along| along + 0.5),
+            (Some(SamplePoint::Sample(sample)), _) | (_, Some(sample)) => {
+                quads.sample_position(sample)
+            }
+            (Some(SamplePoint::Centroid), None) if quads.samples != Samples::X1 => {
+                let is_partial =
+                    self.coverage.ne(0) & self.coverage.ne((1u32 << quads.samples.count()) - 1);
+                quads
+                    .sample_position(self.coverage.unary(UnaryOp::TrailingZeros))
+                    .map(|along| is_partial.select(along, 0.5))
+            }
+            _ => centre,
+        }
+    }
+}
+
+impl<'b> StageIo<'b> for FragmentIo<'b, '_> {
+    fn input(&self, port: &Port, point: Option<SamplePoint<'b>>) -> Option<Val<'b>> {
+        let (quads, b, within) = (self.quads, self.quads.b, self.within(point));
+        let (layer, is_view) =
+            (field!(b, 3, FragmentBatch, layer, I32), field!(b, 3, FragmentBatch, is_view, I32));
+        let interpolation = if matches!(port.ty, Type::F16 | Type::F32) {
+            port.interpolation
+        } else {
+            Interpolation::Flat
+        };
+        let from_vertices = || {
+            quads
+                .layout
+                .word(port.slot)
+                .map_or(b.int(0), |word| quads.interpolate(word, interpolation, within))
+        };
+        let Slot::BuiltIn(built_in, element) = port.slot else { return Some(from_vertices()) };
+        let axis = element as usize % 2;
+        Some(match (built_in, element) {
+            (BuiltIn::FragCoord, 0 | 1) => {
+                quads.positions.lanes[axis].to_signed(Type::F32) + within[axis]
+            }
+            (BuiltIn::FragCoord, 2) => quads.depth(within),
+            (BuiltIn::FragCoord, _) => quads.evaluate(2, within),
+            (BuiltIn::FrontFacing, _) => quads.is_front_facing().to(Type::I32),
+            (BuiltIn::PointCoord, _) => quads.weights(Interpolation::Linear, within)[axis],
+            (BuiltIn::PrimitiveId, _) => spread(quads.vectors[2], 3),
+            (BuiltIn::SampleId, _) => self.sample.unwrap_or(b.int(0)),
+            (BuiltIn::SamplePosition, _) => within[axis],
+            (BuiltIn::SampleMask, _) => self.coverage,
+            (BuiltIn::Layer, _) => layer * (is_view ^ 1),
+            (BuiltIn::ViewIndex, _) => layer * is_view,
+            (BuiltIn::ViewportIndex, _) => quads.flags() % Primitive::BACK_FACING,
+            (BuiltIn::ClipDistance | BuiltIn::CullDistance, _) => from_vertices(),
+            _ => return None,
+        })
+    }
+}

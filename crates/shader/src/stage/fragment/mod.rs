@@ -1,0 +1,305 @@
+//! The fragment routine: tests, the shader, and the attachments, for a list of packets.
+
+mod abi;
+mod blend;
+mod depth_stencil;
+mod inputs;
+
+use std::mem::offset_of;
+use std::sync::Arc;
+
+pub use abi::{
+    ColorKey, DepthKey, FragmentBatch, FragmentKey, FragmentState, Gradient, Packet, Primitive,
+    StencilKey, Targets, sample_positions,
+};
+use depth_stencil::{Sample, test_depth, test_stencil};
+use inputs::{FragmentIo, Quads};
+use lacuna_image::Samples;
+use lacuna_jit::{Builder, Label, Routine, Type, UnaryOp, Val, Variable};
+use spirv::BuiltIn;
+
+use super::{RecordLayout, field};
+use crate::spirv::{Environment, Interpolation};
+use crate::texel::{Plane, QuadTarget, Texel};
+use crate::{Library, PlaneKey, PlaneRecord, Shader, ShaderError, ShaderInfo, Slot};
+
+const FRAG_DEPTH: Slot = Slot::BuiltIn(BuiltIn::FragDepth, 0);
+const SAMPLE_MASK: Slot = Slot::BuiltIn(BuiltIn::SampleMask, 0);
+
+/// When the depth and stencil tests run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Schedule {
+    Early,
+    /// After the shader, but the depth test is also tried first, to skip hidden packets.
+    RejectEarly,
+    Late,
+}
+
+impl Schedule {
+    fn of(key: &FragmentKey, info: &ShaderInfo) -> Self {
+        let writes_stencil = key.stencil.is_some_and(|stencil| stencil.writes());
+        let may_lose_samples =
+            info.discards || info.outputs.contains(&SAMPLE_MASK) || key.alpha_to_coverage;
+        if info.early_tests {
+            Self::Early
+        } else if info.has_side_effects || info.outputs.contains(&FRAG_DEPTH) {
+            Self::Late
+        } else if !may_lose_samples
+            || !(writes_stencil || key.depth.is_some_and(|depth| depth.write))
+        {
+            Self::Early
+        } else if writes_stencil {
+            Self::Late
+        } else {
+            Self::RejectEarly
+        }
+    }
+}
+
+/// The code for one run of the shader on one packet.
+struct Invocation<'b, 'k> {
+    b: &'b Builder,
+    key: &'k FragmentKey,
+    quads: &'k Quads<'b, 'k>,
+    /// The sample that is shaded, when each has its own run.
+    sample: Option<Val<'b>>,
+    /// The lanes that are still covered, as uniform bits: for each sample, or for the one shaded.
+    coverage: Vec<Val<'b>>,
+    /// Leaving this block skips the rest of the run.
+    done: Label,
+}
+
+impl<'b> Invocation<'b, '_> {
+    /// Each sample that the run stands for, and the lanes in which it is covered.
+    fn samples(&self) -> impl Iterator<Item = (Val<'b>, Val<'b>)> {
+        self.coverage
+            .iter()
+            .zip(0..)
+            .map(|(lanes, index)| (self.sample.unwrap_or(self.b.int(index)), lanes.lane_bit()))
+    }
+
+    /// Keeps the covered samples for which `survives` holds.
+    fn retain(&mut self, survives: impl Fn(&Self, Val<'b>, Val<'b>) -> Val<'b>) {
+        self.coverage = self
+            .samples()
+            .map(|(index, is_covered)| (is_covered & survives(self, index, is_covered)).ballot())
+            .collect();
+    }
+
+    fn covered_lanes(&self) -> Val<'b> {
+        self.coverage.iter().fold(self.b.int(0), |any, &lanes| any | lanes)
+    }
+
+    fn stop_if_uncovered(&self) {
+        self.b.exit_if(self.covered_lanes().eq(0), self.done);
+    }
+
+    fn target(&self, key: PlaneKey, record: usize) -> QuadTarget<'b> {
+        let plane =
+            Plane { key, record: field!(self.b, 2, FragmentState, targets, I64) + record as u32 };
+        QuadTarget {
+            plane,
+            layer: field!(self.b, 3, FragmentBatch, layer, I32),
+            positions: self.quads.positions,
+        }
+    }
+
+    /// Runs the tests. Without `commit`, it tries the depth test alone and writes nothing.
+    fn test(&mut self, written_depth: Option<Val<'b>>, commit: bool) {
+        if self.key.depth.is_none() && self.key.stencil.is_none() {
+            return;
+        }
+        self.retain(|this, index, is_covered| {
+            let (quads, always) = (this.quads, this.b.bool(true));
+            let depth = quads.clamp_depth(
+                written_depth.unwrap_or_else(|| quads.depth(quads.sample_position(index))),
+            );
+            let mut sample =
+                Sample { index, is_covered, depth, is_front_facing: quads.is_front_facing() };
+            let depth = this.key.depth.map(|key| {
+                let target = this.target(key.plane, offset_of!(Targets, depth));
+                (test_depth(&key, &target, &sample), target, key.write)
+            });
+            sample.is_covered =
+                is_covered & depth.as_ref().map_or(always, |(test, ..)| test.is_in_bounds);
+            let depth_passes = depth.as_ref().map_or(always, |(test, ..)| test.passes);
+            let stencil_passes = this.key.stencil.filter(|_| commit).map_or(always, |key| {
+                test_stencil(
+                    &key,
+                    &this.target(key.plane, offset_of!(Targets, stencil)),
+                    &sample,
+                    depth_passes,
+                )
+            });
+            let survives = sample.is_covered & depth_passes & stencil_passes;
+            if let Some((test, target, _)) = depth.filter(|&(.., writes)| writes && commit) {
+                target.store(index, survives, &[test.word]);
+            }
+            survives
+        });
+        self.stop_if_uncovered();
+    }
+
+    /// Runs the shader, and removes the samples that it gives up. Gives each word that it wrote.
+    fn shade(
+        &mut self,
+        library: &Library,
+        shader: &Shader,
+    ) -> Result<Vec<(Slot, Val<'b>)>, ShaderError> {
+        let b = self.b;
+        let coverage = self
+            .samples()
+            .fold(b.int(0), |all, (index, is_covered)| all | is_covered.to(Type::I32) << index);
+        let io = FragmentIo { quads: self.quads, coverage, sample: self.sample };
+        let env = Environment::new(
+            b,
+            Some(library),
+            &io,
+            field!(b, 3, FragmentBatch, scratch, I64),
+            self.key.paged,
+        );
+        let outcome =
+            shader.translate(&Environment { helper: !self.covered_lanes().lane_bit(), ..env })?;
+        let outputs: Vec<_> =
+            outcome.outputs.iter().map(|(port, word)| (port.slot, *word)).collect();
+        if shader.info().discards {
+            self.retain(|_, _, _| !outcome.helper);
+        }
+        if let Some(mask) = output(&outputs, SAMPLE_MASK) {
+            self.retain(|_, index, _| (mask >> index & 1).ne(0));
+        }
+        if let Some(alpha) = output(&outputs, Slot::User(3)).filter(|_| self.key.alpha_to_coverage)
+        {
+            let covered = alpha.bitcast(Type::F32) * self.key.samples.count();
+            self.retain(|_, index, _| covered.gt(index.to_signed(Type::F32) + 0.5));
+        }
+        Ok(outputs)
+    }
+
+    fn write_colors(&self, outputs: &[(Slot, Val<'b>)]) {
+        for (key, location) in
+            self.key.colors.iter().zip(0..).filter_map(|(key, location)| Some(((*key)?, location)))
+        {
+            let words = |slot: &dyn Fn(u32) -> Slot| {
+                [0, 1, 2, 3].map(|component| output(outputs, slot(component)))
+            };
+            let sources = [
+                words(&|component| Slot::User(4 * location + component)),
+                words(&Slot::SecondSource),
+            ];
+            if sources[0].iter().all(Option::is_none) {
+                continue;
+            }
+            let one = self.b.number(crate::texel::value_type(key.plane.format), 1.0).bits();
+            let sources: [Texel<'b>; 2] = sources.map(|[red, green, blue, alpha]| {
+                let is_float = crate::texel::value_type(key.plane.format).is_float();
+                let alpha = alpha.filter(|_| !(self.key.alpha_to_one && is_float)).or(Some(one));
+                [red, green, blue, alpha].map(|word| word.unwrap_or(self.b.int(0)))
+            });
+            let target = self.target(
+                key.plane,
+                offset_of!(Targets, colors) + location as usize * size_of::<PlaneRecord>(),
+            );
+            for (index, is_covered) in self.samples() {
+                let words = blend::combine(
+                    &key,
+                    self.key.logic_op,
+                    sources,
+                    &target.load(index, is_covered),
+                );
+                target.store(index, is_covered, &words);
+            }
+        }
+    }
+}
+
+fn output<'b>(outputs: &[(Slot, Val<'b>)], wanted: Slot) -> Option<Val<'b>> {
+    outputs.iter().find(|(slot, _)| *slot == wanted).map(|&(_, word)| word)
+}
+
+fn add_lanes<'b>(counter: Variable<'b>, lanes: Val<'b>) {
+    counter.set(counter.get() + lanes.unary(UnaryOp::CountOnes));
+}
+
+impl Library {
+    /// The routine that draws packets whose vertices have `layout`.
+    pub fn fragment_routine(
+        &self,
+        shader: Option<&Shader>,
+        layout: &RecordLayout,
+        key: &FragmentKey,
+    ) -> Result<Arc<Routine>, ShaderError> {
+        let no_shader = ShaderInfo::default();
+        let info = shader.map_or(&no_shader, Shader::info);
+        let schedule = Schedule::of(key, info);
+        let per_sample = key.samples != Samples::X1
+            && shader.is_some()
+            && (key.sample_shading || info.per_sample);
+        self.build(|b| {
+            let [passed, invocations] = [(); 2].map(|()| b.variable(Type::I32));
+            b.count(b.int(0), field!(b, 3, FragmentBatch, count, I32), |index| {
+                let packet = field!(b, 3, FragmentBatch, packets, I64)
+                    + (index * size_of::<Packet>() as u32).to(Type::I64);
+                let quads = Quads::new(packet, key.samples, layout);
+                let lanes_of = |sample| {
+                    let word = packet.at(b.int(2) * sample + offset_of!(Packet, coverage) as u32);
+                    word.load(Type::I16, lacuna_jit::LoadKind::Invariant).to(Type::I32)
+                };
+                let run = |sample: Option<_>| {
+                    b.block(|done| {
+                        let all = || {
+                            (0..key.samples.count()).map(|index| lanes_of(b.int(index))).collect()
+                        };
+                        let coverage = sample.map_or_else(all, |sample| vec![lanes_of(sample)]);
+                        let mut run = Invocation { b, key, quads: &quads, sample, coverage, done };
+                        for &word in &layout.clip_distances {
+                            run.retain(|_, index, _| {
+                                quads
+                                    .interpolate(
+                                        word,
+                                        Interpolation::Perspective,
+                                        quads.sample_position(index),
+                                    )
+                                    .ge(0)
+                            });
+                        }
+                        if per_sample || !layout.clip_distances.is_empty() {
+                            run.stop_if_uncovered();
+                        }
+                        if schedule != Schedule::Late {
+                            run.test(None, schedule == Schedule::Early);
+                        }
+                        if info.early_tests {
+                            run.coverage.iter().for_each(|&lanes| add_lanes(passed, lanes));
+                        }
+                        add_lanes(invocations, run.covered_lanes());
+                        let outputs =
+                            shader.map_or(Ok(Vec::new()), |shader| run.shade(self, shader))?;
+                        if schedule != Schedule::Early {
+                            run.test(
+                                output(&outputs, FRAG_DEPTH).map(|word| word.bitcast(Type::F32)),
+                                true,
+                            );
+                        }
+                        if !info.early_tests {
+                            run.coverage.iter().for_each(|&lanes| add_lanes(passed, lanes));
+                        }
+                        run.write_colors(&outputs);
+                        Ok::<_, ShaderError>(())
+                    })
+                };
+                if per_sample {
+                    b.count(b.int(0), b.int(key.samples.count()), |sample| run(Some(sample)))
+                } else {
+                    run(None)
+                }
+            })?;
+            if key.counts {
+                b.param(3)
+                    .at(b.int(offset_of!(FragmentBatch, samples_passed) as u32))
+                    .store(&[passed.get(), invocations.get()]);
+            }
+            Ok(())
+        })
+    }
+}

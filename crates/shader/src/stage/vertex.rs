@@ -1,0 +1,171 @@
+//! Vertex fetch and the vertex shader.
+
+use std::mem::offset_of;
+use std::sync::Arc;
+
+use lacuna_jit::{Builder, LoadKind, Routine, Type, Val};
+use lacuna_memory::DeviceAddress;
+use spirv::BuiltIn;
+
+use super::{RecordLayout, field, for_each_index};
+use crate::limits::MAX_VERTEX_BINDINGS;
+use crate::paging::translate;
+use crate::runtime::WorkerHeader;
+use crate::spirv::{Environment, Port, SamplePoint, StageIo};
+use crate::texel::{Texel, WordLayout, Words, decode};
+use crate::{Library, Shader, ShaderError, Slot, VertexAttribute, VertexInput};
+
+/// What a vertex routine is specialised on.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct VertexKey {
+    /// The attributes.
+    pub input: Arc<VertexInput>,
+    /// Whether any buffer that the routine reads may be sparse.
+    pub paged: bool,
+}
+
+/// A bound vertex buffer.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct VertexBuffer {
+    /// The first byte.
+    pub address: DeviceAddress,
+    /// How many bytes may be read, at most `i32::MAX`.
+    pub size: u32,
+    /// From one element to the next.
+    pub stride: u32,
+}
+
+/// Parameter 2 of a vertex routine. Only the bindings that the key names are read.
+pub type VertexState = [VertexBuffer; MAX_VERTEX_BINDINGS];
+
+/// The vertex that one invocation shades.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct VertexId {
+    /// `VertexIndex`.
+    pub vertex: u32,
+    /// `InstanceIndex`.
+    pub instance: u32,
+}
+
+/// Parameter 3 of a vertex routine.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct VertexBatch {
+    /// `count` [`VertexId`]s.
+    pub ids: DeviceAddress,
+    /// Room for `count` records.
+    pub records: DeviceAddress,
+    /// The subgroup's private memory.
+    pub scratch: DeviceAddress,
+    /// How many vertices there are.
+    pub count: u32,
+    /// `BaseVertex`.
+    pub base_vertex: u32,
+    /// `BaseInstance`.
+    pub base_instance: u32,
+    /// `DrawIndex`.
+    pub draw_index: u32,
+    /// `ViewIndex`.
+    pub view: u32,
+}
+
+struct VertexIo<'b, 'k> {
+    b: &'b Builder,
+    key: &'k VertexKey,
+    vertex: Val<'b>,
+    instance: Val<'b>,
+}
+
+impl<'b> VertexIo<'b, '_> {
+    /// An attribute outside its buffer reads as zero bits.
+    fn fetch(&self, attribute: &VertexAttribute) -> Texel<'b> {
+        let (b, format) = (self.b, attribute.format);
+        let buffer = b.param(2)
+            + (attribute.binding as usize % MAX_VERTEX_BINDINGS * size_of::<VertexBuffer>()) as u32;
+        let [size, stride] = [offset_of!(VertexBuffer, size), offset_of!(VertexBuffer, stride)]
+            .map(|at| buffer.field(at, Type::I32));
+        let base_instance = field!(b, 3, VertexBatch, base_instance, I32);
+        let binding =
+            self.key.input.bindings.iter().find(|binding| binding.binding == attribute.binding);
+        let index = match binding.and_then(|binding| binding.instance_divisor) {
+            None => self.vertex,
+            Some(0) => base_instance,
+            Some(divisor) => (self.instance - base_instance) / divisor + base_instance,
+        };
+        // Bounding the index, not the offset, leaves nothing to overflow.
+        let end = attribute.offset.saturating_add(format.element_size().0 as u32);
+        let inside = size.ge(end) & (stride.eq(0) | index.le((size - end) / stride));
+        let address = buffer.field(offset_of!(VertexBuffer, address), Type::I64);
+        let place = address.at(index * stride + attribute.offset).only_if(inside);
+
+        let words: Words<'b> = if self.key.paged {
+            let WordLayout { ty, count } = WordLayout::aligned(format);
+            let table = field!(b, 0, WorkerHeader, page_table, I64);
+            (0..count as u32)
+                .map(|word| {
+                    translate(table, place.plus(word * ty.bytes())).load(ty, LoadKind::Invariant)
+                })
+                .collect()
+        } else {
+            let WordLayout { ty, count } = WordLayout::of(format);
+            place.load_many(ty, count, LoadKind::Invariant)
+        };
+        decode(format, &words)
+    }
+}
+
+impl<'b> StageIo<'b> for VertexIo<'b, '_> {
+    fn input(&self, port: &Port, _: Option<SamplePoint<'b>>) -> Option<Val<'b>> {
+        let b = self.b;
+        Some(match port.slot {
+            Slot::User(word) => {
+                let attribute = self
+                    .key
+                    .input
+                    .attributes
+                    .iter()
+                    .find(|attribute| attribute.location == word / 4);
+                attribute.map_or(b.int(0), |attribute| self.fetch(attribute)[word as usize % 4])
+            }
+            Slot::BuiltIn(BuiltIn::VertexIndex, _) => self.vertex,
+            Slot::BuiltIn(BuiltIn::InstanceIndex, _) => self.instance,
+            Slot::BuiltIn(BuiltIn::BaseVertex, _) => field!(b, 3, VertexBatch, base_vertex, I32),
+            Slot::BuiltIn(BuiltIn::BaseInstance, _) => {
+                field!(b, 3, VertexBatch, base_instance, I32)
+            }
+            Slot::BuiltIn(BuiltIn::DrawIndex, _) => field!(b, 3, VertexBatch, draw_index, I32),
+            Slot::BuiltIn(BuiltIn::ViewIndex, _) => field!(b, 3, VertexBatch, view, I32),
+            _ => return None,
+        })
+    }
+}
+
+impl Library {
+    /// The routine that shades a batch of vertices into records of `layout`.
+    pub fn vertex_routine(
+        &self,
+        shader: &Shader,
+        layout: &RecordLayout,
+        key: &VertexKey,
+    ) -> Result<Arc<Routine>, ShaderError> {
+        self.build(|b| {
+            for_each_index(b, field!(b, 3, VertexBatch, count, I32), |index| {
+                let id =
+                    field!(b, 3, VertexBatch, ids, I64).at(index * size_of::<VertexId>() as u32);
+                let id = id.load_many(Type::I32, 2, LoadKind::Invariant);
+                let io = VertexIo { b, key, vertex: id[0], instance: id[1] };
+                let scratch = field!(b, 3, VertexBatch, scratch, I64);
+                let outcome =
+                    shader.translate(&Environment::new(b, Some(self), &io, scratch, key.paged))?;
+                layout.store(
+                    field!(b, 3, VertexBatch, records, I64).at(index * layout.stride()),
+                    &outcome.outputs,
+                    None,
+                );
+                Ok(())
+            })
+        })
+    }
+}

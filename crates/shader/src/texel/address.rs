@@ -1,0 +1,213 @@
+//! The formula of `LevelLayout::element_offset`, and the walk through the page table, in the lane IR.
+//!
+//! An offset is a sum with one term for each axis, so a filter computes two terms for each axis
+//! instead of an offset for each tap.
+
+use std::mem::offset_of;
+
+use lacuna_image::{Arrangement, TILE_SIDE};
+use lacuna_jit::{Builder, LoadKind, Place, Type, Val};
+use lacuna_memory::PAGE_SHIFT;
+use smallvec::SmallVec;
+
+use super::{WordLayout, Words};
+use crate::paging::{PAGE_MASK, entry_offset, in_page};
+use crate::runtime::WorkerHeader;
+use crate::{PlaneKey, PlaneRecord};
+
+/// One plane of a view or of an attachment.
+#[derive(Clone, Copy)]
+pub(crate) struct Plane<'b> {
+    pub key: PlaneKey,
+    /// The address of its [`PlaneRecord`].
+    pub record: Val<'b>,
+}
+
+/// A level of a plane, which may differ between lanes.
+#[derive(Clone, Copy)]
+pub(crate) struct Level<'b> {
+    pub plane: Plane<'b>,
+    index: Val<'b>,
+}
+
+impl<'b> Plane<'b> {
+    pub fn builder(&self) -> &'b Builder {
+        self.record.builder()
+    }
+
+    pub fn layers(&self) -> Val<'b> {
+        self.record.field(offset_of!(PlaneRecord, layers), Type::I32)
+    }
+
+    /// `index` must be below the level count in every lane.
+    pub fn level(self, index: Val<'b>) -> Level<'b> {
+        Level { plane: self, index }
+    }
+
+    fn offset_type(&self) -> Type {
+        if self.key.wide { Type::I64 } else { Type::I32 }
+    }
+
+    fn address(&self) -> Val<'b> {
+        self.record.field(offset_of!(PlaneRecord, address), Type::I64)
+    }
+
+    /// The page-table entry for an offset, and a number whose low bits are its place in that page.
+    fn entry(&self, offset: Val<'b>) -> (Place<'b>, Val<'b>) {
+        let table = self.builder().param(0).field(offset_of!(WorkerHeader, page_table), Type::I64);
+        let from_page_start = offset + (self.address() & PAGE_MASK).to(offset.ty());
+        let first_entry = table + entry_offset(self.address()).to(Type::I64);
+        (
+            first_entry.at((from_page_start >> PAGE_SHIFT).to(Type::I32) * 8),
+            from_page_start.to(Type::I32),
+        )
+    }
+
+    /// Where an offset lies, in the lanes where `wanted` holds and its page is bound.
+    pub fn place(&self, offset: Val<'b>, wanted: Val<'b>) -> Place<'b> {
+        if self.key.paged {
+            let (entry, within) = self.entry(offset);
+            in_page(entry.only_if(wanted), within)
+        } else if self.key.wide {
+            (self.address() + offset).at(self.builder().int(0)).only_if(wanted)
+        } else {
+            self.address().at(offset).only_if(wanted)
+        }
+    }
+
+    /// The words of an element, and whether they were read. If not, they are zero.
+    pub fn load(&self, offset: Val<'b>, wanted: Val<'b>, kind: LoadKind) -> (Words<'b>, Val<'b>) {
+        let WordLayout { ty, count } = WordLayout::of(self.key.format);
+        let place = self.place(offset, wanted);
+        if !self.key.paged || count.is_power_of_two() {
+            return (place.load_many(ty, count, kind), place.predicate);
+        }
+        let word =
+            |word: usize| self.place(offset + ty.bytes() * word as u32, wanted).load(ty, kind);
+        ((0..count).map(word).collect(), place.predicate)
+    }
+
+    /// The same for the taps of a filter, which are nearly always in one page.
+    pub fn load_taps(&self, offsets: &[Val<'b>]) -> SmallVec<[(Words<'b>, Val<'b>); 8]> {
+        let (b, kind) = (self.builder(), LoadKind::Invariant);
+        let apart =
+            || offsets.iter().map(|&offset| self.load(offset, b.bool(true), kind)).collect();
+        let WordLayout { ty, count } = WordLayout::of(self.key.format);
+        if !self.key.paged || !count.is_power_of_two() {
+            return apart();
+        }
+        let results: Vec<_> = offsets
+            .iter()
+            .map(|_| (Vec::from_iter((0..count).map(|_| b.variable(ty))), b.variable(Type::Bool)))
+            .collect();
+        let keep = |taps: SmallVec<[(Words<'b>, Val<'b>); 8]>| {
+            for ((cells, is_resident), (words, was_read)) in results.iter().zip(taps) {
+                cells.iter().zip(words).for_each(|(cell, word)| cell.set(word));
+                is_resident.set(was_read);
+            }
+        };
+        let entries: Vec<_> = offsets.iter().map(|&offset| self.entry(offset)).collect();
+        let shared = Place { offset: entries[0].0.offset.first(), ..entries[0].0 };
+        let differences =
+            entries.iter().fold(b.int(0), |all, (entry, _)| all | entry.offset ^ shared.offset);
+        b.block(|done| {
+            b.branch(differences.ne(0).any(), || {
+                keep(apart());
+                b.exit(done);
+            });
+            let page = in_page(shared, b.int(0));
+            let tap = |&(_, within): &(_, Val<'b>)| {
+                (
+                    Place { offset: within & PAGE_MASK, ..page }.load_many(ty, count, kind),
+                    page.predicate,
+                )
+            };
+            keep(entries.iter().map(tap).collect());
+        });
+        results
+            .iter()
+            .map(|(cells, is_resident)| {
+                (cells.iter().map(|cell| cell.get()).collect(), is_resident.get())
+            })
+            .collect()
+    }
+}
+
+impl<'b> Level<'b> {
+    fn lookup(&self, table: usize) -> Val<'b> {
+        (self.plane.record + table as u32).at(self.index * 4).load(Type::I32, LoadKind::Table)
+    }
+
+    /// A value of a table that is kept in [`PlaneRecord::PITCH_UNIT`]s, in bytes.
+    fn pitch(&self, table: usize) -> Val<'b> {
+        self.widen(self.lookup(table)) * PlaneRecord::PITCH_UNIT
+    }
+
+    fn widen(&self, value: Val<'b>) -> Val<'b> {
+        value.to(self.plane.offset_type())
+    }
+
+    /// The size in texels along an axis.
+    pub fn size(&self, axis: usize) -> Val<'b> {
+        self.lookup(
+            [
+                offset_of!(PlaneRecord, width),
+                offset_of!(PlaneRecord, height),
+                offset_of!(PlaneRecord, depth),
+            ][axis],
+        )
+    }
+
+    /// The term for the elements that are `coordinate` along an axis.
+    pub fn along(&self, axis: usize, mut coordinate: Val<'b>) -> Val<'b> {
+        let PlaneKey { format, arrangement, samples, .. } = self.plane.key;
+        let element = format.element_size().0 as u32;
+        let mut blocks = self.widen(coordinate.like(0));
+        if let Arrangement::Blocked(block) = arrangement {
+            let side = block.to_array()[axis];
+            let table = offset_of!(PlaneRecord, block_pitch)
+                + axis * size_of::<[u32; lacuna_image::MAX_LEVELS]>();
+            blocks = self.widen(coordinate / side) * self.pitch(table);
+            coordinate = coordinate % side;
+        }
+        let row_pitch = self.widen(self.lookup(offset_of!(PlaneRecord, row_pitch)));
+        let morton = (coordinate & 1) + (coordinate & 2) * 2;
+        let tile = element * TILE_SIDE * TILE_SIDE * samples.count();
+        blocks
+            + match (axis, arrangement) {
+                (0, Arrangement::Linear) => self.widen(coordinate) * element,
+                (1, Arrangement::Linear) => self.widen(coordinate) * row_pitch,
+                (0, _) => self.widen(coordinate / TILE_SIDE * tile + morton * element),
+                (1, _) => {
+                    self.widen(coordinate / TILE_SIDE) * row_pitch
+                        + self.widen(morton * (2 * element))
+                }
+                _ => self.widen(coordinate) * self.pitch(offset_of!(PlaneRecord, slice_pitch)),
+            }
+    }
+
+    /// The term for this level of a layer. A 3D view has no layers, and takes `None`.
+    pub fn start(&self, layer: Option<Val<'b>>) -> Val<'b> {
+        let (record, level) = (self.plane.record, self.pitch(offset_of!(PlaneRecord, offset)));
+        match layer {
+            None => level,
+            Some(layer) if self.plane.key.volume => {
+                level
+                    + self.along(
+                        2,
+                        layer + record.field(offset_of!(PlaneRecord, first_slice), Type::I32),
+                    )
+            }
+            Some(layer) => {
+                level
+                    + self.widen(layer)
+                        * record.field(offset_of!(PlaneRecord, layer_pitch), level.ty())
+            }
+        }
+    }
+
+    /// The term for a sample.
+    pub fn sample(&self, sample: Val<'b>) -> Val<'b> {
+        self.widen(sample * (self.plane.key.format.element_size().0 as u32 * TILE_SIDE * TILE_SIDE))
+    }
+}
