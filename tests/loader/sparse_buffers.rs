@@ -330,7 +330,8 @@ fn a_terabyte_buffer_is_reached_at_both_ends() -> Result<()> {
 fn there_can_be_more_bindings_than_the_kernel_allows_mappings() -> Result<()> {
     const BINDINGS: u64 = 150_000;
     const SLOTS: u64 = 7;
-    let gpu = Gpu::new()?;
+    // The layer takes quadratic time over binds.
+    let gpu = Gpu::unvalidated(&[], Vec::new())?;
     require!(
         gpu.instance().properties().limits.sparse_address_space_size >= 2 * BINDINGS * PAGE_SIZE
     );

@@ -3,7 +3,7 @@
 use lacuna_memory::{Bytes, PAGE_SIZE};
 
 use crate::{
-    Aspect, Elements, Extent, Format, FormatPlane, LevelLayout, MipTail, Samples, Texels,
+    Aspect, Blocks, Elements, Extent, Format, FormatPlane, LevelLayout, MipTail, Samples, Texels,
     standard_block_shape,
 };
 
@@ -136,7 +136,7 @@ impl PlaneLayout {
             let elements: Extent<Elements> = texels.cover(format.element_extent());
             let tiled = || LevelLayout::tiled(element_size, shape.samples, elements);
             let level = match block {
-                Some(block) if fills(elements, block) => tiled().into_blocks(block),
+                Some(block) if !is_within(elements, block) => tiled().into_blocks(block),
                 Some(block) => {
                     tail_start.get_or_insert((index, end));
                     tiled().into_mip_tail(block)
@@ -162,7 +162,8 @@ impl PlaneLayout {
     }
 }
 
-/// Whether a level is at least one block large along every axis, and so lies outside the mip tail.
-fn fills(level: Extent<Elements>, block: Extent<Elements>) -> bool {
-    level.to_array().into_iter().zip(block.to_array()).all(|(side, block_side)| side >= block_side)
+/// Whether a level is only part of one block, and so lies in the mip tail. A level that is long but
+/// thin keeps its blocks, so that it can still be partly resident.
+fn is_within(level: Extent<Elements>, block: Extent<Elements>) -> bool {
+    level != block && level.cover::<Blocks>(block).volume() == 1
 }

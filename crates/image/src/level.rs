@@ -40,8 +40,7 @@ pub struct LevelLayout {
     pub row_pitch: Bytes,
     /// From one depth slice to the next.
     pub slice_pitch: Bytes,
-    /// From one sparse block to the next along each axis. In a mip tail, where blocks are only
-    /// notional, these continue the pitches above.
+    /// From one sparse block to the next along each axis.
     pub block_pitch: [Bytes; 3],
 }
 
@@ -94,15 +93,9 @@ impl LevelLayout {
         self
     }
 
-    /// The tiled level unchanged, but described so that the formula for blocks applies to it.
-    pub(crate) fn into_mip_tail(mut self, block: Extent<Elements>) -> Self {
-        self.arrangement = Arrangement::Blocked(block);
-        self.block_pitch = [
-            self.tile_size() * (block.width / TILE_SIDE),
-            self.row_pitch * (block.height / TILE_SIDE),
-            self.slice_pitch * block.depth,
-        ];
-        self
+    /// The tiled level, which is smaller than a block, described as the only block of its level.
+    pub(crate) fn into_mip_tail(self, block: Extent<Elements>) -> Self {
+        Self { arrangement: Arrangement::Blocked(block), ..self }
     }
 
     /// From one sample of a tile to the next.

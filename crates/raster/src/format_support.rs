@@ -87,11 +87,13 @@ fn image_features(format: Format) -> Feature {
         }
         _ => {
             let is_float = format.class() == NumericClass::Float;
-            let is_narrow = format.channels()[0].bits < 64;
+            // Drawing would lose the padding of a video format, which only copies keep.
+            let is_drawable = format.channels()[0].bits < 64 && !is_padded(format);
+            let blend = when(is_float, Feature::COLOR_ATTACHMENT_BLEND);
             readable
                 | storage_features(format, Feature::STORAGE_IMAGE, Feature::STORAGE_IMAGE_ATOMIC)
-                | when(is_narrow, blit | Feature::COLOR_ATTACHMENT)
-                | when(is_float, filtered | Feature::COLOR_ATTACHMENT_BLEND)
+                | when(is_drawable, blit | Feature::COLOR_ATTACHMENT | blend)
+                | when(is_float, filtered)
         }
     }
 }

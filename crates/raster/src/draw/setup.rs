@@ -70,8 +70,8 @@ impl Projected {
     }
 
     fn moved(mut self, by: [f32; 2]) -> Self {
-        self.position =
-            [0, 1].map(|axis| self.position[axis] + (by[axis] * PIXEL as f32).round() as i32);
+        let steps = (f32x4::from([by[0], by[1], 0.0, 0.0]) * f32x4::splat(PIXEL as f32)).fast_round_int().to_array();
+        self.position = [0, 1].map(|axis| self.position[axis] + steps[axis]);
         self
     }
 }
@@ -207,6 +207,16 @@ impl<'s> Setup<'s> {
             }
             return true;
         }
+        if let (&[point], Some(&centre)) = (corners, self.projected.get(records[0] as usize))
+            && centre.is_inside
+        {
+            let [x, y, _, w] = position_of(self.record(point));
+            let is_in_view = x.abs() <= w && y.abs() <= w;
+            if is_in_view {
+                self.point(&facet, centre);
+            }
+            return is_in_view;
+        }
         self.general(facet, corners.len())
     }
 
@@ -299,7 +309,15 @@ impl<'s> Setup<'s> {
             .map_or(1.0, |word| f32::from_bits(self.record(facet.records[0])[word]));
         let size = if size >= 1.0 { size.min(MAX_POINT_SIZE) } else { 1.0 };
         let corner = |at: [f32; 2]| centre.moved(at.map(|along| (along - 0.5) * size)).weighted(at);
-        self.quad(facet, [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(corner));
+        if self.state.samples != Samples::X1 {
+            return self.quad(facet, [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(corner));
+        }
+        // With one sample the square is a scissor on one triangle that covers it.
+        let [first, last] = [[0.0; 2], [1.0; 2]].map(|at| corner(at).position);
+        let pixel = |fixed: i32| ((fixed + PIXEL / 2 - 1) >> SUBPIXEL_BITS).max(0).cast_unsigned();
+        let square = Rect { x: pixel(first[0])..pixel(last[0]), y: pixel(first[1])..pixel(last[1]) };
+        let cover = [[0.0, 0.0], [2.0, 0.0], [0.0, 2.0]].map(corner);
+        self.triangle(facet, &square.intersect(&facet.viewport.scissor), cover);
     }
 
     fn line(&mut self, facet: &Facet<'s>, from: Projected, to: Projected) {
