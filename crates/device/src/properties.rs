@@ -237,7 +237,7 @@ fn limits(profile: &Profile) -> vk::PhysicalDeviceLimits {
         max_fragment_dual_src_attachments: 1,
         max_fragment_combined_output_resources: MAX_DESCRIPTORS,
         max_compute_shared_memory_size: shader::MAX_SHARED_MEMORY,
-        max_compute_work_group_count: [u16::MAX.into(); 3],
+        max_compute_work_group_count: [i32::MAX.cast_unsigned(), u16::MAX.into(), u16::MAX.into()],
         max_compute_work_group_invocations: shader::MAX_WORKGROUP_INVOCATIONS,
         max_compute_work_group_size: [shader::MAX_WORKGROUP_INVOCATIONS; 3],
         max_clip_distances: shader::MAX_DISTANCES as u32,

@@ -14,24 +14,31 @@ pub type BindTarget<'a> = Option<(&'a DeviceMemory, Bytes)>;
 
 struct RunBind {
     run: PageRun,
-    target: Option<(Arc<Allocation>, Bytes)>,
+    /// A place in `SparseBinds::memories`, and an offset in that allocation.
+    target: Option<(usize, Bytes)>,
 }
 
 /// Changes to the pages of one resource, in order.
 pub struct SparseBinds {
     reservation: Arc<Reservation>,
+    /// Neighbouring binds mostly share an allocation, and so one reference to it.
+    memories: Vec<Arc<Allocation>>,
     runs: Vec<RunBind>,
 }
 
 impl SparseBinds {
+    fn new(reservation: &Arc<Reservation>) -> Self {
+        Self { reservation: Arc::clone(reservation), memories: Vec::new(), runs: Vec::new() }
+    }
+
     /// No changes yet to a sparse buffer.
     pub fn of_buffer(buffer: &Buffer) -> Result<Self> {
-        Ok(Self { reservation: Arc::clone(buffer.reservation()?), runs: Vec::new() })
+        Ok(Self::new(buffer.reservation()?))
     }
 
     /// No changes yet to a sparse image.
     pub fn of_image(image: &Image) -> Result<Self> {
-        Ok(Self { reservation: Arc::clone(image.reservation()?), runs: Vec::new() })
+        Ok(Self::new(image.reservation()?))
     }
 
     /// Binds a range of the resource's bytes.
@@ -58,14 +65,21 @@ impl SparseBinds {
     }
 
     fn push(&mut self, run: PageRun, target: BindTarget<'_>) {
-        let target = target.map(|(memory, offset)| (Arc::clone(&memory.allocation), offset));
+        let target = target.map(|(memory, offset)| {
+            if !self.memories.last().is_some_and(|last| Arc::ptr_eq(last, &memory.allocation)) {
+                self.memories.push(Arc::clone(&memory.allocation));
+            }
+            (self.memories.len() - 1, offset)
+        });
         self.runs.push(RunBind { run, target });
     }
 
     pub(crate) fn apply(self) -> Result {
         for RunBind { run, target } in self.runs {
             match target {
-                Some((memory, offset)) => self.reservation.bind(run, &memory, offset)?,
+                Some((memory, offset)) => {
+                    self.reservation.bind(run, &self.memories[memory], offset)?
+                }
                 None => self.reservation.unbind(run)?,
             }
         }

@@ -3,7 +3,8 @@
 use lacuna_memory::{Bytes, PAGE_SHIFT, PageRun, Pages};
 
 use crate::{
-    Arrangement, Blocks, Dimensions, Elements, Extent, Format, PlaneLayout, Region, Samples, Texels,
+    Arrangement, Blocks, Dimensions, Elements, Extent, Format, Offset, PlaneLayout, Region,
+    Samples, Texels,
 };
 
 /// The levels of a plane that are too small for blocks, and are bound as opaque ranges.
@@ -76,6 +77,7 @@ fn block_texels(block: Extent<Elements>, format: Format) -> Extent<Texels> {
 impl PlaneLayout {
     /// The pages of the image behind `region`, one run for each row of blocks, in the order in which
     /// a bind consumes memory. A partial block at an edge takes a whole page.
+    #[inline]
     pub fn pages_of(
         &self,
         level: u32,
@@ -92,14 +94,22 @@ impl PlaneLayout {
         }
         let granularity = block_texels(block, self.format);
         let offset = region.offset.to_array();
-        if offset.iter().zip(granularity.to_array()).any(|(at, side)| !at.is_multiple_of(side)) {
-            return Err(BindError::Misaligned { offset, granularity: granularity.to_array() });
+        // Every side of a block is a power of two, and shifting is far quicker than dividing.
+        let shifts = granularity.to_array().map(u32::trailing_zeros);
+        let (extent, size) = (region.extent.to_array(), layout.texels.to_array());
+        let (mut first, mut count) = ([0; 3], [0; 3]);
+        for (axis, shift) in shifts.into_iter().enumerate() {
+            let blocks = |texels: u32| (u64::from(texels) + (1 << shift) - 1) >> shift;
+            (first[axis], count[axis]) = (offset[axis] >> shift, blocks(extent[axis]) as u32);
+            if first[axis] << shift != offset[axis] {
+                return Err(BindError::Misaligned { offset, granularity: granularity.to_array() });
+            }
+            if blocks(offset[axis]) + blocks(extent[axis]) > blocks(size[axis]) {
+                return Err(BindError::OutsideLevel { offset, extent, level: size });
+            }
         }
-        let blocks: Region<Blocks> = region.cover(granularity);
-        if blocks.clip(layout.elements.cover(block)) != blocks {
-            let (extent, level) = (region.extent.to_array(), layout.texels.to_array());
-            return Err(BindError::OutsideLevel { offset, extent, level });
-        }
+        let offset = Offset::new(first[0], first[1], first[2]);
+        let blocks: Region<Blocks> = Region { offset, extent: count.into() };
 
         let [column, row, slice] = layout.block_pitch;
         let Region { offset: start, extent } = blocks;

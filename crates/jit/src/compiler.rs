@@ -55,26 +55,16 @@ pub enum TierPolicy {
 }
 
 /// A hash of a function and the instruction set that it is compiled for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Digest(pub u128);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Digest(u128);
 
 /// Position-independent machine code, followed by its constants.
 #[derive(Clone, Debug)]
-pub struct CodeImage(pub(crate) Arc<[u8]>);
+pub(crate) struct CodeImage(pub Arc<[u8]>);
 
 impl CodeImage {
-    /// The bytes.
     pub fn bytes(&self) -> &[u8] {
         &self.0
-    }
-
-    /// The opposite of [`Self::bytes`].
-    ///
-    /// # Safety
-    ///
-    /// The bytes will be executed, so they must be unchanged since this compiler version made them.
-    pub unsafe fn from_bytes(bytes: &[u8]) -> Self {
-        Self(bytes.into())
     }
 }
 
@@ -178,13 +168,8 @@ impl Compiler {
     }
 
     /// The machine code of a routine, if it was compiled lately.
-    pub fn image(&self, digest: Digest) -> Option<CodeImage> {
+    fn image(&self, digest: Digest) -> Option<CodeImage> {
         self.images.lock().images.get(&digest).cloned()
-    }
-
-    /// Offers machine code for a routine that may be asked for later.
-    pub fn offer(&self, digest: Digest, image: CodeImage) {
-        self.images.lock().insert(digest, image);
     }
 
     fn worker(&self) -> Option<&Worker> {

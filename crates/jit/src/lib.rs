@@ -25,7 +25,8 @@ mod passes;
 mod routine;
 
 pub use build::{Builder, Operand, Place, Val, Variable};
-pub use compiler::{CodeImage, Compiler, Digest, Isa, TierPolicy};
+use compiler::{CodeImage, Digest};
+pub use compiler::{Compiler, Isa, TierPolicy};
 pub use ir::{
     AtomicOp, BinaryOp, CompareOp, Conversion, Function, Label, LoadKind, Type, UnaryOp,
     VerifyError,

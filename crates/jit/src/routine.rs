@@ -46,7 +46,7 @@ impl Routine {
     }
 
     /// The name under which the routine's machine code is cached.
-    pub fn digest(&self) -> Digest {
+    pub(crate) fn digest(&self) -> Digest {
         self.digest
     }
 

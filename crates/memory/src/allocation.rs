@@ -231,12 +231,20 @@ impl Allocation {
     pub(crate) fn remember(&self, table: &PageTable, entries: Range<usize>) {
         let bound = &mut *self.bound.lock();
         match bound.runs.last_mut() {
+            Some(last) if last.start <= entries.start && entries.end <= last.end => return,
             Some(last) if last.end == entries.start => last.end = entries.end,
             _ => bound.runs.push(entries),
         }
         // Pruning when the list has doubled keeps it near the live count at constant cost per bind.
         let floor = self.size.pages_ceil().as_usize().max(16);
         if bound.runs.len() > 2 * bound.runs_after_last_prune.max(floor) {
+            // Entries that lie close together are cheaper to scan as one range than to list.
+            let hull = |a: Range<usize>, b: Range<usize>| a.start.min(b.start)..a.end.max(b.end);
+            let all = bound.runs.iter().cloned().reduce(hull).unwrap_or_default();
+            if all.len() <= 8 * bound.runs.len() {
+                bound.runs.clear();
+                return bound.runs.push(all);
+            }
             let ours = self.page_starts();
             let is_live = |run: &Range<usize>| {
                 let entries = &table.entries()[run.clone()];

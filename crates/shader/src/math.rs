@@ -74,12 +74,19 @@ fn float_layout(ty: Type) -> (u32, i32) {
 }
 
 /// `x * 2^exponent`. The power is applied in two halves, each of which is a normal number.
-pub(crate) fn scale_by_power_of_two<'b>(x: Val<'b>, exponent: Val<'b>) -> Val<'b> {
+fn scale_by_power_of_two<'b>(x: Val<'b>, exponent: Val<'b>) -> Val<'b> {
     let (ty, (mantissa, bias)) = (x.ty(), float_layout(x.ty()));
     let exponent = exponent.to_signed(Type::I32).clamp(2 - 2 * bias, 2 * bias);
     let power = |exponent: Val<'b>| ((exponent + bias).to(ty.as_int()) << mantissa).bitcast(ty);
     let half = exponent.shr_signed(1);
     x * power(half) * power(exponent - half)
+}
+
+/// The same for any exponent, though a large number may need to lose more than two halves can take.
+pub(crate) fn ldexp<'b>(x: Val<'b>, exponent: Val<'b>) -> Val<'b> {
+    let exponent = exponent.to_signed(Type::I64).clamp(-4096, 4096).to(Type::I32);
+    let first = exponent.shr_signed(1);
+    scale_by_power_of_two(scale_by_power_of_two(x, first), exponent - first)
 }
 
 /// A significand with a magnitude from 1/2 up to 1, and its `I32` exponent.

@@ -85,24 +85,20 @@ impl Lowerer<'_> {
         idle: &Operand,
     ) -> Vec<Operand> {
         let (base, offset) = (inst.args[0], inst.args[1]);
-        let lanes = (0..LANES).map(|lane| INDEX.operand(lane));
         if mask.is_none() && self.is_uniform(base) {
             if let Some((common, pattern)) = self.affine_address(base, offset) {
                 return pattern.map(|extra| self.text.offset_by(&common, extra.into())).into();
             }
             let (base, offsets) = (self.pointer(&self.natural(base)), self.vector(offset));
-            let pointer = |lane| {
-                let offset = self.text.extract(&offsets, &lane);
-                self.text.offset(&base, &offset)
-            };
-            return lanes.map(pointer).collect();
+            let offsets = self.text.scalars(&offsets, 4);
+            return offsets.iter().map(|offset| self.text.offset(&base, offset)).collect();
         }
         let mut addresses = self.lane_addresses(base, offset);
         if let Some(mask) = mask {
             let idle = self.text.broadcast(idle);
             addresses = self.text.select(mask, &addresses, &idle);
         }
-        lanes.map(|lane| self.text.extract(&addresses, &lane)).collect()
+        self.text.scalars(&addresses, 8)
     }
 
     fn load_as(&mut self, ty: Ty, pointer: &Operand, kind: LoadKind) -> Operand {
@@ -240,19 +236,9 @@ impl Lowerer<'_> {
         {
             return fields;
         }
-        if self.has_gather(record) && kind != LoadKind::Volatile {
-            let (addresses, ty) = (self.lane_addresses(base, offset), Ty::lanes(record.ty));
-            let args =
-                [&addresses, &INDEX.operand(1), &mask.unwrap_or(MASK.splat(true)), &ty.zero()];
-            return vec![self.text.intrinsic("masked.gather", ty, &args)];
-        }
+        // A load for each lane is no slower than a gather instruction, and on some CPUs much faster.
         let pointers = self.lane_pointers(inst, mask.as_ref(), &zeros());
         self.load_chunks(&pointers, record, kind)
-    }
-
-    /// Whether one gather or scatter beats an access for each lane.
-    fn has_gather(&self, record: Record) -> bool {
-        self.isa == Isa::Avx512 && record.count == 1 && record.ty.bits() >= 32
     }
 
     fn masked_store(
@@ -297,7 +283,7 @@ impl Lowerer<'_> {
             let pointer = self.text.offset_by(&common, window.start.into());
             return self.masked_store("masked.store", &values, &pointer, &used);
         }
-        if self.has_gather(record) {
+        if self.isa == Isa::Avx512 && record.count == 1 && record.ty.bits() >= 32 {
             let addresses = self.lane_addresses(base, offset);
             return self.masked_store("masked.scatter", &fields[0], &addresses, &lanes);
         }

@@ -26,6 +26,18 @@ impl Text {
         self.assign(Ty::named(vector.ty.element), format_args!("extractelement {vector}, {index}"))
     }
 
+    /// Every element as a scalar. Going through memory takes load ports, which are free, instead of
+    /// shuffle ports, which are not.
+    pub fn scalars(&mut self, vector: &Operand, element_size: i64) -> Vec<Operand> {
+        let (slot, ty) = (self.alloca(vector.ty), Ty::named(vector.ty.element));
+        self.statement(format_args!("store volatile {vector}, {slot}, align 64"));
+        let element = |index: i64| {
+            let at = self.offset_by(&slot, index * element_size);
+            self.assign(ty, format_args!("load volatile {ty}, {at}"))
+        };
+        (0..vector.length() as i64).map(element).collect()
+    }
+
     pub fn insert(&mut self, vector: &Operand, element: &Operand, index: &Operand) -> Operand {
         self.assign(vector.ty, format_args!("insertelement {vector}, {element}, {index}"))
     }

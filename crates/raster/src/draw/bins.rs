@@ -12,39 +12,51 @@ pub(super) struct Bins {
     /// Where each tile's list starts in `shapes`, and one more entry for the end.
     starts: Vec<u32>,
     shapes: Vec<u32>,
+    /// The tiles of each triangle, while they are sorted.
+    boxes: Vec<Rect>,
+}
+
+#[inline(always)]
+fn each_tile(tiles: &Rect, mut visit: impl FnMut(u32, u32)) {
+    for y in tiles.y.clone() {
+        for x in tiles.x.clone() {
+            visit(x, y);
+        }
+    }
 }
 
 impl Bins {
     /// A counting sort, which keeps each tile's triangles in order.
     pub fn sort(&mut self, shapes: &[Shape]) {
-        let tiles = |shape: &Shape| tiles_of(&shape.bounds());
-        let join = |a: Rect, b: Rect| Rect {
-            x: a.x.start.min(b.x.start)..a.x.end.max(b.x.end),
-            y: a.y.start.min(b.y.start)..a.y.end.max(b.y.end),
-        };
-        let all = shapes.iter().map(tiles).reduce(join).unwrap_or(Rect::new([0, 0], [0, 0]));
-        let (first, width) = ([all.x.start, all.y.start], all.x.len() as u32);
-        (self.first, self.size) = (first, [width, all.y.len() as u32]);
-        let each_bin = |shape: &Shape, visit: &mut dyn FnMut(usize)| {
-            let Rect { x, y } = tiles(shape);
-            y.for_each(|y| {
-                x.clone().for_each(|x| visit(((y - first[1]) * width + x - first[0]) as usize))
-            });
-        };
+        self.boxes.clear();
+        self.boxes.extend(shapes.iter().map(|shape| tiles_of(&shape.bounds())));
+        let (mut first, mut end) = ([u32::MAX; 2], [0; 2]);
+        for Rect { x, y } in &self.boxes {
+            (first, end) = (
+                [first[0].min(x.start), first[1].min(y.start)],
+                [end[0].max(x.end), end[1].max(y.end)],
+            );
+        }
+        (self.first, self.size) = (first, [0, 1].map(|axis| end[axis].saturating_sub(first[axis])));
+        let width = self.size[0];
+        let bin = |x: u32, y: u32| ((y - first[1]) * width + x - first[0]) as usize;
 
         self.starts.clear();
-        self.starts.resize(all.x.len() * all.y.len() + 1, 0);
-        shapes.iter().for_each(|shape| each_bin(shape, &mut |bin| self.starts[bin] += 1));
+        self.starts.resize((width * self.size[1]) as usize + 1, 0);
+        for tiles in &self.boxes {
+            each_tile(tiles, |x, y| self.starts[bin(x, y)] += 1);
+        }
         let mut total = 0;
         for end in &mut self.starts {
             total += *end;
             *end = total;
         }
         self.shapes.resize(total as usize, 0);
-        for (index, shape) in shapes.iter().enumerate().rev() {
-            each_bin(shape, &mut |bin| {
-                self.starts[bin] -= 1;
-                self.shapes[self.starts[bin] as usize] = index as u32;
+        for (index, tiles) in self.boxes.iter().enumerate().rev() {
+            each_tile(tiles, |x, y| {
+                let start = &mut self.starts[bin(x, y)];
+                *start -= 1;
+                self.shapes[*start as usize] = index as u32;
             });
         }
     }

@@ -39,7 +39,7 @@ impl<'p> Packer<'p> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn quad<const SAMPLES: usize>(
         &mut self,
         primitive: DeviceAddress,
@@ -107,24 +107,29 @@ struct Edge<const SAMPLES: usize> {
 }
 
 impl<const SAMPLES: usize> Edge<SAMPLES> {
-    #[inline]
+    #[inline(always)]
     fn new(from: [i32; 2], to: [i32; 2], origin: [i32; 2], positions: &[[u32; 2]]) -> Self {
         let step = [from[1] - to[1], to[0] - from[0]];
         // A sample that lies exactly on an edge belongs to the triangle for which it is a top or left one.
-        let is_top_left = step[0] > 0 || step[0] == 0 && step[1] > 0;
-        let start = std::array::from_fn(|sample| {
-            let term = |axis: usize| {
-                let within = positions[sample][axis].cast_signed() * (PIXEL / 16);
-                i64::from(step[axis]) * i64::from(origin[axis] * PIXEL + within - from[axis])
-            };
-            ((term(0) + term(1) - i64::from(!is_top_left)) >> SUBPIXEL_BITS).clamp(-FAR, FAR) as i32
-        });
-        Self { step, quad: i32x4::from([0, step[0], step[1], step[0] + step[1]]), start }
+        let is_top_left = (step[0] > 0) | (step[0] == 0) & (step[1] > 0);
+        let mut start = [0; SAMPLES];
+        for (value, position) in start.iter_mut().zip(positions) {
+            let x = origin[0] * PIXEL + position[0].cast_signed() * (PIXEL / 16) - from[0];
+            let y = origin[1] * PIXEL + position[1].cast_signed() * (PIXEL / 16) - from[1];
+            let exact = i64::from(step[0]) * i64::from(x) + i64::from(step[1]) * i64::from(y);
+            *value = ((exact - i64::from(!is_top_left)) >> SUBPIXEL_BITS).clamp(-FAR, FAR) as i32;
+        }
+        Self { step, quad: i32x4::from_array([0, step[0], step[1], step[0] + step[1]]), start }
     }
 
-    #[inline]
+    #[inline(always)]
     fn change(&self, x: i32, y: i32) -> i32 {
         self.step[0] * x + self.step[1] * y
+    }
+
+    #[inline(always)]
+    fn in_quad(&self, x: i32, y: i32) -> i32x4 {
+        self.quad + i32x4::splat(self.change(x, y))
     }
 
     /// The least and the greatest value in the 4 x 4 block at the origin.
@@ -137,8 +142,87 @@ impl<const SAMPLES: usize> Edge<SAMPLES> {
     }
 }
 
+/// A triangle's edges and its box within one tile. Coordinates count from `origin`.
+struct Raster<const SAMPLES: usize> {
+    edges: [Edge<SAMPLES>; 3],
+    origin: [i32; 2],
+    start: [i32; 2],
+    end: [i32; 2],
+    enabled: [u16; SAMPLES],
+    primitive: DeviceAddress,
+}
+
+impl<const SAMPLES: usize> Raster<SAMPLES> {
+    #[inline(always)]
+    fn corner(&self, x: i32, y: i32) -> [u16; 2] {
+        [(self.origin[0] + x) as u16, (self.origin[1] + y) as u16]
+    }
+
+    /// The lanes of the quad at `x, y` that cover each sample.
+    #[inline(always)]
+    fn quad(&self, x: i32, y: i32) -> [u16; SAMPLES] {
+        let xs = i32x4::splat(x) + i32x4::from_array([0, 1, 0, 1]);
+        let ys = i32x4::splat(y) + i32x4::from_array([0, 0, 1, 1]);
+        let [left, top] = [xs - i32x4::splat(self.start[0]), ys - i32x4::splat(self.start[1])];
+        let [right, bottom] =
+            [i32x4::splat(self.end[0] - 1) - xs, i32x4::splat(self.end[1] - 1) - ys];
+        let (outside_box, [a, b, c]) = (left | top | right | bottom, &self.edges);
+        let values = [a.in_quad(x, y), b.in_quad(x, y), c.in_quad(x, y)];
+        let mut coverage = self.enabled;
+        for (sample, lanes) in coverage.iter_mut().enumerate() {
+            let signs = (values[0] + i32x4::splat(a.start[sample]))
+                | (values[1] + i32x4::splat(b.start[sample]))
+                | (values[2] + i32x4::splat(c.start[sample]));
+            *lanes &= !((signs | outside_box).to_bitmask() as u16);
+        }
+        coverage
+    }
+
+    /// Tests every quad of a box of at most 4 x 4, then packs the covered ones. Keeping the two apart
+    /// leaves one hard branch for the triangle, instead of one for each quad.
+    #[inline(always)]
+    fn small(&self, packer: &mut Packer<'_>) {
+        let (mut found, mut count) = ([([0; 2], [0; SAMPLES]); 16], 0);
+        let (mut x, mut y) = (0, 0);
+        while y < self.end[1] {
+            let coverage = self.quad(x, y);
+            found[count % 16] = (self.corner(x, y), coverage);
+            count += usize::from(coverage != [0; SAMPLES]);
+            (x, y) = if x + 2 < self.end[0] { (x + 2, y) } else { (0, y + 2) };
+        }
+        for &(corner, coverage) in &found[..count] {
+            packer.quad(self.primitive, corner, coverage);
+        }
+    }
+
+    /// Accepts and rejects 4 x 4 blocks whole, and tests the quads of the rest.
+    fn large(&self, packer: &mut Packer<'_>) {
+        let [a, b, c] = &self.edges;
+        let ranges = [a.range_in_block(), b.range_in_block(), c.range_in_block()];
+        for y in (0..self.end[1]).step_by(4) {
+            for x in (0..self.end[0]).step_by(4) {
+                let changes = [a.change(x, y), b.change(x, y), c.change(x, y)];
+                let all_reach = |which: usize| {
+                    (0..3).fold(0, |signs, edge| signs | (ranges[edge][which] + changes[edge])) >= 0
+                };
+                let is_in_box = x >= self.start[0]
+                    && y >= self.start[1]
+                    && x + 4 <= self.end[0]
+                    && y + 4 <= self.end[1];
+                if all_reach(0) && is_in_box {
+                    packer.block(self.primitive, self.corner(x, y), self.enabled);
+                } else if all_reach(1) {
+                    for (x, y) in [(x, y), (x + 2, y), (x, y + 2), (x + 2, y + 2)] {
+                        packer.quad(self.primitive, self.corner(x, y), self.quad(x, y));
+                    }
+                }
+            }
+        }
+    }
+}
+
 /// Packs the quads of `shape` that lie in `tile`. `enabled` is 15 for each sample that may be covered.
-#[inline]
+#[inline(always)]
 pub(super) fn cover<const SAMPLES: usize>(
     shape: &Shape,
     tile: &Rect,
@@ -146,54 +230,22 @@ pub(super) fn cover<const SAMPLES: usize>(
     enabled: [u16; SAMPLES],
     packer: &mut Packer<'_>,
 ) {
-    let bounds = shape.bounds().intersect(tile);
-    let (start, end) = (
-        [bounds.x.start as i32, bounds.y.start as i32],
-        [bounds.x.end as i32, bounds.y.end as i32],
-    );
-    let is_small = bounds.x.len() <= 8 && bounds.y.len() <= 8;
-    let origin = start.map(|at| at & if is_small { !1 } else { !3 });
-    let [a, b, c] = shape.corners;
-    let edges = [(a, b), (b, c), (c, a)]
-        .map(|(from, to)| Edge::<SAMPLES>::new(from, to, origin, positions));
-    let primitive = DeviceAddress::direct(&raw const shape.primitive);
-
-    let quad = |packer: &mut Packer<'_>, x: i32, y: i32| {
-        let lanes = |at: i32, axis: usize, first: u16| {
-            let has = |at: i32| u16::from((at >= start[axis]) & (at < end[axis]));
-            has(at) * first + has(at + 1) * (15 - first)
-        };
-        let in_bounds = lanes(x, 0, 0b0101) & lanes(y, 1, 0b0011);
-        let values = edges
-            .each_ref()
-            .map(|edge| edge.quad + i32x4::splat(edge.change(x - origin[0], y - origin[1])));
-        let coverage = std::array::from_fn(|sample| {
-            let value = |edge: usize| values[edge] + i32x4::splat(edges[edge].start[sample]);
-            !((value(0) | value(1) | value(2)).to_bitmask() as u16) & in_bounds & enabled[sample]
-        });
-        packer.quad::<SAMPLES>(primitive, [x as u16, y as u16], coverage);
+    let Rect { x, y } = shape.bounds().intersect(tile);
+    let is_small = x.len() <= 7 && y.len() <= 7;
+    let alignment = if is_small { !1 } else { !3 };
+    let (origin, [a, b, c]) =
+        ([x.start as i32 & alignment, y.start as i32 & alignment], shape.corners);
+    let raster = Raster::<SAMPLES> {
+        edges: [
+            Edge::new(a, b, origin, positions),
+            Edge::new(b, c, origin, positions),
+            Edge::new(c, a, origin, positions),
+        ],
+        origin,
+        start: [x.start as i32 - origin[0], y.start as i32 - origin[1]],
+        end: [x.end as i32 - origin[0], y.end as i32 - origin[1]],
+        enabled,
+        primitive: DeviceAddress::direct(&raw const shape.primitive),
     };
-    if is_small {
-        for y in (origin[1]..end[1]).step_by(2) {
-            (origin[0]..end[0]).step_by(2).for_each(|x| quad(packer, x, y));
-        }
-        return;
-    }
-    let ranges = edges.each_ref().map(Edge::range_in_block);
-    for y in (origin[1]..end[1]).step_by(4) {
-        for x in (origin[0]..end[0]).step_by(4) {
-            let changes = edges.each_ref().map(|edge| edge.change(x - origin[0], y - origin[1]));
-            let all_reach = |which: usize| {
-                (0..3).fold(0, |signs, edge| signs | (ranges[edge][which] + changes[edge])) >= 0
-            };
-            if all_reach(0) && x >= start[0] && y >= start[1] && x + 4 <= end[0] && y + 4 <= end[1]
-            {
-                packer.block(primitive, [x as u16, y as u16], enabled);
-            } else if all_reach(1) {
-                [(0, 0), (2, 0), (0, 2), (2, 2)]
-                    .into_iter()
-                    .for_each(|(right, down)| quad(packer, x + right, y + down));
-            }
-        }
-    }
+    if is_small { raster.small(packer) } else { raster.large(packer) }
 }

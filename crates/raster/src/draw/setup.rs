@@ -70,7 +70,9 @@ impl Projected {
     }
 
     fn moved(mut self, by: [f32; 2]) -> Self {
-        let steps = (f32x4::from([by[0], by[1], 0.0, 0.0]) * f32x4::splat(PIXEL as f32)).fast_round_int().to_array();
+        let steps = (f32x4::from([by[0], by[1], 0.0, 0.0]) * f32x4::splat(PIXEL as f32))
+            .fast_round_int()
+            .to_array();
         self.position = [0, 1].map(|axis| self.position[axis] + steps[axis]);
         self
     }
@@ -297,9 +299,9 @@ impl<'s> Setup<'s> {
         Some(facet)
     }
 
-    fn quad(&mut self, facet: &Facet<'s>, [a, b, c, d]: [Projected; 4]) {
-        self.triangle(facet, &facet.viewport.scissor, [a, b, c]);
-        self.triangle(facet, &facet.viewport.scissor, [a, c, d]);
+    fn quad(&mut self, facet: &Facet<'s>, limits: &Rect, [a, b, c, d]: [Projected; 4]) {
+        self.triangle(facet, limits, [a, b, c]);
+        self.triangle(facet, limits, [a, c, d]);
     }
 
     fn point(&mut self, facet: &Facet<'s>, centre: Projected) {
@@ -310,12 +312,17 @@ impl<'s> Setup<'s> {
         let size = if size >= 1.0 { size.min(MAX_POINT_SIZE) } else { 1.0 };
         let corner = |at: [f32; 2]| centre.moved(at.map(|along| (along - 0.5) * size)).weighted(at);
         if self.state.samples != Samples::X1 {
-            return self.quad(facet, [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(corner));
+            return self.quad(
+                facet,
+                &facet.viewport.scissor,
+                [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(corner),
+            );
         }
         // With one sample the square is a scissor on one triangle that covers it.
         let [first, last] = [[0.0; 2], [1.0; 2]].map(|at| corner(at).position);
         let pixel = |fixed: i32| ((fixed + PIXEL / 2 - 1) >> SUBPIXEL_BITS).max(0).cast_unsigned();
-        let square = Rect { x: pixel(first[0])..pixel(last[0]), y: pixel(first[1])..pixel(last[1]) };
+        let square =
+            Rect { x: pixel(first[0])..pixel(last[0]), y: pixel(first[1])..pixel(last[1]) };
         let cover = [[0.0, 0.0], [2.0, 0.0], [0.0, 2.0]].map(corner);
         self.triangle(facet, &square.intersect(&facet.viewport.scissor), cover);
     }
@@ -327,6 +334,7 @@ impl<'s> Setup<'s> {
             let (left, right) = ([y * reach, -x * reach], [-y * reach, x * reach]);
             self.quad(
                 facet,
+                &facet.viewport.bounds,
                 [from.moved(left), to.moved(left), to.moved(right), from.moved(right)],
             );
         }

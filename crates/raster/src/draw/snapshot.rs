@@ -23,9 +23,9 @@ pub(super) struct Viewport {
     pub scale: [f32; 3],
     pub centre: [f32; 3],
     pub depth_range: [f32; 2],
-    /// The pixels that points and lines may touch.
+    /// The pixels that points may touch.
     pub scissor: Rect,
-    /// Those that triangles may touch. Scissoring them saves clipping at the sides.
+    /// Those that lines and triangles may touch. Scissoring them saves clipping at the sides.
     pub bounds: Rect,
 }
 

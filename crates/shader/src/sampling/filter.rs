@@ -119,7 +119,7 @@ impl<'b> Filter<'b> {
     ) -> (Val<'b>, Val<'b>) {
         let (last, never) = (size - 1, index.builder().bool(false));
         let modulo = |period: Val<'b>| match () {
-            _ if self.power_of_two => index & period - 1,
+            _ if self.power_of_two => index & (period - 1),
             _ if is_offset => {
                 let periods = (index.to_signed(Type::F32) + 0.5) / period.to_signed(Type::F32);
                 index - periods.floor().to_signed(Type::I32) * period

@@ -75,10 +75,10 @@ fn low_bits<'b>(count: Val<'b>) -> Val<'b> {
 fn multiply_high<'b>(a: Val<'b>, b: Val<'b>, conversion: Conversion) -> Val<'b> {
     let ty = a.ty();
     if let Some(wide) = Type::int(2 * ty.bits()) {
-        return (a.convert(conversion, wide) * b.convert(conversion, wide) >> ty.bits()).to(ty);
+        return ((a.convert(conversion, wide) * b.convert(conversion, wide)) >> ty.bits()).to(ty);
     }
     let ([a_low, b_low], [a_high, b_high]) = ([a & u32::MAX, b & u32::MAX], [a >> 32, b >> 32]);
-    let first = a_high * b_low + (a_low * b_low >> 32);
+    let first = a_high * b_low + ((a_low * b_low) >> 32);
     let second = a_low * b_high + (first & u32::MAX);
     let unsigned = a_high * b_high + (first >> 32) + (second >> 32);
     if conversion == Conversion::Signed {
@@ -103,13 +103,14 @@ pub(super) fn reinterpret<'b>(parts: &[Val<'b>], to: Type) -> Parts<'b> {
     if from >= to.bits() {
         let pieces = |part: &Val<'b>| {
             let whole = part.bits();
-            (0..from / to.bits()).map(move |piece| (whole >> piece * to.bits()).to(int).bitcast(to))
+            (0..from / to.bits())
+                .map(move |piece| (whole >> (piece * to.bits())).to(int).bitcast(to))
         };
         return parts.iter().flat_map(pieces).collect();
     }
     let join = |pieces: &[Val<'b>]| {
         let shifted =
-            pieces.iter().zip(0..).map(|(piece, index)| piece.bits().to(int) << index * from);
+            pieces.iter().zip(0..).map(|(piece, index)| piece.bits().to(int) << (index * from));
         shifted.fold(pieces[0].builder().constant(int, 0), |whole, piece| whole | piece).bitcast(to)
     };
     parts.chunks((to.bits() / from) as usize).map(join).collect()
@@ -190,7 +191,7 @@ impl<'b> Translator<'b, '_> {
             Op::Bitcast => reinterpret(&self.parts(args, 0)?, result?),
             Op::QuantizeToF16 => self.map(args, |[a]| {
                 let is_tiny = a.abs().lt(half::f16::MIN_POSITIVE.to_f32());
-                is_tiny.select(a * 0, a.to(Type::F16).to(Type::F32))
+                is_tiny.select(math::with_sign_of(a, a.like(0)), a.to(Type::F16).to(Type::F32))
             })?,
 
             Op::DPdx | Op::DPdxFine => self.map(args, |[a]| math::fine_derivative(a, Axis::X))?,

@@ -131,7 +131,7 @@ impl<'b> Translator<'b, '_> {
                 t * t * t.mul_add(-2, 3)
             }),
             Glsl::Fma => self.map(args, |[a, b, c]| a.mul_add(b, c)),
-            Glsl::Ldexp => self.map(args, |[x, exponent]| math::scale_by_power_of_two(x, exponent)),
+            Glsl::Ldexp => self.map(args, |[x, exponent]| math::ldexp(x, exponent)),
             Glsl::Modf | Glsl::ModfStruct | Glsl::Frexp | Glsl::FrexpStruct => {
                 self.split(op, operation, args)
             }

@@ -217,7 +217,12 @@ impl<'b> Translator<'b, '_> {
                 }
             }
             _ => {
-                return self.collect_vector(self.types.scalar(ty)?, count.max(1), inherited, cursor);
+                return self.collect_vector(
+                    self.types.scalar(ty)?,
+                    count.max(1),
+                    inherited,
+                    cursor,
+                );
             }
         }
         Ok(())
@@ -332,6 +337,8 @@ impl<'b> Translator<'b, '_> {
 
     pub fn describe_outputs(&mut self, written: &[(Port, Val<'b>)]) {
         self.info.outputs = written.iter().map(|(port, _)| port.slot).collect();
-        self.info.captures = written.iter().filter_map(|(port, _)| port.capture).collect();
+        // An output that is never written still takes room in its buffer.
+        self.info.captures =
+            self.output_words(|_| true).iter().filter_map(|(port, _)| port.capture).collect();
     }
 }

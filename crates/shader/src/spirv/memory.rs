@@ -55,9 +55,8 @@ impl<'b> Translator<'b, '_> {
         let at = |bytes: usize| Pointer { offset: pointer.offset + bytes as u32, ..pointer };
         let (view, sampler) = (offset_of!(Descriptor, resource), offset_of!(Descriptor, detail));
         // A vector could straddle a page, and private components are a whole subgroup apart.
-        let keeps_vectors = !Self::is_private(&pointer)
-            && !(self.env.paged && Self::is_buffer(&pointer))
-            && pointer.qualifiers.component_stride.is_none();
+        let is_split = Self::is_private(&pointer) || self.env.paged && Self::is_buffer(&pointer);
+        let keeps_vectors = !is_split && pointer.qualifiers.component_stride.is_none();
         let mut push = |pointer, ty, count| runs.push(Run { pointer, ty, count });
         match *self.types.kind(pointer.pointee)? {
             Kind::Scalar(ty) => push(pointer, ty, 1),

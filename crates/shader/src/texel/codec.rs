@@ -96,7 +96,7 @@ pub(crate) fn decode_at<'b>(
         }
         Encoding::SharedExponent => {
             // The bias is 15, and the nine bits of each mantissa lie below the point.
-            let scale = ((words[0] >> 27) + (127 - 15 - 9) << 23).bitcast(Type::F32);
+            let scale = (((words[0] >> 27) + (127 - 15 - 9)) << 23).bitcast(Type::F32);
             for channel in channels {
                 texel[channel.component.index()] =
                     (words[0] >> channel.shift & 0x1ff).to_signed(Type::F32) * scale;
@@ -124,7 +124,7 @@ pub(crate) fn decode_at<'b>(
 fn encode_small_float(value: Val<'_>, bits: u32) -> Val<'_> {
     let (dropped, infinity) = (15 - bits, 0x1f << (bits - 5));
     let half = value.max(0).to(Type::F16).bits().to(Type::I32);
-    let finite = (half + (1 << (dropped - 1)) >> dropped).min(infinity - 1);
+    let finite = ((half + (1 << (dropped - 1))) >> dropped).min(infinity - 1);
     value.ne(value).select(
         half.like(infinity | 1),
         value.eq(f32::INFINITY).select(half.like(infinity), finite),
@@ -157,7 +157,7 @@ fn encode_shared_exponent<'b>(texel: Texel<'b>) -> Val<'b> {
     // Adding half a unit of the mantissa first gives the exponent that is right after rounding.
     let rounded = red.max(green).max(blue).bits() + (1 << 14);
     let exponent = (rounded >> 23).max(127 - 16) - (127 - 16);
-    let scale = (-exponent + (127 + 15 + 9) << 23).bitcast(Type::F32);
+    let scale = ((-exponent + (127 + 15 + 9)) << 23).bitcast(Type::F32);
     let mantissa = |value: Val<'b>| value.mul_add(scale, 0.5).to_signed(Type::I32);
     mantissa(red) | mantissa(green) << 9 | mantissa(blue) << 18 | exponent << 27
 }
@@ -176,7 +176,7 @@ pub(crate) fn encode<'b>(format: Format, texel: Texel<'b>) -> Words<'b> {
         let word = &mut words[(channel.shift / ty.bits()) as usize];
         *word = *word
             | encode_channel(channel, texel[channel.component.index()])
-                << channel.shift % ty.bits();
+                << (channel.shift % ty.bits());
     }
     words.into_iter().map(|word| word.to(ty)).collect()
 }

@@ -42,9 +42,11 @@ pub(super) fn test_depth<'b>(
     DepthTest {
         is_in_bounds: b.bool(!key.bounds_test) | old.ge(bound(0)) & old.le(bound(1)),
         passes: match channel.numeric {
-            Numeric::Unorm => {
-                compare(key.compare, encoded, stored[0].to(Type::I32) & (1u32 << channel.bits) - 1)
-            }
+            Numeric::Unorm => compare(
+                key.compare,
+                encoded,
+                stored[0].to(Type::I32) & ((1u32 << channel.bits) - 1),
+            ),
             _ => compare(key.compare, sample.depth, old),
         },
         word: encoded.to(stored[0].ty()),

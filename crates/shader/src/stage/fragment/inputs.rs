@@ -175,6 +175,8 @@ impl<'b> FragmentIo<'b, '_> {
 
 impl<'b> StageIo<'b> for FragmentIo<'b, '_> {
     fn input(&self, port: &Port, point: Option<SamplePoint<'b>>) -> Option<Val<'b>> {
+        // The position is that of the fragment, however it is decorated.
+        let point = point.filter(|_| !matches!(port.slot, Slot::BuiltIn(BuiltIn::FragCoord, _)));
         let (quads, b, within) = (self.quads, self.quads.b, self.within(point));
         let (layer, is_view) =
             (field!(b, 3, FragmentBatch, layer, I32), field!(b, 3, FragmentBatch, is_view, I32));
