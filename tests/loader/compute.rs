@@ -328,3 +328,11 @@ fn a_shader_follows_device_addresses() -> Result<()> {
     check(&sums, |start| (start as u32 + 1..=20).sum::<u32>());
     Ok(())
 }
+
+#[test]
+fn ldexp_takes_a_large_number_all_the_way_down() -> Result<()> {
+    let source = "uint f(uint i) { return floatBitsToUint(ldexp(3.0e38, -2 * int(i))); }";
+    check_function(source, |i| {
+        ((f64::from(3.0e38f32) * 0.25f64.powi(i.cast_signed())) as f32).to_bits()
+    })
+}

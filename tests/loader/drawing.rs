@@ -288,3 +288,85 @@ fn derivatives_survive_beside_discarded_fragments() -> Result<()> {
     });
     Ok(())
 }
+
+#[test]
+fn a_large_point_covers_its_square_with_its_own_coordinates() -> Result<()> {
+    let vertex =
+        glsl::vertex("void main() { gl_Position = vec4(0, 0, 0, 1); gl_PointSize = 8.0; }");
+    let fragment = glsl::fragment(
+        "layout(location = 0) out uint result;
+        void main() { result = 100 + uint(gl_PointCoord.x * 8.0) * 10 + uint(gl_PointCoord.y * 8.0); }",
+    );
+    let assembly = colored_as(Topology::POINT_LIST).assembly;
+    let gpu = Gpu::new()?;
+    let canvas = Canvas::target(&gpu, R32UI, [16; 2])?;
+    canvas.paint(
+        &gpu,
+        &GraphicsDesc { assembly, ..GraphicsDesc::new(&vertex, &fragment) },
+        &[],
+        |rec| rec.draw(0..1),
+    )?;
+    check_2d(&canvas.read::<u32>()?, 16, |x, y| {
+        if inside([4, 4, 12, 12], x, y) { 100 + (x - 4) * 10 + (y - 4) } else { 0 }
+    });
+    Ok(())
+}
+
+#[test]
+fn a_wide_line_stays_inside_the_viewport() -> Result<()> {
+    lacuna_only!();
+    let gpu = Gpu::new()?;
+    let vertices = gpu.buffer_with(&[0.0, 16.0].map(|x| Vertex::at(16, [x, 8.0], 0.0, RED)))?;
+    let lines = colored_as(Topology::LINE_LIST);
+    let desc = GraphicsDesc { raster: lines.raster.line_width(64.0), ..lines };
+    let canvas = Canvas::target(&gpu, RGBA8, [16; 2])?;
+    canvas.paint(&gpu, &desc, &[], |rec| {
+        let viewport = vk::Viewport::default().width(16.0).height(6.0);
+        // SAFETY: the command buffer is recording.
+        unsafe { gpu.raw().cmd_set_viewport(rec.raw(), 0, &[viewport]) };
+        draw_all(rec, &vertices);
+    })?;
+    check_2d(&canvas.pixels()?, 16, |_, y| if y < 6 { RED } else { BLANK });
+    Ok(())
+}
+
+#[test]
+fn frag_coord_is_the_pixel_centre_even_when_decorated_centroid() -> Result<()> {
+    lacuna_only!();
+    let fragment = glsl::assemble(
+        r#"OpCapability Shader
+        OpMemoryModel Logical GLSL450
+        OpEntryPoint Fragment %main "main" %coord %color
+        OpExecutionMode %main OriginUpperLeft
+        OpDecorate %coord BuiltIn FragCoord
+        OpDecorate %coord Centroid
+        OpDecorate %color Location 0
+        %void = OpTypeVoid
+        %signature = OpTypeFunction %void
+        %float = OpTypeFloat 32
+        %vec4 = OpTypeVector %float 4
+        %in = OpTypePointer Input %vec4
+        %out = OpTypePointer Output %vec4
+        %coord = OpVariable %in Input
+        %color = OpVariable %out Output
+        %main = OpFunction %void None %signature
+        %entry = OpLabel
+        %value = OpLoad %vec4 %coord
+        OpStore %color %value
+        OpReturn
+        OpFunctionEnd"#,
+    );
+    let (gpu, four) = (Gpu::new()?, vk::SampleCountFlags::TYPE_4);
+    let desc = ImageDesc::d2(vk::Format::R32_SFLOAT, [1; 2]).attachment();
+    let (samples, resolved) = (Canvas::new(&gpu, desc.samples(four))?, Canvas::new(&gpu, desc)?);
+    // The top half of the pixel holds two of its four samples.
+    let vertex = glsl::vertex(
+        "void main() { gl_Position = vec4(vec2[](vec2(-9, 0), vec2(9, 0), vec2(0, -9))[gl_VertexIndex], 0, 1); }",
+    );
+    samples.paint(&gpu, &GraphicsDesc::new(&vertex, &fragment).samples(four), &[], |rec| {
+        rec.draw(0..3)
+    })?;
+    gpu.run(|rec| rec.resolve(&samples.image, &resolved.image))?;
+    assert_eq!(resolved.read::<f32>()?, [0.5 / 2.0]);
+    Ok(())
+}

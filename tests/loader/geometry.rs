@@ -118,3 +118,45 @@ fn transform_feedback_streams_across_the_holes_of_a_sparse_buffer() -> Result<()
     check(&captured.read()?, |index| HoleyBuffer::expect(index, index as u32 + 1));
     Ok(())
 }
+
+#[test]
+fn an_output_that_is_never_written_still_advances_transform_feedback() -> Result<()> {
+    let mut feature =
+        vk::PhysicalDeviceTransformFeedbackFeaturesEXT::default().transform_feedback(true);
+    let gpu = Gpu::with(&[ext::transform_feedback::NAME], vec![&mut feature])?;
+    let usage = vk::BufferUsageFlags::TRANSFORM_FEEDBACK_BUFFER_EXT
+        | vk::BufferUsageFlags::TRANSFORM_FEEDBACK_COUNTER_BUFFER_EXT;
+    let buffer = gpu.unbound_buffer(&transfer_buffer_info(256).usage(usage))?;
+    let memory = gpu.memory(buffer.requirements(), Memory::HOST)?;
+    // SAFETY: the buffer is unbound, and the memory was made for it.
+    unsafe { gpu.raw().bind_buffer_memory(buffer.raw(), memory.raw(), 0)? };
+    let vertex = glsl::vertex(
+        "layout(location = 0, xfb_buffer = 0, xfb_offset = 0, xfb_stride = 12) out uvec3 record;
+        void main() { gl_PointSize = 1.0; }",
+    );
+    let fragment = glsl::fragment("void main() {}");
+    let desc = GraphicsDesc {
+        assembly: colored_as(vk::PrimitiveTopology::POINT_LIST).assembly,
+        raster: colored().raster.rasterizer_discard_enable(true),
+        ..GraphicsDesc::new(&vertex, &fragment)
+    };
+    let functions = ext::transform_feedback::Device::new(gpu.instance().raw(), gpu.raw());
+    let (functions, none) = (functions.fp(), std::ptr::null());
+    // SAFETY: the command buffer is recording, and each array has its one element.
+    Canvas::target(&gpu, RGBA8, [4; 2])?.paint(&gpu, &desc, &[], |rec| unsafe {
+        (functions.cmd_bind_transform_feedback_buffers_ext)(
+            rec.raw(),
+            0,
+            1,
+            &buffer.raw(),
+            &16,
+            &64,
+        );
+        (functions.cmd_begin_transform_feedback_ext)(rec.raw(), 0, 0, none, std::ptr::null());
+        rec.draw(0..9);
+        (functions.cmd_end_transform_feedback_ext)(rec.raw(), 0, 1, &buffer.raw(), &0);
+    })?;
+    // Five records fit.
+    assert_eq!(memory.read::<u32>(0, 1), [60]);
+    Ok(())
+}

@@ -119,3 +119,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_thin_level_keeps_its_blocks() {
+    let shape = ImageShape {
+        format: Format::from_vk(vk::Format::R8_UNORM).unwrap(),
+        dimensions: Dimensions::Two,
+        extent: Extent::new(1000, 100, 1),
+        levels: 10,
+        layers: 1,
+        samples: Samples::X1,
+        tiling: Tiling::SparseResidency,
+    };
+    let tail = ImageLayout::new(shape).unwrap().planes[0].mip_tail.unwrap();
+    // Four and two blocks of 256 x 256, then 250 x 25 texels.
+    assert_eq!((tail.first_level, tail.offset), (2, Bytes(6 << 16)));
+}

@@ -111,3 +111,18 @@ fn buffer_features(format: Format) -> Feature {
     when(format.channels()[0].bits < 64, Feature::VERTEX_BUFFER)
         | when(has_texel_access(format), Feature::UNIFORM_TEXEL_BUFFER | storage)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_texels_that_drawing_keeps_whole_are_attachments() {
+        let optimal = |format| format_features(Format::from_vk(format).unwrap()).optimal;
+        for format in [vk::Format::R10X6_UNORM_PACK16, vk::Format::R8G8B8_UNORM] {
+            assert!(optimal(format).contains(Feature::SAMPLED_IMAGE | Feature::TRANSFER_DST));
+            assert!(!optimal(format).intersects(Feature::COLOR_ATTACHMENT | Feature::BLIT_DST));
+        }
+        assert!(optimal(vk::Format::R16_UNORM).contains(Feature::COLOR_ATTACHMENT));
+    }
+}

@@ -82,7 +82,7 @@ pub struct GraphicsPipeline {
 }
 
 impl GraphicsPipeline {
-    /// Checks that the shaders fit their stages. `state` lists all state that is not dynamic.
+    /// Routines are made at the first draw that needs them. `state` lists all state that is not dynamic.
     pub fn new(
         engine: &Engine,
         shaders: GraphicsShaders,

@@ -64,6 +64,21 @@ pub(crate) fn with_sign_of<'b>(sign: Val<'b>, magnitude: Val<'b>) -> Val<'b> {
     (magnitude.bits() ^ sign.bits() & sign.like(-0.0).bits()).bitcast(magnitude.ty())
 }
 
+/// `x` in a narrower float type, rounded towards zero.
+pub(crate) fn truncate_to(x: Val<'_>, ty: Type) -> Val<'_> {
+    let nearest = x.to(ty);
+    (nearest.bits() - nearest.to(x.ty()).abs().gt(x.abs()).to(ty.as_int())).bitcast(ty)
+}
+
+/// The nearest `F16`. A double goes through an `F32` that is rounded to odd, so it is rounded once.
+pub(crate) fn round_to_half(x: Val<'_>) -> Val<'_> {
+    if x.ty() != Type::F64 {
+        return x.to(Type::F16);
+    }
+    let single = truncate_to(x, Type::F32);
+    (single.bits() | single.to(Type::F64).ne(x).to(Type::I32)).bitcast(Type::F32).to(Type::F16)
+}
+
 /// The mantissa's width, and the exponent's bias.
 fn float_layout(ty: Type) -> (u32, i32) {
     match ty {
@@ -225,6 +240,15 @@ mod tests {
             })
         });
         errors.max_by(f64::total_cmp).unwrap()
+    }
+
+    #[test]
+    fn narrowing_to_half_rounds_once_in_the_mode_asked_for() {
+        let b = Builder::new();
+        let just_above_a_tie = b.number(Type::F64, 1.0 + 0.5f64.powi(11) + 0.5f64.powi(40));
+        assert_eq!(round_to_half(just_above_a_tie).as_constant(), Some(0x3c01));
+        assert_eq!(truncate_to(just_above_a_tie, Type::F16).as_constant(), Some(0x3c00));
+        assert_eq!(truncate_to(b.float(-1e9), Type::F16).as_constant(), Some(0xfbff));
     }
 
     #[test]

@@ -89,7 +89,7 @@ impl Sampler {
             min_filter: info.min_filter,
             mipmap_mode: info.mipmap_mode,
             address_modes: info.address_modes,
-            anisotropic: max_anisotropy >= 2.0 && info.min_filter == vk::Filter::LINEAR,
+            anisotropic: max_anisotropy >= 2.0,
             compare: info.compare,
             unnormalized: info.unnormalized,
             reduction: info.reduction,

@@ -2,7 +2,7 @@
 
 use lacuna_jit::{BinaryOp, CompareOp, Conversion, Type, UnaryOp, Val};
 use smallvec::smallvec;
-use spirv::Op;
+use spirv::{Decoration, FPRoundingMode, Op};
 
 use super::object::Parts;
 use super::translator::{Operation, Result, Translator};
@@ -175,6 +175,13 @@ impl<'b> Translator<'b, '_> {
                 })?
             }
 
+            Op::FConvert if result == Ok(Type::F16) => {
+                let mode = self.decorations.get(id, Decoration::FPRoundingMode);
+                let truncates = mode == Some(FPRoundingMode::RTZ as u32);
+                self.map(args, |[a]| {
+                    if truncates { math::truncate_to(a, Type::F16) } else { math::round_to_half(a) }
+                })?
+            }
             Op::ConvertFToU
             | Op::ConvertUToF
             | Op::UConvert

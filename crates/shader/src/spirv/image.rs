@@ -59,7 +59,7 @@ fn texel_values<'b>(words: [Val<'b>; 4], ty: Type) -> Parts<'b> {
     match ty {
         Type::I64 => {
             let red = reinterpret(&words[..2], ty)[0];
-            smallvec![red, red.like(0), red.like(0), red.like(1)]
+            smallvec![red, red.like(0), red.like(0), words[3].to(ty)]
         }
         _ if ty.is_float() => words.iter().map(|word| word.bitcast(Type::F32).to(ty)).collect(),
         _ => words.iter().map(|word| word.to(ty)).collect(),
@@ -181,6 +181,7 @@ impl<'b> Translator<'b, '_> {
                 .chain([sampling::subpass_layer(image.view, own[2] + own[3])])
                 .collect();
             arrayed = true;
+            self.info.reads_attachments = true;
         }
         let axes = space.coordinate_count();
         if given.len() < axes + usize::from(arrayed || projects) {

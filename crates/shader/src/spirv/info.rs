@@ -77,6 +77,8 @@ pub struct ShaderInfo {
 
     /// Whether it may discard or demote a fragment.
     pub discards: bool,
+    /// Whether it reads input attachments.
+    pub reads_attachments: bool,
     /// Whether it asks for early fragment tests.
     pub early_tests: bool,
     /// Whether its inputs make it run for each sample.

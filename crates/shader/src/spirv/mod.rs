@@ -70,11 +70,60 @@ pub struct Shader {
 }
 
 /// Stands in for a stage while a shader is only being examined.
-struct NoStage<'b>(&'b Builder);
+struct NoStage<'b>(&'b Builder, Stage);
 
 impl<'b> StageIo<'b> for NoStage<'b> {
-    fn input(&self, _: &Port, _: Option<SamplePoint<'b>>) -> Option<Val<'b>> {
-        Some(self.0.input(0, Type::I32))
+    fn input(&self, port: &Port, _: Option<SamplePoint<'b>>) -> Option<Val<'b>> {
+        let is_supplied = match port.slot {
+            Slot::BuiltIn(built_in, _) => self.1.built_in_inputs().contains(&built_in),
+            _ => self.1 != Stage::Compute,
+        };
+        is_supplied.then(|| self.0.input(0, Type::I32))
+    }
+}
+
+impl Stage {
+    /// What the stage's routine supplies, so that anything else fails when the pipeline is created.
+    fn built_in_inputs(self) -> &'static [spirv::BuiltIn] {
+        use spirv::BuiltIn::*;
+        match self {
+            Self::Vertex => {
+                &[VertexIndex, InstanceIndex, BaseVertex, BaseInstance, DrawIndex, ViewIndex]
+            }
+            Self::Geometry => &[
+                Position,
+                PointSize,
+                ClipDistance,
+                CullDistance,
+                PrimitiveId,
+                InvocationId,
+                ViewIndex,
+            ],
+            Self::Fragment => &[
+                FragCoord,
+                FrontFacing,
+                PointCoord,
+                PrimitiveId,
+                SampleId,
+                SamplePosition,
+                SampleMask,
+                Layer,
+                ViewIndex,
+                ViewportIndex,
+                ClipDistance,
+                CullDistance,
+            ],
+            Self::Compute => &[
+                LocalInvocationIndex,
+                LocalInvocationId,
+                WorkgroupId,
+                GlobalInvocationId,
+                NumWorkgroups,
+                WorkgroupSize,
+                NumSubgroups,
+                SubgroupId,
+            ],
+        }
     }
 }
 
@@ -96,7 +145,7 @@ impl Shader {
             info: ShaderInfo::default(),
         };
         let b = Builder::new();
-        let io = NoStage(&b);
+        let io = NoStage(&b, stage);
         let info = shader.translate(&Environment::new(&b, None, &io, b.param(3), false))?.info;
         shader.info = info;
         Ok(shader)

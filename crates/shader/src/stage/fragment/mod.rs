@@ -40,13 +40,14 @@ impl Schedule {
         let writes_stencil = key.stencil.is_some_and(|stencil| stencil.writes());
         let may_lose_samples =
             info.discards || info.outputs.contains(&SAMPLE_MASK) || key.alpha_to_coverage;
+        // A shader that reads the attachment must not find its own fragment there already.
+        let must_write_late = (may_lose_samples || info.reads_attachments)
+            && (writes_stencil || key.depth.is_some_and(|depth| depth.write));
         if info.early_tests {
             Self::Early
         } else if info.has_side_effects || info.outputs.contains(&FRAG_DEPTH) {
             Self::Late
-        } else if !may_lose_samples
-            || !(writes_stencil || key.depth.is_some_and(|depth| depth.write))
-        {
+        } else if !must_write_late {
             Self::Early
         } else if writes_stencil {
             Self::Late
@@ -301,5 +302,31 @@ impl Library {
             }
             Ok(())
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ash::vk;
+    use lacuna_image::{Arrangement, Format};
+
+    use super::*;
+
+    #[test]
+    fn depth_is_written_after_a_shader_that_reads_attachments() {
+        let plane = PlaneKey {
+            format: Format::from_vk(vk::Format::D16_UNORM).unwrap(),
+            arrangement: Arrangement::Tiled,
+            samples: Samples::X1,
+            paged: false,
+            wide: false,
+            volume: false,
+        };
+        let depth =
+            DepthKey { plane, compare: vk::CompareOp::LESS, write: true, bounds_test: false };
+        let key = FragmentKey { depth: Some(depth), ..FragmentKey::default() };
+        let reader = ShaderInfo { reads_attachments: true, ..ShaderInfo::default() };
+        assert!(Schedule::of(&key, &ShaderInfo::default()) == Schedule::Early);
+        assert!(Schedule::of(&key, &reader) == Schedule::RejectEarly);
     }
 }
