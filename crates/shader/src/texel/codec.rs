@@ -102,7 +102,9 @@ pub(crate) fn decode_at<'b>(
                     (words[0] >> channel.shift & 0x1ff).to_signed(Type::F32) * scale;
             }
         }
-        _ if channels[0].bits == 64 => texel[..2].copy_from_slice(&words[..2]),
+        _ if channels[0].bits == 64 => {
+            texel.iter_mut().zip(words).for_each(|(half, &word)| *half = word);
+        }
         _ => {
             for (index, &channel) in channels.iter().enumerate() {
                 let (value, component) =
