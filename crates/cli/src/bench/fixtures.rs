@@ -33,7 +33,8 @@ pub fn pattern(side: u32, seed: u32) -> Vec<[u8; 4]> {
 
 /// An image with a repeating trilinear sampler.
 pub struct Texture {
-    view: View,
+    /// Its view.
+    pub view: View,
     sampler: Owned<vk::Sampler>,
     /// The image.
     pub image: Image,
@@ -64,6 +65,7 @@ impl Texture {
 /// An attachment.
 pub struct Target {
     /// The view of it.
+    /// Its view.
     pub view: View,
     image: Image,
 }

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use lacuna_client::{
-    Backing, Device, Error, GraphicsDesc, Image, ImageDesc, Memory, PAGE_SIZE, Region, SparseBinds,
-    vk,
+    Backing, Binding, Device, Error, GraphicsDesc, Image, ImageDesc, Memory, PAGE_SIZE, Region,
+    SparseBinds, sampler_info, vk,
 };
 
 use super::fixtures::{RGBA8, SCREEN, Target, Texture, open, pattern};
@@ -37,7 +37,10 @@ pub fn sample(timer: &mut Timer) -> Result<Output> {
     })?;
 
     let target = Target::color(&device, SCREEN)?;
-    let bindings = device.bindings(&[texture.binding()])?;
+    // Drivers differ on whether a level of weight zero counts towards residency.
+    let sampler = sampler_info(vk::Filter::LINEAR, vk::SamplerAddressMode::REPEAT);
+    let sampler = device.create_sampler(&sampler.mipmap_mode(vk::SamplerMipmapMode::NEAREST))?;
+    let bindings = device.bindings(&[Binding::Sampled(&texture.view, *sampler)])?;
     let desc = GraphicsDesc::new(spirv::FULLSCREEN_VERT, spirv::RESIDENCY_FRAG);
     let pipeline = device.graphics_pipeline(&desc, &bindings)?;
     timer.commands(&device, |rec| {
