@@ -106,3 +106,17 @@ impl Sampler {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn anisotropy_applies_with_a_nearest_filter_too() {
+        let nearest = SamplerInfo { min_filter: vk::Filter::NEAREST, ..SamplerInfo::default() };
+        assert!(!Sampler::new(&nearest).key.anisotropic);
+        assert!(
+            Sampler::new(&SamplerInfo { max_anisotropy: Some(4.0), ..nearest }).key.anisotropic
+        );
+    }
+}

@@ -311,3 +311,22 @@ impl<'b> Translator<'b, '_> {
         Ok(texel_values(self.write_texel(&call).words, operands[0].ty())[0])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use lacuna_jit::Builder;
+
+    use super::*;
+
+    #[test]
+    fn a_64_bit_texel_takes_its_alpha_from_the_routine() {
+        let b = Builder::new();
+        let read = |words: [u32; 4]| -> Vec<_> {
+            let values = texel_values(words.map(|word| b.int(word)), Type::I64);
+            values.into_iter().filter_map(Val::as_constant).collect()
+        };
+        assert_eq!(read([2, 3, 0, 1]), [3 << 32 | 2, 0, 0, 1]);
+        // This is what a null descriptor gives.
+        assert_eq!(read([0; 4]), [0; 4]);
+    }
+}
