@@ -4,7 +4,9 @@ use std::ffi::CStr;
 use std::sync::Arc;
 
 use ash::vk::{self, DynamicState as Dynamic};
-use lacuna_raster::{ComputePipeline, GraphicsPipeline, GraphicsShaders, StateChange};
+use lacuna_raster::{
+    ComputePipeline, GraphicsPipeline, GraphicsShaders, StateChange, TessellationShaders,
+};
 use lacuna_shader::{Module, Shader, Specialization, Stage};
 
 use crate::{Device, Error, PipelineLayout, Result};
@@ -48,19 +50,27 @@ impl Pipeline {
         dynamic: &[Dynamic],
     ) -> Result<Self> {
         use vk::ShaderStageFlags as Flag;
-        if stages
-            .iter()
-            .any(|info| !(Flag::VERTEX | Flag::GEOMETRY | Flag::FRAGMENT).contains(info.stage))
-        {
-            return Err(Error::Unsupported("a stage other than vertex, geometry and fragment"));
+        if stages.iter().any(|info| !Flag::ALL_GRAPHICS.contains(info.stage)) {
+            return Err(Error::Unsupported("a task, mesh or other stage outside core graphics"));
         }
         let shader = |flag, stage| {
             let info = stages.iter().find(|info| info.stage == flag);
             info.map(|info| info.shader(stage, layout)).transpose()
         };
+        let tessellation = match (
+            shader(Flag::TESSELLATION_CONTROL, Stage::TessellationControl)?,
+            shader(Flag::TESSELLATION_EVALUATION, Stage::TessellationEvaluation)?,
+        ) {
+            (Some(control), Some(evaluation)) => {
+                Some(TessellationShaders::new(control, evaluation))
+            }
+            (None, None) => None,
+            _ => return Err(Error::Invalid("a pipeline has only one of the tessellation shaders")),
+        };
         let shaders = GraphicsShaders {
             vertex: shader(Flag::VERTEX, Stage::Vertex)?
                 .ok_or(Error::Invalid("a graphics pipeline has no vertex shader"))?,
+            tessellation,
             geometry: shader(Flag::GEOMETRY, Stage::Geometry)?,
             fragment: shader(Flag::FRAGMENT, Stage::Fragment)?,
         };
@@ -76,6 +86,7 @@ fn dynamic_names(change: &StateChange) -> &'static [Dynamic] {
         Set::VertexStride(..) => &[Dynamic::VERTEX_INPUT_BINDING_STRIDE],
         Set::Topology(_) => &[Dynamic::PRIMITIVE_TOPOLOGY],
         Set::PrimitiveRestart(_) => &[Dynamic::PRIMITIVE_RESTART_ENABLE],
+        Set::PatchControlPoints(_) => &[Dynamic::PATCH_CONTROL_POINTS_EXT],
         Set::Viewport(..) => &[Dynamic::VIEWPORT, Dynamic::VIEWPORT_WITH_COUNT],
         Set::Scissor(..) => &[Dynamic::SCISSOR, Dynamic::SCISSOR_WITH_COUNT],
         Set::RasterizerDiscard(_) => &[Dynamic::RASTERIZER_DISCARD_ENABLE],

@@ -42,10 +42,7 @@ fn driver_version() -> u32 {
 pub(crate) fn properties(profile: &Profile, pipeline_cache_uuid: [u8; 16]) -> Properties {
     use vk::{ResolveModeFlags as Resolve, SubgroupFeatureFlags as Subgroup};
 
-    let stages = vk::ShaderStageFlags::VERTEX
-        | vk::ShaderStageFlags::GEOMETRY
-        | vk::ShaderStageFlags::FRAGMENT
-        | vk::ShaderStageFlags::COMPUTE;
+    let stages = vk::ShaderStageFlags::ALL_GRAPHICS | vk::ShaderStageFlags::COMPUTE;
     let limits = limits(profile);
     // Exported memory has the same meaning wherever the version of the driver is the same.
     let mut driver_uuid = *b"lacuna\0\0\0\0\0\0\0\0\0\0";
@@ -227,6 +224,14 @@ fn limits(profile: &Profile) -> vk::PhysicalDeviceLimits {
         max_vertex_input_attribute_offset: MAX_VERTEX_STRIDE - 1,
         max_vertex_input_binding_stride: MAX_VERTEX_STRIDE,
         max_vertex_output_components: components,
+        max_tessellation_generation_level: raster::MAX_TESSELLATION_LEVEL,
+        max_tessellation_patch_size: shader::MAX_PATCH_SIZE,
+        max_tessellation_control_per_vertex_input_components: components,
+        max_tessellation_control_per_vertex_output_components: components,
+        max_tessellation_control_per_patch_output_components: components,
+        max_tessellation_control_total_output_components: components * (shader::MAX_PATCH_SIZE + 1),
+        max_tessellation_evaluation_input_components: components,
+        max_tessellation_evaluation_output_components: components,
         max_geometry_shader_invocations: 32,
         max_geometry_input_components: components,
         max_geometry_output_components: components,
@@ -288,7 +293,5 @@ fn limits(profile: &Profile) -> vk::PhysicalDeviceLimits {
         timestamp_compute_and_graphics: vk::TRUE,
         timestamp_period: 1.0,
         discrete_queue_priorities: 2,
-        // What remains is tessellation, which the device lacks.
-        ..Default::default()
     }
 }

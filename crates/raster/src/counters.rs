@@ -19,6 +19,8 @@ pub(crate) enum Statistic {
     ClippingInvocations = 5,
     ClippingPrimitives = 6,
     FragmentInvocations = 7,
+    ControlPatches = 8,
+    EvaluationInvocations = 9,
     ComputeInvocations = 10,
 }
 

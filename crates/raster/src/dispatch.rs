@@ -1,40 +1,21 @@
 //! Compute dispatches. A workgroup runs on one thread. If it has barriers, each of its subgroups is
-//! a fiber, and a barrier switches to the next.
+//! a fiber.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use corosensei::stack::DefaultStack;
-use corosensei::{Coroutine, CoroutineResult, Yielder};
-use lacuna_jit::{Register, Routine};
+use lacuna_jit::Routine;
 use lacuna_memory::{Bytes, DeviceAddress};
 use lacuna_shader::stage::{ComputeBatch, ComputeState};
 use lacuna_shader::{Bindings, ShaderInfo};
 
 use crate::context::{Context, Work, call};
+use crate::fibers::{barrier, take_turns};
 use crate::pipeline::meets_paged_buffer;
 use crate::{ComputePipeline, EngineError};
 
 /// A dispatch is cut into about this many tasks, so that threads finish together.
 const TASKS: u64 = 256;
-/// Room for a shader's spills, and for writing an image routine on first use. It is touched lazily.
-const FIBER_STACK: usize = 1 << 20;
-
-/// Why a fiber has stopped.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Pause {
-    Barrier,
-    EndOfGroup,
-}
-
-type FiberYielder = Yielder<(), Pause>;
-
-unsafe extern "C" fn barrier(fiber: u64, _: u64, _: u64, _: u64, _: *mut Register, _: u32) {
-    // SAFETY: the routine passes back the yielder of the fiber that it runs on. Fibers always run to
-    // their end, so none is unwound through machine code.
-    unsafe { &*std::ptr::with_exposed_provenance::<FiberYielder>(fiber as usize) }
-        .suspend(Pause::Barrier);
-}
 
 /// Workgroups that are numbered along x, then y, then z.
 #[derive(Clone, Copy)]
@@ -121,60 +102,13 @@ impl Dispatch<'_> {
         batch: ComputeBatch,
         private: Bytes,
     ) -> Result<(), EngineError> {
-        let subgroups = self.info.subgroups();
-        while context.stacks.len() < subgroups as usize {
-            context.stacks.push(DefaultStack::new(FIBER_STACK)?);
-        }
-        let worker = &*context.worker;
-        let fiber = |(stack, subgroup): (DefaultStack, u32)| {
-            let groups = groups.clone();
-            let body = move |yielder: &FiberYielder, ()| {
-                let (scratch, fiber) =
-                    (batch.scratch + private * subgroup, DeviceAddress::direct(yielder).0);
-                for number in groups {
-                    let batch = ComputeBatch {
-                        scratch,
-                        fiber,
-                        subgroup,
-                        group: self.grid.group(number),
-                        ..batch
-                    };
-                    // SAFETY: as in `run`.
-                    unsafe {
-                        call(
-                            &self.routine,
-                            worker,
-                            [
-                                self.params[0],
-                                self.params[1],
-                                DeviceAddress::direct(&raw const batch),
-                            ],
-                        )
-                    };
-                    yielder.suspend(Pause::EndOfGroup);
-                }
-            };
-            // SAFETY: the fiber ends and is dropped before this function returns what it borrows.
-            (unsafe { Coroutine::with_stack_unchecked(stack, body) }, Pause::Barrier)
+        let run = |number: u64, subgroup: u32, fiber: u64| {
+            let (scratch, group) = (batch.scratch + private * subgroup, self.grid.group(number));
+            let batch = ComputeBatch { scratch, fiber, subgroup, group, ..batch };
+            let params = [self.params[0], self.params[1], DeviceAddress::direct(&raw const batch)];
+            // SAFETY: as in `run`.
+            unsafe { call(&self.routine, &context.worker, params) };
         };
-        let mut fibers: Vec<_> =
-            context.stacks.drain(..subgroups as usize).zip(0..).map(fiber).collect();
-
-        // One round for each workgroup, and one more in which the fibers end.
-        for _ in groups.start..=groups.end {
-            fibers.iter_mut().for_each(|(_, pause)| *pause = Pause::Barrier);
-            while fibers.iter().any(|&(_, pause)| pause == Pause::Barrier) {
-                for (fiber, pause) in
-                    fibers.iter_mut().filter(|(_, pause)| *pause == Pause::Barrier)
-                {
-                    *pause = match fiber.resume(()) {
-                        CoroutineResult::Yield(pause) => pause,
-                        CoroutineResult::Return(()) => Pause::EndOfGroup,
-                    };
-                }
-            }
-        }
-        context.stacks.extend(fibers.into_iter().map(|(fiber, _)| fiber.into_stack()));
-        Ok(())
+        Ok(take_turns(&mut context.stacks, groups, self.info.subgroups(), run)?)
     }
 }

@@ -9,6 +9,8 @@ pub const MAX_VOLUME_SIDE: u32 = 2048;
 pub const MAX_LAYERS: u32 = 2048;
 /// Views in a multiview render pass.
 pub const MAX_VIEWS: u32 = 16;
+/// The most segments that tessellation divides an edge into.
+pub const MAX_TESSELLATION_LEVEL: u32 = 64;
 /// Fraction bits of a vertex position on the screen.
 pub const SUBPIXEL_BITS: u32 = 8;
 /// Fraction bits of a filter weight, and of a level of detail, that can be relied on.

@@ -6,8 +6,10 @@ use std::sync::Arc;
 use lacuna_jit::Routine;
 use lacuna_memory::DeviceAddress;
 use lacuna_shader::stage::fragment::FragmentKey;
-use lacuna_shader::stage::{RecordLayout, VertexKey};
-use lacuna_shader::{Bindings, BufferUse, Descriptor, Library, Shader, ShaderError};
+use lacuna_shader::stage::{PatchLayout, RecordLayout, VertexKey};
+use lacuna_shader::{
+    Bindings, BufferUse, Descriptor, Library, Shader, ShaderError, TessellationModes,
+};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
@@ -48,22 +50,47 @@ pub(crate) fn meets_paged_buffer(work: &Work<'_>, shader: &Shader, bindings: &Bi
         && (shader.info().uses_addresses || shader.info().buffers.iter().any(is_paged))
 }
 
+/// The two tessellation shaders of a pipeline.
+pub struct TessellationShaders {
+    pub(crate) control: Shader,
+    pub(crate) evaluation: Shader,
+    pub(crate) modes: TessellationModes,
+    pub(crate) layout: Arc<PatchLayout>,
+}
+
+impl TessellationShaders {
+    /// Joins the shaders, and the execution modes that each gives.
+    pub fn new(control: Shader, evaluation: Shader) -> Self {
+        let modes = control.info().tessellation.or(evaluation.info().tessellation);
+        let layout = Arc::new(PatchLayout::of(&control, modes.output_vertices.unwrap_or(1)));
+        Self { control, evaluation, modes, layout }
+    }
+}
+
 /// The shaders of a graphics pipeline.
 #[expect(missing_docs, reason = "the fields are the stages")]
 pub struct GraphicsShaders {
     pub vertex: Shader,
+    pub tessellation: Option<TessellationShaders>,
     pub geometry: Option<Shader>,
     pub fragment: Option<Shader>,
 }
 
 impl GraphicsShaders {
     pub(crate) fn each(&self) -> impl Iterator<Item = &Shader> {
-        [Some(&self.vertex), self.geometry.as_ref(), self.fragment.as_ref()].into_iter().flatten()
+        let tessellation =
+            self.tessellation.iter().flat_map(|both| [&both.control, &both.evaluation]);
+        [&self.vertex].into_iter().chain(tessellation).chain(&self.geometry).chain(&self.fragment)
+    }
+
+    /// The shader whose vertices are assembled into points, lines or triangles.
+    fn assembled(&self) -> &Shader {
+        self.tessellation.as_ref().map_or(&self.vertex, |both| &both.evaluation)
     }
 
     /// The last shader before rasterisation.
     pub(crate) fn last(&self) -> &Shader {
-        self.geometry.as_ref().unwrap_or(&self.vertex)
+        self.geometry.as_ref().unwrap_or(self.assembled())
     }
 }
 
@@ -73,10 +100,14 @@ pub struct GraphicsPipeline {
     pub(crate) state: Vec<StateChange>,
     /// The records that the vertex shader writes.
     pub(crate) vertex_layout: RecordLayout,
+    /// The records of the points, lines or triangles that a geometry shader would take.
+    pub(crate) assembled_layout: RecordLayout,
     /// The records that are rasterised.
     pub(crate) layout: RecordLayout,
     library: Arc<Library>,
     vertex: Variants<VertexKey>,
+    control: Variants<bool>,
+    evaluation: Variants<bool>,
     geometry: Variants<bool>,
     fragment: Variants<FragmentKey>,
 }
@@ -90,11 +121,14 @@ impl GraphicsPipeline {
     ) -> Result<Arc<Self>, ShaderError> {
         Ok(Arc::new(Self {
             vertex_layout: RecordLayout::of(&shaders.vertex),
+            assembled_layout: RecordLayout::of(shaders.assembled()),
             layout: RecordLayout::of(shaders.last()),
             shaders,
             state,
             library: Arc::clone(&engine.library),
             vertex: Variants::default(),
+            control: Variants::default(),
+            evaluation: Variants::default(),
             geometry: Variants::default(),
             fragment: Variants::default(),
         }))
@@ -106,9 +140,24 @@ impl GraphicsPipeline {
         })
     }
 
+    /// The control routine, then the evaluation routine.
+    pub(crate) fn tessellation_routines(
+        &self,
+        TessellationShaders { control, evaluation, layout, .. }: &TessellationShaders,
+        paged: bool,
+    ) -> Result<[Arc<Routine>; 2], ShaderError> {
+        let (library, inputs, outputs) =
+            (&self.library, &self.vertex_layout, &self.assembled_layout);
+        Ok([
+            self.control.get(&paged, || library.control_routine(control, inputs, layout, paged))?,
+            self.evaluation
+                .get(&paged, || library.evaluation_routine(evaluation, layout, outputs, paged))?,
+        ])
+    }
+
     pub(crate) fn geometry_routine(&self, paged: bool) -> Option<RoutineResult> {
         let (shader, layouts) =
-            (self.shaders.geometry.as_ref()?, [&self.vertex_layout, &self.layout]);
+            (self.shaders.geometry.as_ref()?, [&self.assembled_layout, &self.layout]);
         Some(self.geometry.get(&paged, || self.library.geometry_routine(shader, layouts, paged)))
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_image::Samples;
-use lacuna_shader::limits::{MAX_COLOR_ATTACHMENTS, MAX_VIEWPORTS};
+use lacuna_shader::limits::{MAX_COLOR_ATTACHMENTS, MAX_PATCH_SIZE, MAX_VIEWPORTS};
 use lacuna_shader::{BlendEquation, StencilOps, VertexInput};
 
 /// The factors of depth bias.
@@ -26,6 +26,8 @@ pub enum StateChange {
     VertexStride(u32, u32),
     Topology(vk::PrimitiveTopology),
     PrimitiveRestart(bool),
+    PatchControlPoints(u32),
+    DomainOrigin(vk::TessellationDomainOrigin),
     Viewport(u32, vk::Viewport),
     Scissor(u32, vk::Rect2D),
     RasterizerDiscard(bool),
@@ -69,6 +71,8 @@ pub(crate) struct GraphicsState {
     pub vertex_input: Arc<VertexInput>,
     pub topology: vk::PrimitiveTopology,
     pub primitive_restart: bool,
+    patch_control_points: u32,
+    pub domain_origin: vk::TessellationDomainOrigin,
     pub viewports: [vk::Viewport; MAX_VIEWPORTS],
     pub scissors: [vk::Rect2D; MAX_VIEWPORTS],
     pub rasterizer_discard: bool,
@@ -121,6 +125,11 @@ fn set_faces<T: Copy>(pair: &mut [T; 2], faces: vk::StencilFaceFlags, value: T) 
 }
 
 impl GraphicsState {
+    /// The vertices of an input patch.
+    pub fn patch_size(&self) -> u32 {
+        self.patch_control_points.clamp(1, MAX_PATCH_SIZE)
+    }
+
     pub fn apply(&mut self, change: &StateChange) {
         use StateChange as Set;
         match *change {
@@ -129,6 +138,8 @@ impl GraphicsState {
             Set::VertexStride(..) => {}
             Set::Topology(topology) => self.topology = topology,
             Set::PrimitiveRestart(enable) => self.primitive_restart = enable,
+            Set::PatchControlPoints(count) => self.patch_control_points = count,
+            Set::DomainOrigin(origin) => self.domain_origin = origin,
             Set::Viewport(index, viewport) => set_at(&mut self.viewports, index, viewport),
             Set::Scissor(index, scissor) => set_at(&mut self.scissors, index, scissor),
             Set::RasterizerDiscard(enable) => self.rasterizer_discard = enable,

@@ -36,7 +36,7 @@ pub use resource::{
 };
 pub use runtime::{Bindings, Library, Worker, WorkerFault};
 pub use spirv::{
-    BufferUse, Capture, GeometryModes, Module, OutputPrimitive, Shader, ShaderInfo, Slot,
-    Specialization, Stage,
+    BufferUse, Capture, Domain, GeometryModes, Module, OutputPrimitive, Shader, ShaderInfo, Slot,
+    Spacing, Specialization, Stage, TessellationModes, Winding,
 };
 pub use state::{BlendEquation, StencilOps, VertexAttribute, VertexBinding, VertexInput};

@@ -24,6 +24,8 @@ pub const MAX_FEEDBACK_BUFFERS: usize = 4;
 pub const MAX_WORKGROUP_INVOCATIONS: u32 = 1024;
 /// Bytes of workgroup memory.
 pub const MAX_SHARED_MEMORY: u32 = 64 << 10;
+/// Vertices in a patch, before and after the control shader.
+pub const MAX_PATCH_SIZE: u32 = 32;
 /// Vertices that one geometry shader invocation may emit.
 pub const MAX_GEOMETRY_VERTICES: u32 = 1024;
 /// The bytes of a uniform, storage or texel buffer that a descriptor can reach.

@@ -1,7 +1,7 @@
 //! Dynamic state.
 
 use ash::vk;
-use lacuna_device::{Error, Recorder};
+use lacuna_device::Recorder;
 use lacuna_raster::{DepthBias, StateChange};
 use lacuna_shader::StencilOps;
 
@@ -116,8 +116,8 @@ pub fn cmd_set_primitive_restart_enable(recorder: &mut Recorder, enable: bool) {
     recorder.set(StateChange::PrimitiveRestart(enable));
 }
 
-pub fn cmd_set_patch_control_points_ext(recorder: &mut Recorder, _count: u32) {
-    recorder.fail(Error::Unsupported("tessellation"));
+pub fn cmd_set_patch_control_points_ext(recorder: &mut Recorder, count: u32) {
+    recorder.set(StateChange::PatchControlPoints(count));
 }
 
 /// A group of one device has only one valid mask.

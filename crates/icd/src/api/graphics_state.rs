@@ -31,6 +31,7 @@ pub fn graphics_state(
     add_vertex_input(&mut state, input)?;
     state.push(Set::Topology(assembly.topology));
     state.push(Set::PrimitiveRestart(on(assembly.primitive_restart_enable)));
+    add_tessellation(&mut state, info);
     add_rasterization(&mut state, rasterization);
     if on(rasterization.rasterizer_discard_enable)
         && !dynamic.contains(&Dynamic::RASTERIZER_DISCARD_ENABLE)
@@ -101,6 +102,20 @@ fn add_vertex_input(
     }
     state.push(Set::VertexInput(Arc::new(input)));
     Ok(())
+}
+
+fn add_tessellation(state: &mut Vec<Set>, info: &Valid<vk::GraphicsPipelineCreateInfo>) {
+    let is_control = |stage: &Valid<vk::PipelineShaderStageCreateInfo>| {
+        stage.stage == vk::ShaderStageFlags::TESSELLATION_CONTROL
+    };
+    // SAFETY: only pipeline libraries ignore the stages, and the state is read only with its shaders.
+    let tessellation = unsafe {
+        info.stages().iter().any(is_control).then(|| info.tessellation_state()).flatten()
+    };
+    let origin = tessellation
+        .and_then(|it| it.next::<vk::PipelineTessellationDomainOriginStateCreateInfo>());
+    state.extend(tessellation.map(|it| Set::PatchControlPoints(it.patch_control_points)));
+    state.push(Set::DomainOrigin(origin.map(|it| it.domain_origin).unwrap_or_default()));
 }
 
 fn add_rasterization(state: &mut Vec<Set>, info: &Valid<vk::PipelineRasterizationStateCreateInfo>) {

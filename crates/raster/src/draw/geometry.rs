@@ -1,4 +1,4 @@
-//! From the jobs of one chunk to binned triangles: vertex shading, geometry shading and set-up.
+//! From the jobs of one chunk to binned triangles: every shader before the fragment's, and set-up.
 
 use std::ops::Range;
 
@@ -12,8 +12,10 @@ use super::assembly::Topology;
 use super::bins::Bins;
 use super::feedback::Captured;
 use super::pass::Pass;
+use super::patches::PatchBuffers;
 use super::scene::{Job, Scene};
 use super::setup::{Projected, Setup, Shape};
+use crate::EngineError;
 use crate::context::{Context, Work, call};
 use crate::counters::{Counters, Statistic};
 
@@ -21,17 +23,19 @@ use crate::counters::{Counters, Statistic};
 const BLOCK_WORDS: usize = 16 << 10;
 /// Entries in the cache that lets primitives share shaded vertices.
 const VERTEX_CACHE: usize = 2048;
+/// Invocations of a geometry shader in one call, whose outputs 32-bit offsets must reach.
+const GEOMETRY_BATCH: usize = 1024;
 
 /// Vertex records. They never move, since triangles point at them.
 #[derive(Default)]
-struct Records {
+pub(super) struct Records {
     blocks: Vec<Vec<u32>>,
     current: usize,
     used: usize,
 }
 
 impl Records {
-    fn allocate(&mut self, words: usize) -> &mut [u32] {
+    pub fn allocate(&mut self, words: usize) -> &mut [u32] {
         if self.used > 0 && self.used + words > self.blocks[self.current].len() {
             (self.current, self.used) = (self.current + 1, 0);
         }
@@ -59,11 +63,12 @@ pub(super) struct Chunk {
 /// A thread's buffers for one job.
 #[derive(Default)]
 pub(crate) struct GeometryBuffers {
-    indices: Vec<u32>,
+    pub(super) indices: Vec<u32>,
     /// The place in `vertices` where an index was last put. It is checked, so it needs no clearing.
     cache: Vec<u32>,
-    vertices: Vec<VertexId>,
-    primitives: Vec<GeometryPrimitive>,
+    pub(super) vertices: Vec<VertexId>,
+    pub(super) primitives: Vec<GeometryPrimitive>,
+    pub(super) patches: PatchBuffers,
     projected: Vec<Projected>,
 }
 
@@ -138,25 +143,35 @@ pub(super) struct Stage<'s> {
 }
 
 impl Stage<'_> {
-    pub fn run(&self, context: &mut Context, jobs: Range<usize>, chunk: &mut Chunk) {
+    pub fn run(
+        &self,
+        context: &mut Context,
+        mut jobs: Range<usize>,
+        chunk: &mut Chunk,
+    ) -> Result<(), EngineError> {
         (chunk.records.current, chunk.records.used) = (0, 0);
         chunk.shapes.clear();
         chunk.captured.clear();
-        jobs.for_each(|job| self.run_job(context, job, chunk));
+        jobs.try_for_each(|job| self.run_job(context, job, chunk))?;
         chunk.bins.sort(&chunk.shapes);
+        Ok(())
     }
 
-    fn run_job(&self, context: &mut Context, number: usize, chunk: &mut Chunk) {
+    fn run_job(
+        &self,
+        context: &mut Context,
+        number: usize,
+        chunk: &mut Chunk,
+    ) -> Result<(), EngineError> {
         let (job, Chunk { records, shapes, captured, .. }) = (&self.scene.jobs[number], chunk);
         let state = &self.scene.states[job.snapshots.state];
-        context.geometry.assemble(self.work, job, state.topology, state.provoking_last);
-        let mut records_of_job = self.shade_vertices(
-            context,
-            job,
-            records.allocate(
-                context.geometry.vertices.len() * state.pipeline.vertex_layout.word_count(),
-            ),
-        );
+        let mut records_of_job = if let Some(tessellation) = &state.tessellation {
+            self.tessellate(context, job, tessellation, records)?
+        } else {
+            context.geometry.assemble(self.work, job, state.topology, state.provoking_last);
+            let words = context.geometry.vertices.len() * state.pipeline.vertex_layout.word_count();
+            self.shade_vertices(context, job, records.allocate(words))
+        };
         if let Some(shader) = &state.pipeline.shaders.geometry {
             let inputs = DeviceAddress::direct(records_of_job.as_ptr());
             records_of_job = self.shade_primitives(context, job, shader, inputs, records);
@@ -195,9 +210,10 @@ impl Stage<'_> {
         }
         self.counters.add(Statistic::ClippingInvocations, rasterised);
         self.counters.add(Statistic::ClippingPrimitives, survivors);
+        Ok(())
     }
 
-    fn shade_vertices<'r>(
+    pub(super) fn shade_vertices<'r>(
         &self,
         context: &mut Context,
         job: &Job,
@@ -251,30 +267,27 @@ impl Stage<'_> {
             })
         };
         *primitives = primitives.iter().copied().flat_map(invocations).collect();
-        let outputs = records.allocate(
-            primitives.len() * modes.max_vertices as usize * state.pipeline.layout.word_count(),
-        );
-        let batch = GeometryBatch {
-            primitives: DeviceAddress::direct(primitives.as_mut_ptr()),
-            inputs,
-            outputs: DeviceAddress::direct(outputs.as_mut_ptr()),
-            scratch: context.private.reserve(shader.info().scratch),
-            count: primitives.len() as u32,
-            view: job.view,
-        };
+        let words = modes.max_vertices as usize * state.pipeline.layout.word_count();
+        let outputs = records.allocate(primitives.len() * words);
         let bindings =
             DeviceAddress::direct(&raw const self.scene.bindings[job.snapshots.bindings]);
-        if let Some(routine) = &state.geometry {
-            // SAFETY: these are a geometry routine's parameters, with room for all that it may emit.
-            unsafe {
-                call(
-                    routine,
-                    &context.worker,
-                    [bindings, DeviceAddress::NULL, DeviceAddress::direct(&raw const batch)],
-                )
+        let Some(routine) = &state.geometry else { return outputs };
+        for (primitives, index) in primitives.chunks_mut(GEOMETRY_BATCH).zip(0..) {
+            let batch = GeometryBatch {
+                primitives: DeviceAddress::direct(primitives.as_mut_ptr()),
+                inputs,
+                outputs: DeviceAddress::direct(
+                    outputs[index * GEOMETRY_BATCH * words..].as_mut_ptr(),
+                ),
+                scratch: context.private.reserve(shader.info().scratch),
+                count: primitives.len() as u32,
+                view: job.view,
             };
+            let params = [bindings, DeviceAddress::NULL, DeviceAddress::direct(&raw const batch)];
+            // SAFETY: these are a geometry routine's parameters, with room for all that it may emit.
+            unsafe { call(routine, &context.worker, params) };
+            self.counters.add(Statistic::GeometryInvocations, batch.count.into());
         }
-        self.counters.add(Statistic::GeometryInvocations, batch.count.into());
         outputs
     }
 }

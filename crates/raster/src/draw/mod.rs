@@ -12,9 +12,11 @@ mod coverage;
 mod feedback;
 mod geometry;
 mod pass;
+mod patches;
 mod scene;
 mod setup;
 mod snapshot;
+mod tessellator;
 mod tile;
 
 use std::sync::Arc;
@@ -202,6 +204,9 @@ impl<'s> Graphics<'s> {
     ) -> Result<(), EngineError> {
         let (topology, view_mask) =
             (Topology(self.state.topology), self.pass.as_ref().map_or(0, |pass| pass.view_mask));
+        let tessellates =
+            self.pipeline.as_ref().is_some_and(|it| it.shaders.tessellation.is_some());
+        let patch_size = tessellates.then(|| self.state.patch_size());
         let indices = draw.vertex_offset.map(|_| self.index_buffer);
         let whole = draw.first..draw.first.saturating_add(draw.count);
         let strips = match indices.filter(|_| self.state.primitive_restart) {
@@ -215,7 +220,10 @@ impl<'s> Graphics<'s> {
             for round in 0..rounds {
                 let mut first_id = 0;
                 for strip in &strips {
-                    let per_instance = topology.primitive_count(strip.len() as u32);
+                    let per_instance = match patch_size {
+                        Some(size) => strip.len() as u32 / size,
+                        None => topology.primitive_count(strip.len() as u32),
+                    };
                     let mut primitives = 0..u64::from(per_instance) * u64::from(instances);
                     counters
                         .add(Statistic::InputVertices, strip.len() as u64 * u64::from(instances));

@@ -22,6 +22,8 @@ const MAX_CHUNKS: usize = 64;
 const MAX_JOBS: usize = 4096;
 /// Every job costs at least as much as this many primitives.
 const JOB_OVERHEAD: u64 = 4;
+/// A patch counts as this many primitives. Its levels are not known yet, and it may make thousands.
+const PATCH_WEIGHT: u64 = 128;
 
 /// Places in a scene's lists.
 #[derive(Clone, Copy)]
@@ -75,15 +77,12 @@ impl Scene {
 
     /// Takes the first primitives of `job`, and says how many.
     pub(super) fn add(&mut self, mut job: Job) -> u64 {
-        let geometry = self.states[job.snapshots.state]
-            .pipeline
-            .shaders
-            .geometry
-            .as_ref()
-            .map(|shader| shader.info().geometry);
+        let state = &self.states[job.snapshots.state];
+        let geometry =
+            state.pipeline.shaders.geometry.as_ref().map(|shader| shader.info().geometry);
         let weight = geometry.map_or(1, |modes| {
             u64::from(modes.invocations.max(1) * modes.max_vertices).div_ceil(4).max(1)
-        });
+        }) * if state.tessellation.is_some() { PATCH_WEIGHT } else { 1 };
         if self.room < weight {
             self.starts.push(self.jobs.len());
             self.room = CHUNK_PRIMITIVES;
@@ -116,10 +115,7 @@ impl Scene {
         let ends = self.starts.iter().skip(1).copied().chain([self.jobs.len()]);
         work.parallel(
             chunks.iter_mut().zip(self.starts.iter().zip(ends)),
-            |context, (chunk, (&start, end))| {
-                stage.run(context, start..end, chunk);
-                Ok(())
-            },
+            |context, (chunk, (&start, end))| stage.run(context, start..end, chunk),
         )?;
         for primitive in chunks.iter().flat_map(|chunk| &chunk.captured) {
             feedback.store(work, counters, &self.states[primitive.state].pipeline, primitive);

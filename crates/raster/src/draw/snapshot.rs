@@ -14,6 +14,7 @@ use smallvec::SmallVec;
 
 use super::assembly::Topology;
 use super::pass::Pass;
+use super::patches::Tessellation;
 use crate::state::GraphicsState;
 use crate::transfer::Rect;
 use crate::{DepthBias, GraphicsPipeline};
@@ -52,10 +53,12 @@ pub(super) struct DrawState {
     pub pipeline: Arc<GraphicsPipeline>,
     pub paged: bool,
     pub vertex: Arc<Routine>,
+    pub tessellation: Option<Tessellation>,
     pub geometry: Option<Arc<Routine>>,
     /// Absent when the rasteriser discards everything.
     pub fragment: Option<Arc<Routine>>,
     pub fragment_state: FragmentState,
+    /// Of the primitives after tessellation, if there is any.
     pub topology: Topology,
     pub provoking_last: bool,
     pub stream: u32,
@@ -126,6 +129,7 @@ impl DrawState {
         };
         let fragment = (!state.rasterizer_discard)
             .then(|| pipeline.fragment_routine(&fragment_key(state, pass, paged, counts)));
+        let tessellation = Tessellation::new(pipeline, state, paged)?;
         Ok(Self {
             pipeline: Arc::clone(pipeline),
             paged,
@@ -141,7 +145,10 @@ impl DrawState {
                 stencil_write_mask: state.stencil_write_mask,
                 stencil_reference: state.stencil_reference,
             },
-            topology: Topology(state.topology),
+            topology: tessellation
+                .as_ref()
+                .map_or(Topology(state.topology), Tessellation::topology),
+            tessellation,
             provoking_last: state.provoking_vertex == vk::ProvokingVertexModeEXT::LAST_VERTEX,
             stream: state.rasterization_stream,
             viewports: (0..viewport_count).map(viewport).collect(),

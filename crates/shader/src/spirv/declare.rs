@@ -3,14 +3,14 @@
 use lacuna_jit::Type;
 use spirv::{BuiltIn, Decoration, Dim, ExecutionMode, ExecutionModel, Op, StorageClass};
 
-use super::OutputPrimitive;
 use super::binary::{Id, Instruction, Operands};
 use super::object::{Object, Parts};
 use super::translator::{Operation, Result, Translator};
 use super::types::{ImageType, Kind};
+use super::{Domain, OutputPrimitive, Spacing, Winding};
 use crate::Stage;
 use crate::error::Reason;
-use crate::limits::{MAX_GEOMETRY_VERTICES, MAX_WORKGROUP_INVOCATIONS};
+use crate::limits::{MAX_GEOMETRY_VERTICES, MAX_PATCH_SIZE, MAX_WORKGROUP_INVOCATIONS};
 
 const MAX_GEOMETRY_INVOCATIONS: u32 = 127;
 
@@ -35,6 +35,8 @@ impl<'b, 'm> Translator<'b, 'm> {
     pub fn entry_point(&self) -> Option<EntryPoint<'m>> {
         let model = match self.shader.stage {
             Stage::Vertex => ExecutionModel::Vertex,
+            Stage::TessellationControl => ExecutionModel::TessellationControl,
+            Stage::TessellationEvaluation => ExecutionModel::TessellationEvaluation,
             Stage::Geometry => ExecutionModel::Geometry,
             Stage::Fragment => ExecutionModel::Fragment,
             Stage::Compute => ExecutionModel::GLCompute,
@@ -86,7 +88,7 @@ impl<'b, 'm> Translator<'b, 'm> {
     fn execution_mode(&mut self, words: Operands<'_>) -> Result<()> {
         // A WorkgroupSize constant wins over the mode.
         let needs_size = self.info.workgroup_size == [0; 3];
-        let geometry = &mut self.info.geometry;
+        let (geometry, tessellation) = (&mut self.info.geometry, &mut self.info.tessellation);
         match ExecutionMode::from_u32(words.get(1)?) {
             Some(ExecutionMode::LocalSize) if needs_size => {
                 self.set_workgroup_size([words.get(2)?, words.get(3)?, words.get(4)?])?;
@@ -100,6 +102,25 @@ impl<'b, 'm> Translator<'b, 'm> {
             Some(ExecutionMode::Invocations) => {
                 geometry.invocations = words.get(2)?;
                 at_most(geometry.invocations.into(), MAX_GEOMETRY_INVOCATIONS, "invocations")?;
+            }
+            Some(ExecutionMode::Isolines) => tessellation.domain = Some(Domain::Isolines),
+            Some(ExecutionMode::Triangles) => tessellation.domain = Some(Domain::Triangles),
+            Some(ExecutionMode::Quads) => tessellation.domain = Some(Domain::Quads),
+            Some(ExecutionMode::SpacingEqual) => tessellation.spacing = Some(Spacing::Equal),
+            Some(ExecutionMode::SpacingFractionalEven) => {
+                tessellation.spacing = Some(Spacing::FractionalEven)
+            }
+            Some(ExecutionMode::SpacingFractionalOdd) => {
+                tessellation.spacing = Some(Spacing::FractionalOdd)
+            }
+            Some(ExecutionMode::VertexOrderCw) => tessellation.winding = Some(Winding::Clockwise),
+            Some(ExecutionMode::VertexOrderCcw) => {
+                tessellation.winding = Some(Winding::CounterClockwise)
+            }
+            Some(ExecutionMode::PointMode) => tessellation.point_mode = true,
+            Some(ExecutionMode::OutputVertices) if self.shader.stage != Stage::Geometry => {
+                tessellation.output_vertices = Some(words.get(2)?);
+                at_most(words.get(2)?.into(), MAX_PATCH_SIZE, "control points")?;
             }
             Some(ExecutionMode::OutputVertices) => {
                 geometry.max_vertices = words.get(2)?;

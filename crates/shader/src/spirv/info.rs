@@ -52,6 +52,57 @@ pub struct GeometryModes {
     pub output: OutputPrimitive,
 }
 
+/// The shape that a patch is divided as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names are the specification's")]
+pub enum Domain {
+    Isolines,
+    Triangles,
+    Quads,
+}
+
+/// How the edges of a patch are divided.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names are the specification's")]
+pub enum Spacing {
+    #[default]
+    Equal,
+    FractionalEven,
+    FractionalOdd,
+}
+
+/// The order of the vertices of the tessellator's triangles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Winding {
+    Clockwise,
+    CounterClockwise,
+}
+
+/// The execution modes of tessellation. Each may be given by either shader.
+#[derive(Clone, Copy, Debug, Default)]
+#[expect(missing_docs, reason = "the names are the specification's")]
+pub struct TessellationModes {
+    pub domain: Option<Domain>,
+    pub spacing: Option<Spacing>,
+    pub winding: Option<Winding>,
+    pub point_mode: bool,
+    pub output_vertices: Option<u32>,
+}
+
+impl TessellationModes {
+    /// These modes, and where they are silent those of `other`.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            domain: self.domain.or(other.domain),
+            spacing: self.spacing.or(other.spacing),
+            winding: self.winding.or(other.winding),
+            point_mode: self.point_mode || other.point_mode,
+            output_vertices: self.output_vertices.or(other.output_vertices),
+        }
+    }
+}
+
 /// What a shader needs from the stage around it.
 #[derive(Clone, Debug, Default)]
 pub struct ShaderInfo {
@@ -84,6 +135,8 @@ pub struct ShaderInfo {
     /// Whether its inputs make it run for each sample.
     pub per_sample: bool,
 
+    /// The modes of a tessellation shader.
+    pub tessellation: TessellationModes,
     /// The modes of a geometry shader.
     pub geometry: GeometryModes,
     /// What transform feedback stores.

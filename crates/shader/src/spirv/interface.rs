@@ -21,6 +21,16 @@ pub enum Slot {
     User(u32),
     /// That component of the second source of dual-source blending.
     SecondSource(u32),
+    /// The word `4 * location + component` of a whole patch.
+    Patch(u32),
+}
+
+impl Slot {
+    /// Whether a patch has one of these, and not one for each control point.
+    pub(crate) fn is_per_patch(self) -> bool {
+        use BuiltIn::{TessLevelInner, TessLevelOuter};
+        matches!(self, Self::Patch(_) | Self::BuiltIn(TessLevelOuter | TessLevelInner, _))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,7 +70,7 @@ struct Inherited {
     sampling: Sampling,
     stream: u32,
     feedback_buffer: Option<u32>,
-    vertex: u32,
+    is_patch: bool,
 }
 
 /// One scalar of an input or an output.
@@ -70,8 +80,6 @@ pub(crate) struct Port {
     pub ty: Type,
     pub is_input: bool,
     pub interpolation: Interpolation,
-    /// Which vertex of a geometry shader's primitive.
-    pub vertex: u32,
     sampling: Sampling,
     capture: Option<Capture>,
 }
@@ -84,7 +92,6 @@ impl Port {
             ty,
             is_input: true,
             interpolation: Interpolation::Flat,
-            vertex: 0,
             sampling: Sampling::Center,
             capture: None,
         }
@@ -92,12 +99,36 @@ impl Port {
 
     /// The port of the upper half of a 64-bit scalar.
     fn upper(mut self) -> Self {
-        if let Slot::User(word) = &mut self.slot {
+        if let Slot::User(word) | Slot::Patch(word) = &mut self.slot {
             *word += 1;
         }
         self.capture =
             self.capture.map(|low| Capture { slot: self.slot, offset: low.offset + 4, ..low });
         self
+    }
+
+    /// The scalar whose words `read` gives.
+    pub(super) fn join<'b>(&self, read: impl Fn(&Self) -> Option<Val<'b>>) -> Result<Val<'b>> {
+        let word = |port: &Self| {
+            let unsupported = || Reason::Unsupported(format!("the input {:?}", port.slot));
+            read(port).map(Val::bits).ok_or_else(unsupported)
+        };
+        let low = word(self)?;
+        Ok(match self.ty {
+            Type::Bool => low.ne(0),
+            Type::F16 | Type::F32 => low.bitcast(Type::F32).to(self.ty),
+            Type::I64 | Type::F64 => {
+                (low.to(Type::I64) | word(&self.upper())?.to(Type::I64) << 32).bitcast(self.ty)
+            }
+            _ => low.to(self.ty),
+        })
+    }
+
+    /// The words of a scalar, as `I32`.
+    pub(super) fn split(self, value: Val<'_>) -> impl Iterator<Item = (Self, Val<'_>)> {
+        let bits = if self.ty == Type::F16 { value.to(Type::F32) } else { value }.bits();
+        let upper = (self.ty.bits() == 64).then(|| (self.upper(), (bits >> 32).to(Type::I32)));
+        std::iter::once((self, bits.to_signed(Type::I32))).chain(upper)
     }
 }
 
@@ -106,7 +137,27 @@ pub(crate) trait StageIo<'b> {
     /// The bits of an input, as any 32-bit type. `None` if the stage has no such built-in.
     fn input(&self, port: &Port, point: Option<SamplePoint<'b>>) -> Option<Val<'b>>;
 
-    /// Waits for the other subgroups of the workgroup.
+    /// The same for an input of one vertex of a primitive or a patch. `vertex` may be any number.
+    fn vertex_input(&self, _slot: Slot, _vertex: Val<'b>) -> Option<Val<'b>> {
+        None
+    }
+
+    /// An output of a control shader: of one control point, or of the patch.
+    fn load_output(&self, _slot: Slot, _vertex: Option<Val<'b>>) -> Option<Val<'b>> {
+        None
+    }
+
+    /// Writes such an output in the `wanted` lanes.
+    fn store_output(
+        &self,
+        _slot: Slot,
+        _vertex: Option<Val<'b>>,
+        _word: Val<'b>,
+        _wanted: Val<'b>,
+    ) {
+    }
+
+    /// Waits for the other subgroups of the workgroup or the patch.
     fn barrier(&self) {}
 
     fn emit_vertex(&self, _stream: u32, _outputs: &[(Port, Val<'b>)]) {}
@@ -126,26 +177,33 @@ struct Cursor {
 }
 
 impl<'b> Translator<'b, '_> {
-    /// The port of each scalar of the variable `id`.
+    /// Whether the variable `id` is an array with an element for each vertex of a primitive or a patch.
+    pub fn is_per_vertex(&self, id: Id, class: StorageClass, ty: Id) -> Result<bool> {
+        let has_vertices = match self.shader.stage {
+            Stage::TessellationControl => {
+                matches!(class, StorageClass::Input | StorageClass::Output)
+            }
+            Stage::TessellationEvaluation | Stage::Geometry => class == StorageClass::Input,
+            _ => false,
+        };
+        let mut block = ty;
+        while let &Kind::Array(element, _) = self.types.kind(block)? {
+            block = element;
+        }
+        let built_in = self.decorations.get(id, Decoration::BuiltIn).and_then(BuiltIn::from_u32);
+        let is_patch = built_in.is_some_and(|built_in| Slot::BuiltIn(built_in, 0).is_per_patch())
+            || [(id, None), (block, Some(0))]
+                .into_iter()
+                .any(|target| self.decorations.of(target, Decoration::Patch).is_some());
+        Ok(has_vertices && block != ty && !is_patch)
+    }
+
+    /// The port of each scalar of the variable `id`, or of one of its vertices.
     pub fn ports(&mut self, id: Id, class: StorageClass, ty: Id) -> Result<Vec<Port>> {
         self.types.part_types(ty)?;
         let mut cursor = Cursor { is_input: class == StorageClass::Input, ..Cursor::default() };
-        let is_per_vertex = self.shader.stage == Stage::Geometry
-            && cursor.is_input
-            && matches!(self.types.kind(ty)?, Kind::Array(..));
-        let (count, ty) = if is_per_vertex {
-            (self.types.child_count(ty)?, self.types.child(ty, 0)?)
-        } else {
-            (1, ty)
-        };
-        for vertex in 0..count {
-            let inherited = self.decorate(
-                (id, None),
-                Inherited { vertex, ..Inherited::default() },
-                &mut cursor,
-            )?;
-            self.collect_ports(ty, inherited, &mut cursor)?;
-        }
+        let inherited = self.decorate((id, None), Inherited::default(), &mut cursor)?;
+        self.collect_ports(ty, inherited, &mut cursor)?;
         Ok(cursor.ports)
     }
 
@@ -164,6 +222,7 @@ impl<'b> Translator<'b, '_> {
         cursor.location = get(Decoration::Location).unwrap_or(cursor.location);
         inherited.component = get(Decoration::Component).unwrap_or(inherited.component) % 4;
         inherited.is_second_source |= get(Decoration::Index) == Some(1);
+        inherited.is_patch |= get(Decoration::Patch).is_some();
         inherited.stream = get(Decoration::Stream).unwrap_or(inherited.stream);
         inherited.feedback_buffer = get(Decoration::XfbBuffer).or(inherited.feedback_buffer);
         cursor.feedback_offset = get(Decoration::Offset).or(cursor.feedback_offset);
@@ -235,14 +294,20 @@ impl<'b> Translator<'b, '_> {
         inherited: Inherited,
         cursor: &mut Cursor,
     ) -> Result<()> {
-        let Inherited { interpolation, sampling, vertex, stream, component, .. } = inherited;
+        let Inherited { interpolation, sampling, stream, component, .. } = inherited;
         let words = ty.bits().div_ceil(32);
         let locations =
             if inherited.built_in.is_some() { 0 } else { (component + count * words).div_ceil(4) };
-        if cursor.location.saturating_add(locations) as usize > MAX_LOCATIONS {
-            return Err(Reason::TooLarge { what: "locations", limit: MAX_LOCATIONS as u64 });
+        // A patch and its control points have a limit each, but are numbered together.
+        let limit = match self.shader.stage {
+            Stage::TessellationControl | Stage::TessellationEvaluation => 2 * MAX_LOCATIONS,
+            _ => MAX_LOCATIONS,
+        };
+        if cursor.location.saturating_add(locations) as usize > limit {
+            return Err(Reason::TooLarge { what: "locations", limit: limit as u64 });
         }
         for index in 0..count {
+            let word = 4 * cursor.location + component + index * words;
             let slot = match inherited.built_in {
                 Some(_) if cursor.element as usize >= MAX_DISTANCES => {
                     return Err(Reason::TooLarge {
@@ -252,7 +317,8 @@ impl<'b> Translator<'b, '_> {
                 }
                 Some(built_in) => Slot::BuiltIn(built_in, cursor.element),
                 None if inherited.is_second_source => Slot::SecondSource(component + index),
-                None => Slot::User(4 * cursor.location + component + index * words),
+                None if inherited.is_patch => Slot::Patch(word),
+                None => Slot::User(word),
             };
             cursor.element += 1;
             let offset = cursor
@@ -269,7 +335,6 @@ impl<'b> Translator<'b, '_> {
                 ty,
                 is_input: cursor.is_input,
                 interpolation,
-                vertex,
                 sampling,
                 capture,
             });
@@ -304,35 +369,13 @@ impl<'b> Translator<'b, '_> {
             Sampling::Centroid => Some(SamplePoint::Centroid),
             Sampling::Sample => Some(SamplePoint::OwnSample),
         });
-        let word = |port: &Port| {
-            let word = self.common_input(port.slot).or_else(|| self.env.io.input(port, point));
-            word.map(Val::bits)
-                .ok_or_else(|| Reason::Unsupported(format!("the input {:?}", port.slot)))
-        };
-        let low = word(port)?;
-        Ok(match port.ty {
-            Type::Bool => low.ne(0),
-            Type::F16 | Type::F32 => low.bitcast(Type::F32).to(port.ty),
-            Type::I64 | Type::F64 => {
-                (low.to(Type::I64) | word(&port.upper())?.to(Type::I64) << 32).bitcast(port.ty)
-            }
-            _ => low.to(port.ty),
-        })
+        port.join(|port| self.common_input(port.slot).or_else(|| self.env.io.input(port, point)))
     }
 
     /// The words of the outputs that `wanted` accepts, as `I32`.
     pub fn output_words(&self, wanted: impl Fn(&Cell<'b>) -> bool) -> Vec<(Port, Val<'b>)> {
-        let mut words = Vec::new();
-        for cell in self.outputs.iter().flat_map(|cells| cells.iter()).filter(|cell| wanted(cell)) {
-            let Some(port) = cell.port else { continue };
-            let value = cell.variable.get();
-            let bits = if port.ty == Type::F16 { value.to(Type::F32) } else { value }.bits();
-            words.push((port, bits.to_signed(Type::I32)));
-            if port.ty.bits() == 64 {
-                words.push((port.upper(), (bits >> 32).to(Type::I32)));
-            }
-        }
-        words
+        let cells = self.outputs.iter().flat_map(|cells| cells.iter()).filter(|cell| wanted(cell));
+        cells.filter_map(|cell| Some(cell.port?.split(cell.variable.get()))).flatten().collect()
     }
 
     pub fn describe_outputs(&mut self, written: &[(Port, Val<'b>)]) {

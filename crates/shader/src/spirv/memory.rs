@@ -6,8 +6,7 @@ use lacuna_jit::{LANES, LoadKind, Place, Type, Val};
 use smallvec::{SmallVec, smallvec};
 use spirv::StorageClass;
 
-use super::SamplePoint;
-use super::object::{CellPointer, Object, Parts};
+use super::object::{Object, Parts};
 use super::pointer::Pointer;
 use super::translator::{Result, Translator};
 use super::types::{Kind, stored_size};
@@ -24,20 +23,6 @@ struct Run<'b> {
 
 fn stored_type(ty: Type) -> Type {
     if ty == Type::Bool { Type::I32 } else { ty }
-}
-
-impl<'b> CellPointer<'b> {
-    /// Each first cell that the pointer can stand for, and the lanes in which it does.
-    fn alternatives(&self, always: Val<'b>) -> Vec<(usize, Val<'b>)> {
-        self.dynamic.iter().fold(vec![(self.first, always)], |earlier, dynamic| {
-            let each = |(first, condition): (usize, Val<'b>)| {
-                (0..dynamic.count).map(move |at| {
-                    (first + dynamic.stride * at as usize, condition & dynamic.index.eq(at))
-                })
-            };
-            earlier.into_iter().flat_map(each).collect()
-        })
-    }
 }
 
 impl<'b> Translator<'b, '_> {
@@ -139,41 +124,9 @@ impl<'b> Translator<'b, '_> {
         Ok(parts)
     }
 
-    /// Reads cells. Inputs are asked of the stage, at `point` if one is given.
-    pub fn load_cells(
-        &mut self,
-        pointer: &CellPointer<'b>,
-        point: Option<SamplePoint<'b>>,
-    ) -> Result<Parts<'b>> {
-        let mut parts = self.zeros(pointer.pointee)?;
-        for (first, condition) in pointer.alternatives(self.b.bool(true)) {
-            for (part, cell) in parts.iter_mut().zip(pointer.cells.iter().skip(first)) {
-                let value = match cell.port.as_ref().filter(|port| port.is_input) {
-                    Some(port) => self.read_port(port, point)?,
-                    None => cell.variable.get(),
-                };
-                *part = condition.select(value, *part);
-            }
-        }
-        Ok(parts)
-    }
-
     pub fn store(&mut self, target: &Object<'b>, values: &[Val<'b>]) -> Result<()> {
         let pointer = match target {
-            Object::Cells(pointer) => {
-                for (first, condition) in pointer.alternatives(self.b.bool(true)) {
-                    for (&value, cell) in values.iter().zip(pointer.cells.iter().skip(first)) {
-                        let keeps_old = !pointer.dynamic.is_empty();
-                        cell.variable.set(if keeps_old {
-                            condition.select(value, cell.variable.get())
-                        } else {
-                            value
-                        });
-                        cell.is_written.set(true);
-                    }
-                }
-                return Ok(());
-            }
+            Object::Cells(pointer) => return self.store_cells(pointer, values),
             Object::Data(data) if !data.qualifiers.invariant => self.pointer(data)?,
             _ => return Err(Reason::Malformed("it cannot store through this pointer")),
         };

@@ -7,6 +7,7 @@
 mod alu;
 mod atomic;
 mod binary;
+mod cells;
 mod composite;
 mod control;
 mod declare;
@@ -25,7 +26,10 @@ mod variable;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub use info::{BufferUse, Capture, GeometryModes, OutputPrimitive, ShaderInfo};
+pub use info::{
+    BufferUse, Capture, Domain, GeometryModes, OutputPrimitive, ShaderInfo, Spacing,
+    TessellationModes, Winding,
+};
 pub use interface::Slot;
 pub(crate) use interface::{Interpolation, Port, SamplePoint, StageIo};
 use lacuna_jit::{Builder, Type, Val};
@@ -39,6 +43,8 @@ use crate::{PipelineLayout, ShaderError};
 #[expect(missing_docs, reason = "the names are the specification's")]
 pub enum Stage {
     Vertex,
+    TessellationControl,
+    TessellationEvaluation,
     Geometry,
     Fragment,
     Compute,
@@ -76,9 +82,17 @@ impl<'b> StageIo<'b> for NoStage<'b> {
     fn input(&self, port: &Port, _: Option<SamplePoint<'b>>) -> Option<Val<'b>> {
         let is_supplied = match port.slot {
             Slot::BuiltIn(built_in, _) => self.1.built_in_inputs().contains(&built_in),
-            _ => self.1 != Stage::Compute,
+            _ => !matches!(self.1, Stage::TessellationControl | Stage::Compute),
         };
         is_supplied.then(|| self.0.input(0, Type::I32))
+    }
+
+    fn vertex_input(&self, _: Slot, _: Val<'b>) -> Option<Val<'b>> {
+        Some(self.0.input(0, Type::I32))
+    }
+
+    fn load_output(&self, _: Slot, _: Option<Val<'b>>) -> Option<Val<'b>> {
+        Some(self.0.input(0, Type::I32))
     }
 }
 
@@ -90,15 +104,11 @@ impl Stage {
             Self::Vertex => {
                 &[VertexIndex, InstanceIndex, BaseVertex, BaseInstance, DrawIndex, ViewIndex]
             }
-            Self::Geometry => &[
-                Position,
-                PointSize,
-                ClipDistance,
-                CullDistance,
-                PrimitiveId,
-                InvocationId,
-                ViewIndex,
-            ],
+            Self::TessellationControl => &[InvocationId, PatchVertices, PrimitiveId, ViewIndex],
+            Self::TessellationEvaluation => {
+                &[TessCoord, TessLevelOuter, TessLevelInner, PatchVertices, PrimitiveId, ViewIndex]
+            }
+            Self::Geometry => &[PrimitiveId, InvocationId, ViewIndex],
             Self::Fragment => &[
                 FragCoord,
                 FrontFacing,

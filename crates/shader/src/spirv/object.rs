@@ -50,11 +50,22 @@ pub(super) struct DynamicIndex<'b> {
     pub stride: usize,
 }
 
+/// Which vertex of a primitive or a patch a pointer is to. Every vertex has the same cells.
+#[derive(Clone, Copy)]
+pub(super) enum Vertex<'b> {
+    /// The variable is not an array of vertices.
+    Only,
+    /// The pointee is the whole array.
+    All,
+    One(Val<'b>),
+}
+
 /// A pointer into a variable that is kept out of memory.
 #[derive(Clone)]
 pub(super) struct CellPointer<'b> {
     pub pointee: Id,
     pub cells: Rc<[Cell<'b>]>,
+    pub vertex: Vertex<'b>,
     pub first: usize,
     pub dynamic: SmallVec<[DynamicIndex<'b>; 1]>,
 }

@@ -5,7 +5,7 @@ use smallvec::smallvec;
 use spirv::{Decoration, Op, StorageClass};
 
 use super::binary::{Id, Operands};
-use super::object::{CellPointer, Data, DynamicIndex, Object, Parts, Qualifiers};
+use super::object::{CellPointer, Data, DynamicIndex, Object, Parts, Qualifiers, Vertex};
 use super::translator::{Operation, Result, Translator};
 use super::types::Kind;
 use crate::Descriptor;
@@ -111,6 +111,9 @@ impl<'b> Translator<'b, '_> {
             index.as_constant().map(|index| index.min(count.saturating_sub(1).into()) as u32);
         pointer.pointee = self.types.child(ty, known.unwrap_or(0))?;
         match known {
+            _ if matches!(pointer.vertex, Vertex::All) => {
+                pointer.vertex = Vertex::One(index.to_signed(Type::I32));
+            }
             Some(index) => pointer.first += self.types.first_part(ty, index)?,
             None => {
                 let stride = self.types.get(pointer.pointee)?.parts as usize;

@@ -6,16 +6,16 @@ use std::rc::Rc;
 use lacuna_jit::{LANES, LoadKind, Type, Val};
 use lacuna_memory::Bytes;
 use smallvec::smallvec;
-use spirv::{Decoration, StorageClass};
+use spirv::{BuiltIn, Decoration, StorageClass};
 
-use super::BufferUse;
 use super::binary::{Id, Operands};
-use super::object::{BufferArray, Cell, CellPointer, Data, Object, Qualifiers};
+use super::object::{BufferArray, Cell, CellPointer, Data, Object, Qualifiers, Vertex};
 use super::translator::{Result, Translator};
 use super::types::Kind;
+use super::{BufferUse, Port};
 use crate::error::Reason;
 use crate::limits::{MAX_DYNAMIC_BUFFERS, MAX_PUSH_CONSTANTS, MAX_SETS};
-use crate::{BindingKind, Bindings, Descriptor};
+use crate::{BindingKind, Bindings, Descriptor, Stage};
 
 /// A private variable with arrays goes to memory above this many scalars. Below it, selecting among
 /// registers is cheaper than indexing.
@@ -90,14 +90,32 @@ impl<'b> Translator<'b, '_> {
             | StorageClass::Private
             | StorageClass::Input
             | StorageClass::Output => {
-                let cells = self.cells(id, class, pointee)?;
-                Object::Cells(CellPointer { pointee, cells, first: 0, dynamic: smallvec![] })
+                let (vertex, element) = if self.is_per_vertex(id, class, pointee)? {
+                    (Vertex::All, self.types.child(pointee, 0)?)
+                } else {
+                    (Vertex::Only, pointee)
+                };
+                let cells = self.cells(id, class, element)?;
+                Object::Cells(CellPointer {
+                    pointee,
+                    cells,
+                    vertex,
+                    first: 0,
+                    dynamic: smallvec![],
+                })
             }
             other => return Err(Reason::Unsupported(format!("storage class {other:?}"))),
         };
         if let Some(initializer) = initializer {
             let value = self.data(initializer)?;
-            self.store(&object, &value.parts)?;
+            if class == StorageClass::Output && self.shader.stage == Stage::TessellationControl {
+                // The patch's first invocation runs first, so it undoes no other's writes.
+                let invocation = Port::built_in(BuiltIn::InvocationId, 0, Type::I32);
+                let is_first = self.read_port(&invocation, None)?.eq(0);
+                self.b.when(is_first, || self.store(&object, &value.parts))?;
+            } else {
+                self.store(&object, &value.parts)?;
+            }
         }
         self.define(id, object)
     }

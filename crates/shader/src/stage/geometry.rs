@@ -59,7 +59,6 @@ struct GeometryIo<'b, 'k> {
 
 impl<'b> StageIo<'b> for GeometryIo<'b, '_> {
     fn input(&self, port: &Port, _: Option<SamplePoint<'b>>) -> Option<Val<'b>> {
-        let (b, layout) = (self.b, self.layouts[0]);
         let own =
             |offset: usize| self.primitive.plus(offset as u32).load(Type::I32, LoadKind::Invariant);
         Some(match port.slot {
@@ -67,15 +66,17 @@ impl<'b> StageIo<'b> for GeometryIo<'b, '_> {
             Slot::BuiltIn(BuiltIn::InvocationId, _) => {
                 own(offset_of!(GeometryPrimitive, invocation))
             }
-            Slot::BuiltIn(BuiltIn::ViewIndex, _) => field!(b, 3, GeometryBatch, view, I32),
-            slot => layout.word(slot).map_or(b.int(0), |word| {
-                let vertex = own(offset_of!(GeometryPrimitive, vertices)
-                    + port.vertex as usize % MAX_INPUT_VERTICES * 4);
-                let record = field!(b, 3, GeometryBatch, inputs, I64).at(vertex * layout.stride());
-                record.plus(word as u32 / 4 * 16).load_many(Type::I32, 4, LoadKind::Invariant)
-                    [word % 4]
-            }),
+            Slot::BuiltIn(BuiltIn::ViewIndex, _) => field!(self.b, 3, GeometryBatch, view, I32),
+            _ => self.vertex_input(port.slot, self.b.int(0))?,
         })
+    }
+
+    fn vertex_input(&self, slot: Slot, vertex: Val<'b>) -> Option<Val<'b>> {
+        let (layout, mut number) = (self.layouts[0], self.primitive);
+        number.offset = number.offset + vertex.min(MAX_INPUT_VERTICES as u32 - 1) * 4;
+        let number = number.plus(offset_of!(GeometryPrimitive, vertices) as u32);
+        let record = number.load(Type::I32, LoadKind::Invariant) * layout.stride();
+        Some(layout.load(field!(self.b, 3, GeometryBatch, inputs, I64).at(record), slot))
     }
 
     fn emit_vertex(&self, stream: u32, outputs: &[(Port, Val<'b>)]) {

@@ -6,11 +6,13 @@ mod compute;
 pub mod fragment;
 mod geometry;
 mod record;
+mod tessellation;
 mod vertex;
 
 pub use compute::{ComputeBatch, ComputeState};
 pub use geometry::{GeometryBatch, GeometryPrimitive};
 pub use record::{Marker, RecordLayout};
+pub use tessellation::{ControlBatch, DomainPoint, EvaluationBatch, PatchLayout, Patches};
 pub use vertex::{VertexBatch, VertexBuffer, VertexId, VertexKey, VertexState};
 
 use lacuna_jit::{Builder, LANES, Type, Val};

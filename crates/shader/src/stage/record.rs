@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use lacuna_jit::{Place, Val};
+use lacuna_jit::{LoadKind, Place, Type, Val};
 use spirv::BuiltIn;
 
 use crate::spirv::Port;
@@ -12,6 +12,8 @@ use crate::{Shader, Slot, Stage};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
     Position,
+    OuterLevels,
+    InnerLevels,
     /// The point size, layer, viewport and primitive ID.
     Scalars,
     Marker,
@@ -31,7 +33,9 @@ fn locate(slot: Slot) -> Option<(Group, u32)> {
         Slot::BuiltIn(BuiltIn::PrimitiveId, _) => (Group::Scalars, 3),
         Slot::BuiltIn(BuiltIn::ClipDistance, index) => (Group::Clip(index / 4), index % 4),
         Slot::BuiltIn(BuiltIn::CullDistance, index) => (Group::Cull(index / 4), index % 4),
-        Slot::User(word) => (Group::Location(word / 4), word % 4),
+        Slot::BuiltIn(BuiltIn::TessLevelOuter, index) => (Group::OuterLevels, index % 4),
+        Slot::BuiltIn(BuiltIn::TessLevelInner, index) => (Group::InnerLevels, index % 4),
+        Slot::User(word) | Slot::Patch(word) => (Group::Location(word / 4), word % 4),
         _ => return None,
     })
 }
@@ -54,7 +58,7 @@ impl Marker {
     }
 }
 
-/// The outputs of a vertex or geometry shader, as 32-bit words. The position comes first.
+/// The outputs of a shader for one vertex or one patch, as 32-bit words.
 #[derive(Clone, Debug, Default)]
 pub struct RecordLayout {
     groups: BTreeMap<Group, u32>,
@@ -76,11 +80,25 @@ pub struct RecordLayout {
 }
 
 impl RecordLayout {
-    /// The layout of what `shader` writes.
+    /// The layout of what `shader` writes for a vertex. The position comes first.
     pub fn of(shader: &Shader) -> Self {
-        let slots = || shader.info().outputs.iter().filter_map(|&slot| Some((slot, locate(slot)?)));
         let marker = (shader.stage() == Stage::Geometry).then_some(Group::Marker);
-        let used = slots().map(|(_, (group, _))| group).chain([Group::Position]).chain(marker);
+        Self::new(shader, |slot| !slot.is_per_patch(), [Group::Position].into_iter().chain(marker))
+    }
+
+    /// The layout of what a control shader writes for a patch. The levels come first.
+    pub(super) fn of_patch(shader: &Shader) -> Self {
+        Self::new(shader, Slot::is_per_patch, [Group::OuterLevels, Group::InnerLevels])
+    }
+
+    fn new(
+        shader: &Shader,
+        holds: fn(Slot) -> bool,
+        always: impl IntoIterator<Item = Group>,
+    ) -> Self {
+        let held = || shader.info().outputs.iter().filter(|&&slot| holds(slot));
+        let slots = || held().filter_map(|&slot| Some((slot, locate(slot)?)));
+        let used = slots().map(|(_, (group, _))| group).chain(always);
         let mut groups: BTreeMap<Group, u32> = used.map(|group| (group, 0)).collect();
         groups.values_mut().zip(0..).for_each(|(offset, index)| *offset = index * GROUP_SIZE);
         let words: BTreeMap<_, _> = slots()
@@ -116,6 +134,14 @@ impl RecordLayout {
 
     pub(super) fn stride(&self) -> u32 {
         GROUP_SIZE * self.groups.len() as u32
+    }
+
+    /// One word of the record at `place`, or zero if it has no such slot.
+    pub(super) fn load<'b>(&self, place: Place<'b>, slot: Slot) -> Val<'b> {
+        self.word(slot).map_or(place.offset.like(0), |word| {
+            let group = place.plus(word as u32 / 4 * GROUP_SIZE);
+            group.load_many(Type::I32, 4, LoadKind::Invariant)[word % 4]
+        })
     }
 
     /// Writes a whole record at `place`.
