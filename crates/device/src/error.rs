@@ -3,6 +3,7 @@
 use ash::vk;
 use lacuna_image::{Aspect, BindError};
 use lacuna_memory::MemoryError;
+use lacuna_memory::profile::ProfileError;
 use lacuna_raster::EngineError;
 use lacuna_shader::ShaderError;
 
@@ -15,6 +16,8 @@ pub type Result<T = (), E = Error> = std::result::Result<T, E>;
 pub enum Error {
     #[error("{name}={value:?} is not valid: expected {expected}")]
     Setting { name: &'static str, value: String, expected: &'static str },
+    #[error("LACUNA_PROFILE={value:?} is not valid: {cause}")]
+    Profile { value: String, cause: Box<ProfileError> },
     #[error("the extension {0} is not supported")]
     ExtensionNotPresent(String),
     #[error("the feature {0} is not supported")]
@@ -62,7 +65,7 @@ impl Error {
     pub fn code(&self) -> vk::Result {
         use MemoryError as Memory;
         match self {
-            Self::Setting { .. } | Self::NoSuchQueue { .. } => {
+            Self::Setting { .. } | Self::Profile { .. } | Self::NoSuchQueue { .. } => {
                 vk::Result::ERROR_INITIALIZATION_FAILED
             }
             Self::ExtensionNotPresent(_) => vk::Result::ERROR_EXTENSION_NOT_PRESENT,

@@ -19,7 +19,7 @@ pub struct PhysicalDevice {
 impl PhysicalDevice {
     /// The physical devices of a new instance.
     pub fn enumerate(instance: &Arc<Instance>) -> Vec<Self> {
-        let profile = Profile::native();
+        let profile = instance.settings.profile.clone();
         let engine = Engine::new(instance.settings.engine);
         vec![Self {
             instance: Arc::clone(instance),

@@ -2,14 +2,16 @@
 
 use std::ffi::OsString;
 
+use lacuna_memory::Profile;
 use lacuna_raster::{EngineConfig, Isa, TierPolicy};
 
 use crate::{Error, Result};
 
 /// What the user has chosen. A variable that is unset or empty leaves the default.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub engine: EngineConfig,
+    pub profile: Profile,
 }
 
 impl Settings {
@@ -32,11 +34,22 @@ impl Settings {
             "avx512" => Some(Isa::Avx512),
             _ => None,
         })?;
-        Ok(Self { engine: EngineConfig { threads, tier: tier.unwrap_or_default(), isa } })
+        let engine = EngineConfig { threads, tier: tier.unwrap_or_default(), isa };
+        Ok(Self { engine, profile: profile(environment)? })
     }
 }
 
 type Environment<'a> = &'a dyn Fn(&str) -> Option<OsString>;
+
+fn profile(environment: Environment) -> Result<Profile> {
+    let Some(value) = environment("LACUNA_PROFILE").filter(|value| !value.is_empty()) else {
+        return Ok(Profile::native());
+    };
+    Profile::load(&value).map_err(|cause| Error::Profile {
+        value: value.to_string_lossy().into_owned(),
+        cause: Box::new(cause),
+    })
+}
 
 fn read<T>(
     environment: Environment,

@@ -20,7 +20,7 @@ mod heap;
 mod mapping;
 mod page_table;
 mod pool;
-mod profile;
+pub mod profile;
 mod reclaim;
 mod reservation;
 mod system;
