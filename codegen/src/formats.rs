@@ -17,7 +17,8 @@ pub fn generate(registry: &Registry) -> Result<String> {
     });
     let mut rows = BTreeMap::new();
     for format in formats.flatten() {
-        let has_decoder = matches!(format.compressed.as_deref(), None | Some("BC"));
+        let has_decoder =
+            matches!(format.compressed.as_deref(), None | Some("BC" | "ETC2" | "EAC" | "ASTC LDR"));
         // The formats of extensions that no core version took over have no value here.
         if let Some(&value) = values.get(format.name.as_str()).filter(|_| has_decoder) {
             rows.insert(value, row(format, &values).with_context(|| format.name.clone())?);
@@ -78,7 +79,9 @@ fn row(format: &vk_parse::Format, values: &HashMap<&str, i64>) -> Result<String>
     for child in &format.children {
         match child {
             FormatChild::Component { name, bits, numericFormat, .. } => {
-                components.push((name.as_str(), bits.parse().unwrap_or(0u32), numericFormat));
+                // The registry gives EAC channels a width, though they have no bits of their own.
+                let bits = bits.parse().ok().filter(|_| format.compressed.is_none());
+                components.push((name.as_str(), bits.unwrap_or(0u32), numericFormat));
             }
             FormatChild::Plane { widthDivisor, heightDivisor, compatible, .. } => {
                 write!(planes, "({}, [{widthDivisor}, {heightDivisor}]), ", value(compatible)?)?;
@@ -98,7 +101,9 @@ fn row(format: &vk_parse::Format, values: &HashMap<&str, i64>) -> Result<String>
             "DepthStencil"
         }
         _ if !planes.is_empty() => "Planar",
-        _ if format.compressed.is_some() => "Bc",
+        _ if format.compressed.as_deref() == Some("BC") => "Bc",
+        _ if format.compressed.as_deref() == Some("ASTC LDR") => "Astc",
+        _ if format.compressed.is_some() => "Etc",
         _ if format.chroma.as_deref() == Some("422") => "Chroma422",
         _ if format.name.starts_with("VK_FORMAT_E5") => "SharedExponent",
         _ => "Plain",

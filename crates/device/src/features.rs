@@ -9,8 +9,6 @@ pub(crate) const SUPPORTED: Features = Features {
     buffer_device_address_multi_device: false,
     protected_memory: false,
     texture_compression_astc_hdr: false,
-    texture_compression_astc_ldr: false,
-    texture_compression_etc2: false,
 
     alpha_to_one: true,
     buffer_device_address: true,
@@ -151,7 +149,9 @@ pub(crate) const SUPPORTED: Features = Features {
     synchronization2: true,
     tessellation_shader: true,
     texel_buffer_alignment: true,
+    texture_compression_astc_ldr: true,
     texture_compression_bc: true,
+    texture_compression_etc2: true,
     timeline_semaphore: true,
     transform_feedback: true,
     transform_feedback_preserves_provoking_vertex: true,

@@ -94,7 +94,7 @@ impl ImageKind {
         let (own, dimensions) = (self.features_of(format), self.dimensions());
         let has_shape = match format.encoding() {
             Encoding::Planar | Encoding::Chroma422 => dimensions == Dimensions::Two,
-            Encoding::Bc => dimensions != Dimensions::One,
+            _ if format.is_compressed() => dimensions != Dimensions::One,
             _ => dimensions != Dimensions::Three || !format.is_depth_or_stencil(),
         };
         let has_blocks = self.tiling == vk::ImageTiling::OPTIMAL && dimensions != Dimensions::One;

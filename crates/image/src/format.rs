@@ -81,6 +81,10 @@ pub enum Encoding {
     Chroma422,
     /// One of the BC schemes.
     Bc,
+    /// One of the ETC2 and EAC schemes.
+    Etc,
+    /// ASTC, with low dynamic range.
+    Astc,
     /// Depth and stencil, each in a plane of its own.
     DepthStencil,
     /// Luma and chroma in separate planes.
@@ -236,6 +240,11 @@ impl Format {
             Numeric::Sint => NumericClass::Sint,
             _ => NumericClass::Float,
         }
+    }
+
+    /// Whether an element is a block that has to be decompressed.
+    pub const fn is_compressed(self) -> bool {
+        matches!(self.encoding(), Encoding::Bc | Encoding::Etc | Encoding::Astc)
     }
 
     /// Whether the format has depth or stencil.

@@ -302,6 +302,82 @@ const fn channel(component: Component, numeric: Numeric, shift: u32, bits: u32) 
     FormatInfo { raw: 145, bytes: 16, block: [4, 4], word_bytes: 16, encoding: Encoding::Bc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
     // VK_FORMAT_BC7_SRGB_BLOCK
     FormatInfo { raw: 146, bytes: 16, block: [4, 4], word_bytes: 16, encoding: Encoding::Bc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ETC2_R8G8B8_UNORM_BLOCK
+    FormatInfo { raw: 147, bytes: 8, block: [4, 4], word_bytes: 8, encoding: Encoding::Etc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ETC2_R8G8B8_SRGB_BLOCK
+    FormatInfo { raw: 148, bytes: 8, block: [4, 4], word_bytes: 8, encoding: Encoding::Etc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0)], planes: &[] },
+    // VK_FORMAT_ETC2_R8G8B8A1_UNORM_BLOCK
+    FormatInfo { raw: 149, bytes: 8, block: [4, 4], word_bytes: 8, encoding: Encoding::Etc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ETC2_R8G8B8A1_SRGB_BLOCK
+    FormatInfo { raw: 150, bytes: 8, block: [4, 4], word_bytes: 8, encoding: Encoding::Etc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ETC2_R8G8B8A8_UNORM_BLOCK
+    FormatInfo { raw: 151, bytes: 16, block: [4, 4], word_bytes: 16, encoding: Encoding::Etc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ETC2_R8G8B8A8_SRGB_BLOCK
+    FormatInfo { raw: 152, bytes: 16, block: [4, 4], word_bytes: 16, encoding: Encoding::Etc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_EAC_R11_UNORM_BLOCK
+    FormatInfo { raw: 153, bytes: 8, block: [4, 4], word_bytes: 8, encoding: Encoding::Etc, channels: &[channel(R, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_EAC_R11_SNORM_BLOCK
+    FormatInfo { raw: 154, bytes: 8, block: [4, 4], word_bytes: 8, encoding: Encoding::Etc, channels: &[channel(R, Snorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_EAC_R11G11_UNORM_BLOCK
+    FormatInfo { raw: 155, bytes: 16, block: [4, 4], word_bytes: 16, encoding: Encoding::Etc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_EAC_R11G11_SNORM_BLOCK
+    FormatInfo { raw: 156, bytes: 16, block: [4, 4], word_bytes: 16, encoding: Encoding::Etc, channels: &[channel(R, Snorm, 0, 0), channel(G, Snorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_4x4_UNORM_BLOCK
+    FormatInfo { raw: 157, bytes: 16, block: [4, 4], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_4x4_SRGB_BLOCK
+    FormatInfo { raw: 158, bytes: 16, block: [4, 4], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_5x4_UNORM_BLOCK
+    FormatInfo { raw: 159, bytes: 16, block: [5, 4], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_5x4_SRGB_BLOCK
+    FormatInfo { raw: 160, bytes: 16, block: [5, 4], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_5x5_UNORM_BLOCK
+    FormatInfo { raw: 161, bytes: 16, block: [5, 5], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_5x5_SRGB_BLOCK
+    FormatInfo { raw: 162, bytes: 16, block: [5, 5], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_6x5_UNORM_BLOCK
+    FormatInfo { raw: 163, bytes: 16, block: [6, 5], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_6x5_SRGB_BLOCK
+    FormatInfo { raw: 164, bytes: 16, block: [6, 5], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_6x6_UNORM_BLOCK
+    FormatInfo { raw: 165, bytes: 16, block: [6, 6], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_6x6_SRGB_BLOCK
+    FormatInfo { raw: 166, bytes: 16, block: [6, 6], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_8x5_UNORM_BLOCK
+    FormatInfo { raw: 167, bytes: 16, block: [8, 5], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_8x5_SRGB_BLOCK
+    FormatInfo { raw: 168, bytes: 16, block: [8, 5], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_8x6_UNORM_BLOCK
+    FormatInfo { raw: 169, bytes: 16, block: [8, 6], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_8x6_SRGB_BLOCK
+    FormatInfo { raw: 170, bytes: 16, block: [8, 6], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_8x8_UNORM_BLOCK
+    FormatInfo { raw: 171, bytes: 16, block: [8, 8], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_8x8_SRGB_BLOCK
+    FormatInfo { raw: 172, bytes: 16, block: [8, 8], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_10x5_UNORM_BLOCK
+    FormatInfo { raw: 173, bytes: 16, block: [10, 5], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_10x5_SRGB_BLOCK
+    FormatInfo { raw: 174, bytes: 16, block: [10, 5], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_10x6_UNORM_BLOCK
+    FormatInfo { raw: 175, bytes: 16, block: [10, 6], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_10x6_SRGB_BLOCK
+    FormatInfo { raw: 176, bytes: 16, block: [10, 6], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_10x8_UNORM_BLOCK
+    FormatInfo { raw: 177, bytes: 16, block: [10, 8], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_10x8_SRGB_BLOCK
+    FormatInfo { raw: 178, bytes: 16, block: [10, 8], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_10x10_UNORM_BLOCK
+    FormatInfo { raw: 179, bytes: 16, block: [10, 10], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_10x10_SRGB_BLOCK
+    FormatInfo { raw: 180, bytes: 16, block: [10, 10], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_12x10_UNORM_BLOCK
+    FormatInfo { raw: 181, bytes: 16, block: [12, 10], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_12x10_SRGB_BLOCK
+    FormatInfo { raw: 182, bytes: 16, block: [12, 10], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_12x12_UNORM_BLOCK
+    FormatInfo { raw: 183, bytes: 16, block: [12, 12], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Unorm, 0, 0), channel(G, Unorm, 0, 0), channel(B, Unorm, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
+    // VK_FORMAT_ASTC_12x12_SRGB_BLOCK
+    FormatInfo { raw: 184, bytes: 16, block: [12, 12], word_bytes: 16, encoding: Encoding::Astc, channels: &[channel(R, Srgb, 0, 0), channel(G, Srgb, 0, 0), channel(B, Srgb, 0, 0), channel(A, Unorm, 0, 0)], planes: &[] },
     // VK_FORMAT_G8B8G8R8_422_UNORM
     FormatInfo { raw: 1000156000, bytes: 4, block: [2, 1], word_bytes: 1, encoding: Encoding::Chroma422, channels: &[channel(G, Unorm, 0, 8), channel(B, Unorm, 8, 8), channel(G, Unorm, 16, 8), channel(R, Unorm, 24, 8)], planes: &[] },
     // VK_FORMAT_B8G8R8G8_422_UNORM

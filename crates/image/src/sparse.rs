@@ -94,14 +94,18 @@ impl PlaneLayout {
         }
         let granularity = block_texels(block, self.format);
         let offset = region.offset.to_array();
-        // Every side of a block is a power of two, and shifting is far quicker than dividing.
-        let shifts = granularity.to_array().map(u32::trailing_zeros);
         let (extent, size) = (region.extent.to_array(), layout.texels.to_array());
         let (mut first, mut count) = ([0; 3], [0; 3]);
-        for (axis, shift) in shifts.into_iter().enumerate() {
-            let blocks = |texels: u32| (u64::from(texels) + (1 << shift) - 1) >> shift;
-            (first[axis], count[axis]) = (offset[axis] >> shift, blocks(extent[axis]) as u32);
-            if first[axis] << shift != offset[axis] {
+        for (axis, side) in granularity.to_array().into_iter().enumerate() {
+            // Only ASTC has sides that are not powers of two, and shifting is far quicker than dividing.
+            let whole = |texels: u64| match side.is_power_of_two() {
+                true => texels >> side.trailing_zeros(),
+                false => texels / u64::from(side),
+            };
+            let blocks = |texels: u32| whole(u64::from(texels) + u64::from(side) - 1);
+            (first[axis], count[axis]) =
+                (whole(offset[axis].into()) as u32, blocks(extent[axis]) as u32);
+            if first[axis] * side != offset[axis] {
                 return Err(BindError::Misaligned { offset, granularity: granularity.to_array() });
             }
             if blocks(offset[axis]) + blocks(extent[axis]) > blocks(size[axis]) {

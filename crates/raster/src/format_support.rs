@@ -20,7 +20,7 @@ fn when(condition: bool, features: Feature) -> Feature {
 /// The features of `format`.
 pub fn format_features(format: Format) -> FormatFeatures {
     let optimal = image_features(format);
-    let has_rows = !format.is_depth_or_stencil() && format.encoding() != Encoding::Bc;
+    let has_rows = !format.is_depth_or_stencil() && !format.is_compressed();
     FormatFeatures { linear: when(has_rows, optimal), optimal, buffer: buffer_features(format) }
 }
 
@@ -79,7 +79,9 @@ fn image_features(format: Format) -> Feature {
         Encoding::Planar => readable | filtered | ycbcr | Feature::DISJOINT,
         Encoding::Chroma422 => readable | filtered | ycbcr,
         Encoding::Plain if needs_conversion => readable | filtered | ycbcr,
-        Encoding::Bc | Encoding::SharedExponent => readable | filtered | Feature::BLIT_SRC,
+        Encoding::Bc | Encoding::Etc | Encoding::Astc | Encoding::SharedExponent => {
+            readable | filtered | Feature::BLIT_SRC
+        }
         _ if !has_texel_access(format) => Feature::empty(),
         // A quad of such texels could straddle pages, so they are not drawn to.
         _ if !format.element_size().0.is_power_of_two() => {

@@ -6,63 +6,29 @@ use ash::vk;
 use lacuna_image::Format;
 use lacuna_jit::{LANES, Register, Type, Val};
 
+use super::decompress::{Rgba, decompress};
 use super::{Worker, WorkerHeader};
 
 const CACHED_BLOCKS: usize = 128;
-const BLOCK_TEXELS: usize = 16;
 const BLOCK_WORDS: usize = 4;
 
-type Texels = [[f32; 4]; BLOCK_TEXELS];
+/// A format, and the bits of a block.
+type Key = (vk::Format, [u32; BLOCK_WORDS]);
 
 /// Decoded blocks, found by their own bits, so that no write to an image can make one stale.
 #[derive(Default)]
-pub(super) struct BlockCache(Vec<((vk::Format, [u32; BLOCK_WORDS]), Texels)>);
+pub(super) struct BlockCache(Vec<(Key, Vec<Rgba>)>);
 
 impl BlockCache {
-    fn texels(&mut self, format: vk::Format, words: [u32; BLOCK_WORDS]) -> &Texels {
+    fn texels(&mut self, format: vk::Format, words: [u32; BLOCK_WORDS]) -> &[Rgba] {
         self.0.resize_with(CACHED_BLOCKS, Default::default);
         let hash = words.iter().fold(0u32, |hash, word| (hash ^ word).wrapping_mul(0x9e37_79b1));
         let (key, texels) = &mut self.0[(hash >> (32 - CACHED_BLOCKS.ilog2())) as usize];
         if *key != (format, words) {
-            (*key, *texels) = ((format, words), decode(format, bytemuck::bytes_of(&words)));
+            *key = (format, words);
+            decompress(format, bytemuck::cast_ref(&words), texels);
         }
         texels
-    }
-}
-
-fn decode(format: vk::Format, block: &[u8]) -> Texels {
-    use vk::Format as F;
-    let bytes = |decode: fn(&[u8], &mut [u8], usize)| {
-        let mut texels = [[0u8; 4]; BLOCK_TEXELS];
-        decode(block, texels.as_flattened_mut(), 16);
-        texels.map(|texel| texel.map(|channel| f32::from(channel) / 255.0))
-    };
-    let floats = |decode: fn(&[u8], &mut [f32], usize, bool), channels: usize, is_signed: bool| {
-        let mut decoded = [0.0; 3 * BLOCK_TEXELS];
-        decode(block, &mut decoded, 4 * channels, is_signed);
-        let mut texels = [[0.0, 0.0, 0.0, 1.0]; BLOCK_TEXELS];
-        for (texel, decoded) in texels.iter_mut().zip(decoded.chunks(channels)) {
-            texel[..channels].copy_from_slice(decoded);
-        }
-        texels
-    };
-    match format {
-        F::BC1_RGB_UNORM_BLOCK | F::BC1_RGB_SRGB_BLOCK => {
-            bytes(bcdec_rs::bc1).map(|[r, g, b, _]| [r, g, b, 1.0])
-        }
-        F::BC1_RGBA_UNORM_BLOCK | F::BC1_RGBA_SRGB_BLOCK => bytes(bcdec_rs::bc1),
-        F::BC2_UNORM_BLOCK | F::BC2_SRGB_BLOCK => bytes(bcdec_rs::bc2),
-        F::BC3_UNORM_BLOCK | F::BC3_SRGB_BLOCK => bytes(bcdec_rs::bc3),
-        F::BC4_UNORM_BLOCK | F::BC4_SNORM_BLOCK => {
-            floats(bcdec_rs::bc4_float, 1, format == F::BC4_SNORM_BLOCK)
-        }
-        F::BC5_UNORM_BLOCK | F::BC5_SNORM_BLOCK => {
-            floats(bcdec_rs::bc5_float, 2, format == F::BC5_SNORM_BLOCK)
-        }
-        F::BC6H_UFLOAT_BLOCK | F::BC6H_SFLOAT_BLOCK => {
-            floats(bcdec_rs::bc6h_float, 3, format == F::BC6H_SFLOAT_BLOCK)
-        }
-        _ => bytes(bcdec_rs::bc7),
     }
 }
 
@@ -84,7 +50,8 @@ pub(super) unsafe extern "C" fn entry(
     for lane in (0..LANES).filter(|lane| mask >> lane & 1 != 0) {
         let words = std::array::from_fn(|word| registers[word].0[lane]);
         let texels = cache.texels(vk::Format::from_raw(format as i32), words);
-        let texel = texels[registers[BLOCK_WORDS].0[lane] as usize % BLOCK_TEXELS];
+        let texel =
+            texels.get(registers[BLOCK_WORDS].0[lane] as usize).copied().unwrap_or_default();
         registers
             .iter_mut()
             .zip(texel)

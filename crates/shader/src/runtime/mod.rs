@@ -1,6 +1,7 @@
 //! What routines find in memory, and the host functions that they call.
 
 mod block_cache;
+mod decompress;
 mod library;
 mod worker;
 

@@ -88,8 +88,9 @@ pub(crate) fn decode_at<'b>(
     let (b, channels) = (words[0].builder(), format.channels());
     let mut texel = [0.0, 0.0, 0.0, 1.0].map(|default| b.number(value_type(format), default));
     match format.encoding() {
-        Encoding::Bc => {
-            texel = decode_texel(format, words, position[1] * 4 + position[0]);
+        Encoding::Bc | Encoding::Etc | Encoding::Astc => {
+            let number = position[1] * format.element_extent().width + position[0];
+            texel = decode_texel(format, words, number);
             if format.numeric() == Numeric::Srgb {
                 texel[..3].iter_mut().for_each(|colour| *colour = srgb::to_linear(*colour));
             }
