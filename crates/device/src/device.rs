@@ -7,7 +7,10 @@ use lacuna_memory::{MemorySystem, Profile};
 use lacuna_raster::Engine;
 
 use crate::instance::find_extensions;
-use crate::{Error, Extension, Features, Listener, MemoryEvent, Monitor, PhysicalDevice, Result};
+use crate::{
+    DebugNames, Error, Extension, Features, Listener, MemoryEvent, Monitor, ObjectId,
+    PhysicalDevice, Result,
+};
 
 /// What the objects of a `VkDevice` share. Its queues are separate values, so that no queue's
 /// thread can end up owning itself.
@@ -17,6 +20,7 @@ pub struct Device {
     extensions: Vec<Extension>,
     memory_listeners: Vec<Listener<MemoryEvent>>,
     monitor: Arc<Monitor>,
+    names: Arc<DebugNames>,
 }
 
 impl Device {
@@ -34,7 +38,14 @@ impl Device {
             return Err(Error::FeatureNotPresent(name));
         }
         let physical = Arc::clone(physical);
-        Ok(Self { physical, features, extensions, memory_listeners, monitor: Arc::default() })
+        Ok(Self {
+            physical,
+            features,
+            extensions,
+            memory_listeners,
+            monitor: Arc::default(),
+            names: Arc::default(),
+        })
     }
 
     /// The physical device that it was made from.
@@ -55,6 +66,16 @@ impl Device {
     /// Where its threads wait.
     pub fn monitor(&self) -> &Arc<Monitor> {
         &self.monitor
+    }
+
+    /// The debug names of its objects.
+    pub fn names(&self) -> &Arc<DebugNames> {
+        &self.names
+    }
+
+    /// Gives `object` a debug name, or takes it away if `name` is empty.
+    pub fn name_object(&self, object: ObjectId, name: &str) {
+        self.names.set(object, name);
     }
 
     /// Puts the device in the lost state.

@@ -6,10 +6,13 @@ use std::sync::{Arc, Weak};
 use ash::vk;
 use parking_lot::Mutex;
 
-use crate::{API_VERSION, AddressEvent, Error, Extension, Listener, Result, Settings};
+use crate::{
+    API_VERSION, AddressEvent, Error, Extension, Listener, Message, MessageListener, NamedObject,
+    Result, Settings,
+};
 
 /// A `VkDebugUtilsMessengerEXT`. It listens until it is dropped.
-pub struct Messenger(Listener<AddressEvent>);
+pub struct Messenger(MessageListener);
 
 /// A `VkInstance`.
 pub struct Instance {
@@ -40,8 +43,13 @@ impl Instance {
         &self.extensions
     }
 
-    /// Starts passing the instance's messages to `listener`.
+    /// Starts passing the instance's address-binding reports to `listener`.
     pub fn add_messenger(&self, listener: Listener<AddressEvent>) -> Arc<Messenger> {
+        self.listen(Box::new(move |message| message.binding.into_iter().for_each(&listener)))
+    }
+
+    /// Starts passing all the instance's messages to `listener`.
+    pub fn listen(&self, listener: MessageListener) -> Arc<Messenger> {
         let messenger = Arc::new(Messenger(listener));
         let mut all = self.messengers.lock();
         all.retain(|messenger| messenger.strong_count() > 0);
@@ -49,9 +57,21 @@ impl Instance {
         messenger
     }
 
-    pub(crate) fn report_addresses(&self, event: &AddressEvent) {
+    /// Passes `message` to every messenger. They call the application, so hold no lock.
+    pub fn send(&self, message: &Message<'_>) {
         let live: Vec<_> = self.messengers.lock().iter().filter_map(Weak::upgrade).collect();
-        live.iter().for_each(|messenger| messenger.0(event));
+        live.iter().for_each(|messenger| messenger.0(message));
+    }
+
+    pub(crate) fn report_addresses(&self, event: &AddressEvent) {
+        self.send(&Message {
+            severity: vk::DebugUtilsMessageSeverityFlagsEXT::INFO,
+            kind: vk::DebugUtilsMessageTypeFlagsEXT::DEVICE_ADDRESS_BINDING,
+            id: "",
+            text: "device address binding",
+            objects: &[NamedObject { id: event.object, name: None }],
+            binding: Some(event),
+        });
     }
 }
 

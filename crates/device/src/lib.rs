@@ -17,6 +17,7 @@
 mod binding;
 mod buffer;
 mod command_buffer;
+mod debug_names;
 mod descriptor_layout;
 mod descriptor_pool;
 mod descriptor_set;
@@ -30,6 +31,7 @@ mod format_support;
 mod image;
 mod image_view;
 mod instance;
+mod message;
 mod monitor;
 mod physical_device;
 mod pipeline;
@@ -59,6 +61,7 @@ mod generated {
 pub use binding::Requirements;
 pub use buffer::{Buffer, BufferInfo};
 pub use command_buffer::{CommandBuffer, Recording};
+pub use debug_names::{DebugNames, NameLease};
 pub use descriptor_layout::{
     BindingInfo, DescriptorSetLayout, PipelineLayout, TemplateEntry, UpdateTemplate,
 };
@@ -77,6 +80,7 @@ pub use generated::properties::Properties;
 pub use image::{Image, ImageInfo, ImagePlan};
 pub use image_view::{ImageView, ImageViewInfo};
 pub use instance::{Instance, Messenger};
+pub use message::{Message, MessageListener, NamedObject};
 pub use monitor::{Monitor, WaitFor, Waited};
 pub use physical_device::PhysicalDevice;
 pub use pipeline::{Pipeline, StageInfo};

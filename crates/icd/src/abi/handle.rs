@@ -5,10 +5,11 @@
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr::{self, NonNull};
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 
 use ash::vk;
-use lacuna_device::{ObjectId, PrivateData};
+use lacuna_device::{NameLease, ObjectId, PrivateData};
 
 use super::{Allocator, Out, pointer};
 use crate::failure::{Failure, Result};
@@ -27,6 +28,7 @@ struct Header {
     /// The loader overwrites this with its dispatch table.
     loader_data: AtomicUsize,
     private_data: PrivateData,
+    name: OnceLock<Box<NameLease>>,
     /// What made the slot, and makes those of children that bring no allocator of their own.
     allocator: Allocator,
 }
@@ -127,6 +129,7 @@ impl<H: Kind> Owned<H> {
         let header = Header {
             loader_data: LOADER_MAGIC.into(),
             private_data: PrivateData::default(),
+            name: OnceLock::new(),
             allocator,
         };
         // SAFETY: the block is fresh and has the layout of a slot.
@@ -200,7 +203,10 @@ pub unsafe fn destroy<H: Kind>(handle: H, allocator: Allocator) {
         // SAFETY: the caller's promise.
         unsafe {
             let allocator = allocator.or(Handle(handle).allocator());
+            // The object may want its name as it goes, and the next owner of the block must not have it.
+            let name = (*slot.as_ptr()).header.name.take();
             slot.drop_in_place();
+            drop(name);
             allocator.free(slot);
         }
     }
@@ -214,4 +220,14 @@ pub unsafe fn destroy<H: Kind>(handle: H, allocator: Allocator) {
 pub unsafe fn private_data<'a>(handle: u64) -> &'a PrivateData {
     // SAFETY: every slot starts with a header.
     unsafe { &(*ptr::with_exposed_provenance::<Header>(handle as usize)).private_data }
+}
+
+/// Where an object of any type keeps the lease on its debug name.
+///
+/// # Safety
+///
+/// `handle` is live for `'a`.
+pub unsafe fn name_lease<'a>(handle: u64) -> &'a OnceLock<Box<NameLease>> {
+    // SAFETY: every slot starts with a header.
+    unsafe { &(*ptr::with_exposed_provenance::<Header>(handle as usize)).name }
 }

@@ -8,6 +8,6 @@ mod valid;
 
 pub use allocator::Allocator;
 pub use enumeration::Enumeration;
-pub use handle::{Handle, Kind, New, Owned, destroy, object, private_data};
+pub use handle::{Handle, Kind, New, Owned, destroy, name_lease, object, private_data};
 pub use pointer::{Name, Opaque, Out};
 pub use valid::Valid;

@@ -1,46 +1,64 @@
-//! `VK_EXT_debug_utils`. The loader serves the layers' messengers; the driver keeps its own, to
-//! report address bindings. Names, tags and labels are for tools, and change nothing here.
+//! `VK_EXT_debug_utils`. The loader serves the layers' messengers; the driver keeps its own, for
+//! its own messages. Tags and labels are for tools, and change nothing here.
 
-use std::ffi::c_void;
+use std::ffi::{CString, c_void};
 use std::ptr;
 
 use ash::vk;
-use lacuna_device::{AddressEvent, Recorder};
+use lacuna_device::{Message, NameLease, ObjectId, Recorder};
 
-use crate::abi::{Handle, New, Valid};
+use crate::abi::{Handle, New, Valid, name_lease};
 use crate::failure::Result;
-
-const SEVERITY: vk::DebugUtilsMessageSeverityFlagsEXT = vk::DebugUtilsMessageSeverityFlagsEXT::INFO;
-const KIND: vk::DebugUtilsMessageTypeFlagsEXT =
-    vk::DebugUtilsMessageTypeFlagsEXT::DEVICE_ADDRESS_BINDING;
 
 pub fn create_debug_utils_messenger_ext(
     instance: &Handle<vk::Instance>,
     info: &Valid<vk::DebugUtilsMessengerCreateInfoEXT>,
     new: New<vk::DebugUtilsMessengerEXT>,
 ) -> Result {
-    let wanted = info.message_severity.contains(SEVERITY) && info.message_type.contains(KIND);
-    let callback = info.pfn_user_callback.filter(|_| wanted);
-    let user_data = info.p_user_data.expose_provenance();
-    new.put(instance.instance.add_messenger(Box::new(move |event: &AddressEvent| {
-        let Some(callback) = callback else { return };
-        let mut binding = vk::DeviceAddressBindingCallbackDataEXT::default()
+    let (severities, kinds) = (info.message_severity, info.message_type);
+    let (callback, user_data) = (info.pfn_user_callback, info.p_user_data.expose_provenance());
+    new.put(instance.instance.listen(Box::new(move |message| {
+        let wanted = severities.intersects(message.severity) && kinds.intersects(message.kind);
+        let Some(callback) = callback.filter(|_| wanted) else { return };
+        let user_data: *mut c_void = ptr::with_exposed_provenance_mut(user_data);
+        with_callback_data(message, |data| {
+            // SAFETY: the application keeps its callback usable until it destroys the messenger.
+            unsafe { callback(message.severity, message.kind, data, user_data) };
+        });
+    })))
+}
+
+fn with_callback_data(
+    message: &Message<'_>,
+    call: impl FnOnce(&vk::DebugUtilsMessengerCallbackDataEXT<'_>),
+) {
+    let c_string = |text: &str| CString::new(text.replace('\0', " ")).unwrap_or_default();
+    let (id, text) = (c_string(message.id), c_string(message.text));
+    let names: Vec<_> =
+        message.objects.iter().map(|object| object.name.as_deref().map(c_string)).collect();
+    let objects: Vec<_> = (message.objects.iter().zip(&names))
+        .map(|(object, name)| vk::DebugUtilsObjectNameInfoEXT {
+            object_type: object.id.object_type,
+            object_handle: object.id.handle,
+            p_object_name: name.as_ref().map_or(ptr::null(), |name| name.as_ptr()),
+            ..Default::default()
+        })
+        .collect();
+    let mut binding = message.binding.map(|event| {
+        vk::DeviceAddressBindingCallbackDataEXT::default()
             .base_address(event.range.address.0)
             .size(event.range.size.0)
-            .binding_type(event.kind);
-        let objects = [vk::DebugUtilsObjectNameInfoEXT {
-            object_type: event.object.object_type,
-            object_handle: event.object.handle,
-            ..Default::default()
-        }];
-        let data = vk::DebugUtilsMessengerCallbackDataEXT::default()
-            .message(c"device address binding")
-            .objects(&objects)
-            .push_next(&mut binding);
-        let user_data: *mut c_void = ptr::with_exposed_provenance_mut(user_data);
-        // SAFETY: the application keeps its callback usable until it destroys the messenger.
-        unsafe { callback(SEVERITY, KIND, &raw const data, user_data) };
-    })))
+            .binding_type(event.kind)
+    });
+    let mut data =
+        vk::DebugUtilsMessengerCallbackDataEXT::default().message(&text).objects(&objects);
+    if !id.is_empty() {
+        data = data.message_id_name(&id);
+    }
+    if let Some(binding) = &mut binding {
+        data = data.push_next(binding);
+    }
+    call(&data);
 }
 
 /// The loader delivers the application's own messages.
@@ -53,9 +71,31 @@ pub fn submit_debug_utils_message_ext(
 }
 
 pub fn set_debug_utils_object_name_ext(
-    _: &Handle<vk::Device>,
-    _: &Valid<vk::DebugUtilsObjectNameInfoEXT>,
+    device: &Handle<vk::Device>,
+    info: &Valid<vk::DebugUtilsObjectNameInfoEXT>,
 ) {
+    use vk::ObjectType as Type;
+    let object = ObjectId { object_type: info.object_type, handle: info.object_handle };
+    // The handles of the instance's objects may be the loader's, not the driver's.
+    let foreign = matches!(
+        object.object_type,
+        Type::UNKNOWN
+            | Type::INSTANCE
+            | Type::PHYSICAL_DEVICE
+            | Type::SURFACE_KHR
+            | Type::DISPLAY_KHR
+            | Type::DISPLAY_MODE_KHR
+            | Type::DEBUG_REPORT_CALLBACK_EXT
+            | Type::DEBUG_UTILS_MESSENGER_EXT
+            | Type::VALIDATION_CACHE_EXT
+    );
+    if foreign || object.handle == 0 {
+        return;
+    }
+    // SAFETY: valid usage makes the handle a live one of this device.
+    let lease = unsafe { name_lease(object.handle) };
+    lease.get_or_init(|| NameLease::new(device.names(), object).into());
+    device.name_object(object, &info.object_name().to_string_lossy());
 }
 
 pub fn set_debug_utils_object_tag_ext(
