@@ -123,6 +123,10 @@ fn argument(registry: &Registry, parameter: &Declaration, all: &[Declaration]) -
     if parameter.is_string() {
         return Some(format!("pointer::string({name})"));
     }
+    // A sample mask's length is a formula, which gives one word for every count that we offer.
+    if parameter.c_type == "VkSampleMask" {
+        return Some(format!("pointer::optional({name})"));
+    }
     if let Some(len) = &parameter.len {
         let data =
             if parameter.c_type == "void" { format!("{name}.cast::<u8>()") } else { name.clone() };

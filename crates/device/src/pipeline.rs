@@ -83,7 +83,8 @@ impl Pipeline {
 fn dynamic_names(change: &StateChange) -> &'static [Dynamic] {
     use StateChange as Set;
     match change {
-        Set::VertexStride(..) => &[Dynamic::VERTEX_INPUT_BINDING_STRIDE],
+        Set::VertexInput(_) => &[Dynamic::VERTEX_INPUT_EXT],
+        Set::VertexStride(..) => &[Dynamic::VERTEX_INPUT_BINDING_STRIDE, Dynamic::VERTEX_INPUT_EXT],
         Set::Topology(_) => &[Dynamic::PRIMITIVE_TOPOLOGY],
         Set::PrimitiveRestart(_) => &[Dynamic::PRIMITIVE_RESTART_ENABLE],
         Set::PatchControlPoints(_) => &[Dynamic::PATCH_CONTROL_POINTS_EXT],
@@ -107,6 +108,25 @@ fn dynamic_names(change: &StateChange) -> &'static [Dynamic] {
         Set::StencilReference(..) => &[Dynamic::STENCIL_REFERENCE],
         Set::LogicOp(_) => &[Dynamic::LOGIC_OP_EXT],
         Set::BlendConstants(_) => &[Dynamic::BLEND_CONSTANTS],
-        _ => &[],
+        Set::DomainOrigin(_) => &[Dynamic::TESSELLATION_DOMAIN_ORIGIN_EXT],
+        Set::RasterizationStream(_) => &[Dynamic::RASTERIZATION_STREAM_EXT],
+        Set::PolygonMode(_) => &[Dynamic::POLYGON_MODE_EXT],
+        Set::ProvokingVertex(_) => &[Dynamic::PROVOKING_VERTEX_MODE_EXT],
+        Set::LineMode(_) => &[Dynamic::LINE_RASTERIZATION_MODE_EXT],
+        Set::LineStippleEnable(_) => &[Dynamic::LINE_STIPPLE_ENABLE_EXT],
+        Set::LineStipple(_) => &[Dynamic::LINE_STIPPLE_KHR],
+        Set::DepthFromMinusOne(_) => &[Dynamic::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE_EXT],
+        Set::DepthClamp(_) => &[Dynamic::DEPTH_CLAMP_ENABLE_EXT],
+        Set::DepthClip(_) => &[Dynamic::DEPTH_CLIP_ENABLE_EXT],
+        Set::Samples(_) => &[Dynamic::RASTERIZATION_SAMPLES_EXT],
+        Set::SampleMask(_) => &[Dynamic::SAMPLE_MASK_EXT],
+        Set::AlphaToCoverage(_) => &[Dynamic::ALPHA_TO_COVERAGE_ENABLE_EXT],
+        Set::AlphaToOne(_) => &[Dynamic::ALPHA_TO_ONE_ENABLE_EXT],
+        Set::LogicOpEnable(_) => &[Dynamic::LOGIC_OP_ENABLE_EXT],
+        Set::BlendEnable(..) => &[Dynamic::COLOR_BLEND_ENABLE_EXT],
+        Set::BlendEquation(..) => &[Dynamic::COLOR_BLEND_EQUATION_EXT],
+        Set::ColorWriteEnable(..) => &[Dynamic::COLOR_WRITE_ENABLE_EXT],
+        Set::ColorWriteMask(..) => &[Dynamic::COLOR_WRITE_MASK_EXT],
+        Set::MinSampleShading(_) => &[],
     }
 }

@@ -144,6 +144,9 @@ pub(crate) fn properties(profile: &Profile, pipeline_cache_uuid: [u8; 16]) -> Pr
         max_multiview_instance_index: u32::MAX,
         max_vertex_attrib_divisor: u32::MAX,
         supports_non_zero_first_instance: true,
+        line_sub_pixel_precision_bits: raster::SUBPIXEL_BITS,
+        dynamic_primitive_topology_unrestricted: true,
+        max_command_buffer_nesting_level: MAX_NESTING,
         provoking_vertex_mode_per_pipeline: true,
         framebuffer_integer_color_sample_counts: limits.framebuffer_color_sample_counts,
         supported_depth_resolve_modes: Resolve::SAMPLE_ZERO
@@ -168,6 +171,8 @@ pub(crate) fn properties(profile: &Profile, pipeline_cache_uuid: [u8; 16]) -> Pr
     }
 }
 
+/// Each level of secondary command buffers takes a little of the queue's stack.
+const MAX_NESTING: u32 = 64;
 const MAX_VERTEX_STRIDE: u32 = 2048;
 
 fn limits(profile: &Profile) -> vk::PhysicalDeviceLimits {

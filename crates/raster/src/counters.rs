@@ -37,6 +37,8 @@ pub(crate) struct Counters {
     pub samples: AtomicU64,
     /// For each stream, the primitives written and those that should have been.
     pub feedback: [[u64; 2]; MAX_FEEDBACK_BUFFERS],
+    /// For each stream, the primitives that the last stage before rasterisation made.
+    generated: [AtomicU64; MAX_FEEDBACK_BUFFERS],
     active: Vec<ActiveQuery>,
 }
 
@@ -52,6 +54,12 @@ impl Counters {
         }
     }
 
+    pub fn add_generated(&self, amounts: [u64; MAX_FEEDBACK_BUFFERS]) {
+        for (total, amount) in self.generated.iter().zip(amounts).filter(|_| self.are_wanted()) {
+            total.fetch_add(amount, Relaxed);
+        }
+    }
+
     fn read(&self, kind: QueryKind, stream: u32) -> QueryValues {
         match kind {
             QueryKind::Statistics(flags) => {
@@ -63,6 +71,10 @@ impl Counters {
                 chosen.map(|(total, _)| total.load(Relaxed)).collect()
             }
             QueryKind::Feedback => self.feedback[stream as usize % MAX_FEEDBACK_BUFFERS].into(),
+            QueryKind::PrimitivesGenerated => {
+                let total = &self.generated[stream as usize % MAX_FEEDBACK_BUFFERS];
+                QueryValues::from_elem(total.load(Relaxed), 1)
+            }
             QueryKind::Occlusion | QueryKind::Timestamp => {
                 QueryValues::from_elem(self.samples.load(Relaxed), 1)
             }

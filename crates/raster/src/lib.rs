@@ -37,4 +37,4 @@ pub use lacuna_jit::{Isa, TierPolicy};
 pub use pipeline::{ComputePipeline, GraphicsPipeline, GraphicsShaders, TessellationShaders};
 pub use query::{QueryKind, QueryPool};
 pub use rendering::{Attachment, AttachmentSlot, ClearValue, Rendering, Resolve};
-pub use state::{DepthBias, StateChange};
+pub use state::{DepthBias, LineStipple, StateChange};

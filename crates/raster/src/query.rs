@@ -18,12 +18,14 @@ pub enum QueryKind {
     Statistics(vk::QueryPipelineStatisticFlags),
     /// Primitives written to transform feedback buffers, and primitives that should have been.
     Feedback,
+    /// Primitives that a vertex stream had, whether or not they were stored or drawn.
+    PrimitivesGenerated,
 }
 
 impl QueryKind {
     fn value_count(self) -> usize {
         match self {
-            Self::Occlusion | Self::Timestamp => 1,
+            Self::Occlusion | Self::Timestamp | Self::PrimitivesGenerated => 1,
             Self::Statistics(flags) => flags.as_raw().count_ones() as usize,
             Self::Feedback => 2,
         }

@@ -17,6 +17,15 @@ pub struct DepthBias {
     pub slope: f32,
 }
 
+/// The dashes of stippled lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LineStipple {
+    /// The pixels that each bit of the pattern lasts for.
+    pub factor: u32,
+    /// Which stretches are drawn, starting at the lowest bit.
+    pub pattern: u16,
+}
+
 /// A change to one piece of state. A leading `u32` is the index of a binding, a viewport or a colour
 /// attachment.
 #[derive(Clone, Debug)]
@@ -37,6 +46,11 @@ pub enum StateChange {
     PolygonMode(vk::PolygonMode),
     ProvokingVertex(vk::ProvokingVertexModeEXT),
     LineWidth(f32),
+    LineMode(vk::LineRasterizationModeKHR),
+    LineStippleEnable(bool),
+    LineStipple(LineStipple),
+    /// Whether the near plane is at `-w`, and not at zero.
+    DepthFromMinusOne(bool),
     DepthClamp(bool),
     /// `None` clips exactly when depth is not clamped.
     DepthClip(Option<bool>),
@@ -44,8 +58,8 @@ pub enum StateChange {
     DepthBias(DepthBias),
     Samples(Samples),
     SampleMask(u32),
-    /// Whether `sampleShadingEnable` is set and `minSampleShading` asks for more than one invocation.
-    SampleShading(bool),
+    /// Zero without sample shading.
+    MinSampleShading(f32),
     AlphaToCoverage(bool),
     AlphaToOne(bool),
     DepthTest(bool),
@@ -60,7 +74,9 @@ pub enum StateChange {
     StencilReference(vk::StencilFaceFlags, u32),
     LogicOpEnable(bool),
     LogicOp(vk::LogicOp),
-    Blend(u32, Option<BlendEquation>),
+    BlendEnable(u32, bool),
+    BlendEquation(u32, BlendEquation),
+    ColorWriteEnable(u32, bool),
     ColorWriteMask(u32, vk::ColorComponentFlags),
     BlendConstants([f32; 4]),
 }
@@ -82,13 +98,17 @@ pub(crate) struct GraphicsState {
     pub polygon_mode: vk::PolygonMode,
     pub provoking_vertex: vk::ProvokingVertexModeEXT,
     pub line_width: f32,
+    pub line_mode: vk::LineRasterizationModeKHR,
+    pub line_stipple_enable: bool,
+    pub line_stipple: LineStipple,
+    pub depth_from_minus_one: bool,
     pub depth_clamp: bool,
     pub depth_clip: Option<bool>,
     pub depth_bias_enable: bool,
     pub depth_bias: DepthBias,
     pub samples: Samples,
     pub disabled_samples: u32,
-    pub sample_shading: bool,
+    pub min_sample_shading: f32,
     pub alpha_to_coverage: bool,
     pub alpha_to_one: bool,
     pub depth_test: bool,
@@ -103,6 +123,8 @@ pub(crate) struct GraphicsState {
     pub stencil_reference: [u32; 2],
     pub logic_op_enable: bool,
     pub logic_op: vk::LogicOp,
+    pub blend_enable: [bool; MAX_COLOR_ATTACHMENTS],
+    pub color_write_disabled: [bool; MAX_COLOR_ATTACHMENTS],
     pub blend: [Option<BlendEquation>; MAX_COLOR_ATTACHMENTS],
     pub color_write_mask: [vk::ColorComponentFlags; MAX_COLOR_ATTACHMENTS],
     pub blend_constants: [f32; 4],
@@ -149,13 +171,17 @@ impl GraphicsState {
             Set::PolygonMode(mode) => self.polygon_mode = mode,
             Set::ProvokingVertex(mode) => self.provoking_vertex = mode,
             Set::LineWidth(width) => self.line_width = width,
+            Set::LineMode(mode) => self.line_mode = mode,
+            Set::LineStippleEnable(enable) => self.line_stipple_enable = enable,
+            Set::LineStipple(stipple) => self.line_stipple = stipple,
+            Set::DepthFromMinusOne(enable) => self.depth_from_minus_one = enable,
             Set::DepthClamp(enable) => self.depth_clamp = enable,
             Set::DepthClip(enable) => self.depth_clip = enable,
             Set::DepthBiasEnable(enable) => self.depth_bias_enable = enable,
             Set::DepthBias(bias) => self.depth_bias = bias,
             Set::Samples(samples) => self.samples = samples,
             Set::SampleMask(mask) => self.disabled_samples = !mask,
-            Set::SampleShading(enable) => self.sample_shading = enable,
+            Set::MinSampleShading(share) => self.min_sample_shading = share,
             Set::AlphaToCoverage(enable) => self.alpha_to_coverage = enable,
             Set::AlphaToOne(enable) => self.alpha_to_one = enable,
             Set::DepthTest(enable) => self.depth_test = enable,
@@ -176,7 +202,11 @@ impl GraphicsState {
             }
             Set::LogicOpEnable(enable) => self.logic_op_enable = enable,
             Set::LogicOp(op) => self.logic_op = op,
-            Set::Blend(index, equation) => set_at(&mut self.blend, index, equation),
+            Set::BlendEnable(index, enable) => set_at(&mut self.blend_enable, index, enable),
+            Set::BlendEquation(index, equation) => set_at(&mut self.blend, index, Some(equation)),
+            Set::ColorWriteEnable(index, enable) => {
+                set_at(&mut self.color_write_disabled, index, !enable)
+            }
             Set::ColorWriteMask(index, mask) => set_at(&mut self.color_write_mask, index, mask),
             Set::BlendConstants(constants) => self.blend_constants = constants,
         }

@@ -7,12 +7,18 @@ use std::ffi::CStr;
 pub enum Extension {
     /// `VK_EXT_4444_formats`
     Ext4444Formats,
+    /// `VK_EXT_border_color_swizzle`
+    ExtBorderColorSwizzle,
+    /// `VK_EXT_color_write_enable`
+    ExtColorWriteEnable,
     /// `VK_EXT_conditional_rendering`
     ExtConditionalRendering,
     /// `VK_EXT_custom_border_color`
     ExtCustomBorderColor,
     /// `VK_EXT_debug_utils`
     ExtDebugUtils,
+    /// `VK_EXT_depth_clip_control`
+    ExtDepthClipControl,
     /// `VK_EXT_depth_clip_enable`
     ExtDepthClipEnable,
     /// `VK_EXT_descriptor_indexing`
@@ -25,6 +31,8 @@ pub enum Extension {
     ExtExtendedDynamicState,
     /// `VK_EXT_extended_dynamic_state2`
     ExtExtendedDynamicState2,
+    /// `VK_EXT_extended_dynamic_state3`
+    ExtExtendedDynamicState3,
     /// `VK_EXT_external_memory_host`
     ExtExternalMemoryHost,
     /// `VK_EXT_headless_surface`
@@ -37,18 +45,26 @@ pub enum Extension {
     ExtIndexTypeUint8,
     /// `VK_EXT_inline_uniform_block`
     ExtInlineUniformBlock,
+    /// `VK_EXT_line_rasterization`
+    ExtLineRasterization,
     /// `VK_EXT_map_memory_placed`
     ExtMapMemoryPlaced,
     /// `VK_EXT_memory_budget`
     ExtMemoryBudget,
     /// `VK_EXT_memory_priority`
     ExtMemoryPriority,
+    /// `VK_EXT_nested_command_buffer`
+    ExtNestedCommandBuffer,
     /// `VK_EXT_pageable_device_local_memory`
     ExtPageableDeviceLocalMemory,
     /// `VK_EXT_pipeline_creation_cache_control`
     ExtPipelineCreationCacheControl,
     /// `VK_EXT_pipeline_creation_feedback`
     ExtPipelineCreationFeedback,
+    /// `VK_EXT_primitive_topology_list_restart`
+    ExtPrimitiveTopologyListRestart,
+    /// `VK_EXT_primitives_generated_query`
+    ExtPrimitivesGeneratedQuery,
     /// `VK_EXT_private_data`
     ExtPrivateData,
     /// `VK_EXT_provoking_vertex`
@@ -77,6 +93,8 @@ pub enum Extension {
     ExtTransformFeedback,
     /// `VK_EXT_vertex_attribute_divisor`
     ExtVertexAttributeDivisor,
+    /// `VK_EXT_vertex_input_dynamic_state`
+    ExtVertexInputDynamicState,
     /// `VK_EXT_ycbcr_2plane_444_formats`
     ExtYcbcr2plane444Formats,
     /// `VK_EXT_zero_initialize_device_memory`
@@ -137,6 +155,8 @@ pub enum Extension {
     KhrImagelessFramebuffer,
     /// `VK_KHR_index_type_uint8`
     KhrIndexTypeUint8,
+    /// `VK_KHR_line_rasterization`
+    KhrLineRasterization,
     /// `VK_KHR_maintenance1`
     KhrMaintenance1,
     /// `VK_KHR_maintenance2`
@@ -225,25 +245,33 @@ impl Extension {
     /// The device extensions.
     pub const DEVICE: &[Self] = &[
         Self::Ext4444Formats,
+        Self::ExtBorderColorSwizzle,
+        Self::ExtColorWriteEnable,
         Self::ExtConditionalRendering,
         Self::ExtCustomBorderColor,
+        Self::ExtDepthClipControl,
         Self::ExtDepthClipEnable,
         Self::ExtDescriptorIndexing,
         Self::ExtDeviceAddressBindingReport,
         Self::ExtDeviceMemoryReport,
         Self::ExtExtendedDynamicState,
         Self::ExtExtendedDynamicState2,
+        Self::ExtExtendedDynamicState3,
         Self::ExtExternalMemoryHost,
         Self::ExtHostQueryReset,
         Self::ExtImageRobustness,
         Self::ExtIndexTypeUint8,
         Self::ExtInlineUniformBlock,
+        Self::ExtLineRasterization,
         Self::ExtMapMemoryPlaced,
         Self::ExtMemoryBudget,
         Self::ExtMemoryPriority,
+        Self::ExtNestedCommandBuffer,
         Self::ExtPageableDeviceLocalMemory,
         Self::ExtPipelineCreationCacheControl,
         Self::ExtPipelineCreationFeedback,
+        Self::ExtPrimitiveTopologyListRestart,
+        Self::ExtPrimitivesGeneratedQuery,
         Self::ExtPrivateData,
         Self::ExtProvokingVertex,
         Self::ExtRobustness2,
@@ -258,6 +286,7 @@ impl Extension {
         Self::ExtToolingInfo,
         Self::ExtTransformFeedback,
         Self::ExtVertexAttributeDivisor,
+        Self::ExtVertexInputDynamicState,
         Self::ExtYcbcr2plane444Formats,
         Self::ExtZeroInitializeDeviceMemory,
         Self::Khr16bitStorage,
@@ -282,6 +311,7 @@ impl Extension {
         Self::KhrImageFormatList,
         Self::KhrImagelessFramebuffer,
         Self::KhrIndexTypeUint8,
+        Self::KhrLineRasterization,
         Self::KhrMaintenance1,
         Self::KhrMaintenance2,
         Self::KhrMaintenance3,
@@ -319,27 +349,35 @@ impl Extension {
     pub const fn description(self) -> (&'static CStr, u32) {
         match self {
             Self::Ext4444Formats => (c"VK_EXT_4444_formats", 1),
+            Self::ExtBorderColorSwizzle => (c"VK_EXT_border_color_swizzle", 1),
+            Self::ExtColorWriteEnable => (c"VK_EXT_color_write_enable", 1),
             Self::ExtConditionalRendering => (c"VK_EXT_conditional_rendering", 2),
             Self::ExtCustomBorderColor => (c"VK_EXT_custom_border_color", 12),
             Self::ExtDebugUtils => (c"VK_EXT_debug_utils", 2),
+            Self::ExtDepthClipControl => (c"VK_EXT_depth_clip_control", 1),
             Self::ExtDepthClipEnable => (c"VK_EXT_depth_clip_enable", 1),
             Self::ExtDescriptorIndexing => (c"VK_EXT_descriptor_indexing", 2),
             Self::ExtDeviceAddressBindingReport => (c"VK_EXT_device_address_binding_report", 1),
             Self::ExtDeviceMemoryReport => (c"VK_EXT_device_memory_report", 2),
             Self::ExtExtendedDynamicState => (c"VK_EXT_extended_dynamic_state", 1),
             Self::ExtExtendedDynamicState2 => (c"VK_EXT_extended_dynamic_state2", 1),
+            Self::ExtExtendedDynamicState3 => (c"VK_EXT_extended_dynamic_state3", 2),
             Self::ExtExternalMemoryHost => (c"VK_EXT_external_memory_host", 1),
             Self::ExtHeadlessSurface => (c"VK_EXT_headless_surface", 1),
             Self::ExtHostQueryReset => (c"VK_EXT_host_query_reset", 1),
             Self::ExtImageRobustness => (c"VK_EXT_image_robustness", 1),
             Self::ExtIndexTypeUint8 => (c"VK_EXT_index_type_uint8", 1),
             Self::ExtInlineUniformBlock => (c"VK_EXT_inline_uniform_block", 1),
+            Self::ExtLineRasterization => (c"VK_EXT_line_rasterization", 1),
             Self::ExtMapMemoryPlaced => (c"VK_EXT_map_memory_placed", 1),
             Self::ExtMemoryBudget => (c"VK_EXT_memory_budget", 1),
             Self::ExtMemoryPriority => (c"VK_EXT_memory_priority", 1),
+            Self::ExtNestedCommandBuffer => (c"VK_EXT_nested_command_buffer", 1),
             Self::ExtPageableDeviceLocalMemory => (c"VK_EXT_pageable_device_local_memory", 1),
             Self::ExtPipelineCreationCacheControl => (c"VK_EXT_pipeline_creation_cache_control", 3),
             Self::ExtPipelineCreationFeedback => (c"VK_EXT_pipeline_creation_feedback", 1),
+            Self::ExtPrimitiveTopologyListRestart => (c"VK_EXT_primitive_topology_list_restart", 1),
+            Self::ExtPrimitivesGeneratedQuery => (c"VK_EXT_primitives_generated_query", 1),
             Self::ExtPrivateData => (c"VK_EXT_private_data", 1),
             Self::ExtProvokingVertex => (c"VK_EXT_provoking_vertex", 1),
             Self::ExtRobustness2 => (c"VK_EXT_robustness2", 1),
@@ -356,6 +394,7 @@ impl Extension {
             Self::ExtToolingInfo => (c"VK_EXT_tooling_info", 1),
             Self::ExtTransformFeedback => (c"VK_EXT_transform_feedback", 1),
             Self::ExtVertexAttributeDivisor => (c"VK_EXT_vertex_attribute_divisor", 3),
+            Self::ExtVertexInputDynamicState => (c"VK_EXT_vertex_input_dynamic_state", 2),
             Self::ExtYcbcr2plane444Formats => (c"VK_EXT_ycbcr_2plane_444_formats", 1),
             Self::ExtZeroInitializeDeviceMemory => (c"VK_EXT_zero_initialize_device_memory", 1),
             Self::Khr16bitStorage => (c"VK_KHR_16bit_storage", 1),
@@ -388,6 +427,7 @@ impl Extension {
             Self::KhrImageFormatList => (c"VK_KHR_image_format_list", 1),
             Self::KhrImagelessFramebuffer => (c"VK_KHR_imageless_framebuffer", 1),
             Self::KhrIndexTypeUint8 => (c"VK_KHR_index_type_uint8", 1),
+            Self::KhrLineRasterization => (c"VK_KHR_line_rasterization", 1),
             Self::KhrMaintenance1 => (c"VK_KHR_maintenance1", 2),
             Self::KhrMaintenance2 => (c"VK_KHR_maintenance2", 1),
             Self::KhrMaintenance3 => (c"VK_KHR_maintenance3", 1),

@@ -5,12 +5,20 @@
 pub struct Features {
     /// See `VkPhysicalDeviceFeatures`.
     pub alpha_to_one: bool,
+    /// See `VkPhysicalDeviceBorderColorSwizzleFeaturesEXT`.
+    pub border_color_swizzle: bool,
+    /// See `VkPhysicalDeviceBorderColorSwizzleFeaturesEXT`.
+    pub border_color_swizzle_from_image: bool,
+    /// See `VkPhysicalDeviceLineRasterizationFeatures`.
+    pub bresenham_lines: bool,
     /// See `VkPhysicalDeviceBufferDeviceAddressFeatures`.
     pub buffer_device_address: bool,
     /// See `VkPhysicalDeviceBufferDeviceAddressFeatures`.
     pub buffer_device_address_capture_replay: bool,
     /// See `VkPhysicalDeviceBufferDeviceAddressFeatures`.
     pub buffer_device_address_multi_device: bool,
+    /// See `VkPhysicalDeviceColorWriteEnableFeaturesEXT`.
+    pub color_write_enable: bool,
     /// See `VkPhysicalDeviceSubgroupSizeControlFeatures`.
     pub compute_full_subgroups: bool,
     /// See `VkPhysicalDeviceConditionalRenderingFeaturesEXT`.
@@ -25,6 +33,8 @@ pub struct Features {
     pub depth_bounds: bool,
     /// See `VkPhysicalDeviceFeatures`.
     pub depth_clamp: bool,
+    /// See `VkPhysicalDeviceDepthClipControlFeaturesEXT`.
+    pub depth_clip_control: bool,
     /// See `VkPhysicalDeviceDepthClipEnableFeaturesEXT`.
     pub depth_clip_enable: bool,
     /// See `VkPhysicalDeviceInlineUniformBlockFeatures`.
@@ -67,6 +77,68 @@ pub struct Features {
     pub extended_dynamic_state2_logic_op: bool,
     /// See `VkPhysicalDeviceExtendedDynamicState2FeaturesEXT`.
     pub extended_dynamic_state2_patch_control_points: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_alpha_to_coverage_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_alpha_to_one_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_color_blend_advanced: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_color_blend_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_color_blend_equation: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_color_write_mask: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_conservative_rasterization_mode: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_coverage_modulation_mode: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_coverage_modulation_table: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_coverage_modulation_table_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_coverage_reduction_mode: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_coverage_to_color_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_coverage_to_color_location: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_depth_clamp_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_depth_clip_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_depth_clip_negative_one_to_one: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_extra_primitive_overestimation_size: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_line_rasterization_mode: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_line_stipple_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_logic_op_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_polygon_mode: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_provoking_vertex_mode: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_rasterization_samples: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_rasterization_stream: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_representative_fragment_test_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_sample_locations_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_sample_mask: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_shading_rate_image_enable: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_tessellation_domain_origin: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_viewport_swizzle: bool,
+    /// See `VkPhysicalDeviceExtendedDynamicState3FeaturesEXT`.
+    pub extended_dynamic_state3_viewport_w_scaling_enable: bool,
     /// See `VkPhysicalDeviceFeatures`.
     pub fill_mode_non_solid: bool,
     /// See `VkPhysicalDevice4444FormatsFeaturesEXT`.
@@ -125,6 +197,12 @@ pub struct Features {
     pub multiview_geometry_shader: bool,
     /// See `VkPhysicalDeviceMultiviewFeatures`.
     pub multiview_tessellation_shader: bool,
+    /// See `VkPhysicalDeviceNestedCommandBufferFeaturesEXT`.
+    pub nested_command_buffer: bool,
+    /// See `VkPhysicalDeviceNestedCommandBufferFeaturesEXT`.
+    pub nested_command_buffer_rendering: bool,
+    /// See `VkPhysicalDeviceNestedCommandBufferFeaturesEXT`.
+    pub nested_command_buffer_simultaneous_use: bool,
     /// See `VkPhysicalDeviceRobustness2FeaturesKHR`.
     pub null_descriptor: bool,
     /// See `VkPhysicalDeviceFeatures`.
@@ -135,12 +213,24 @@ pub struct Features {
     pub pipeline_creation_cache_control: bool,
     /// See `VkPhysicalDeviceFeatures`.
     pub pipeline_statistics_query: bool,
+    /// See `VkPhysicalDevicePrimitiveTopologyListRestartFeaturesEXT`.
+    pub primitive_topology_list_restart: bool,
+    /// See `VkPhysicalDevicePrimitiveTopologyListRestartFeaturesEXT`.
+    pub primitive_topology_patch_list_restart: bool,
+    /// See `VkPhysicalDevicePrimitivesGeneratedQueryFeaturesEXT`.
+    pub primitives_generated_query: bool,
+    /// See `VkPhysicalDevicePrimitivesGeneratedQueryFeaturesEXT`.
+    pub primitives_generated_query_with_non_zero_streams: bool,
+    /// See `VkPhysicalDevicePrimitivesGeneratedQueryFeaturesEXT`.
+    pub primitives_generated_query_with_rasterizer_discard: bool,
     /// See `VkPhysicalDevicePrivateDataFeatures`.
     pub private_data: bool,
     /// See `VkPhysicalDeviceProtectedMemoryFeatures`.
     pub protected_memory: bool,
     /// See `VkPhysicalDeviceProvokingVertexFeaturesEXT`.
     pub provoking_vertex_last: bool,
+    /// See `VkPhysicalDeviceLineRasterizationFeatures`.
+    pub rectangular_lines: bool,
     /// See `VkPhysicalDeviceAddressBindingReportFeaturesEXT`.
     pub report_address_binding: bool,
     /// See `VkPhysicalDeviceFeatures`.
@@ -247,6 +337,8 @@ pub struct Features {
     pub shader_uniform_texel_buffer_array_non_uniform_indexing: bool,
     /// See `VkPhysicalDeviceVulkan13Features`.
     pub shader_zero_initialize_workgroup_memory: bool,
+    /// See `VkPhysicalDeviceLineRasterizationFeatures`.
+    pub smooth_lines: bool,
     /// See `VkPhysicalDeviceFeatures`.
     pub sparse_binding: bool,
     /// See `VkPhysicalDeviceShaderImageAtomicInt64FeaturesEXT`.
@@ -267,6 +359,12 @@ pub struct Features {
     pub sparse_residency_image2_d: bool,
     /// See `VkPhysicalDeviceFeatures`.
     pub sparse_residency_image3_d: bool,
+    /// See `VkPhysicalDeviceLineRasterizationFeatures`.
+    pub stippled_bresenham_lines: bool,
+    /// See `VkPhysicalDeviceLineRasterizationFeatures`.
+    pub stippled_rectangular_lines: bool,
+    /// See `VkPhysicalDeviceLineRasterizationFeatures`.
+    pub stippled_smooth_lines: bool,
     /// See `VkPhysicalDevice16BitStorageFeatures`.
     pub storage_buffer16_bit_access: bool,
     /// See `VkPhysicalDevice8BitStorageFeatures`.
@@ -317,6 +415,8 @@ pub struct Features {
     pub vertex_attribute_instance_rate_divisor: bool,
     /// See `VkPhysicalDeviceVertexAttributeDivisorFeatures`.
     pub vertex_attribute_instance_rate_zero_divisor: bool,
+    /// See `VkPhysicalDeviceVertexInputDynamicStateFeaturesEXT`.
+    pub vertex_input_dynamic_state: bool,
     /// See `VkPhysicalDeviceFeatures`.
     pub vertex_pipeline_stores_and_atomics: bool,
     /// See `VkPhysicalDeviceVulkan12Features`.
@@ -335,12 +435,16 @@ pub struct Features {
 
 impl Features {
     /// Each feature's name and whether it is on, always in the same order.
-    pub fn list(&self) -> [(&'static str, bool); 164] {
+    pub fn list(&self) -> [(&'static str, bool); 214] {
         [
             ("alpha_to_one", self.alpha_to_one),
+            ("border_color_swizzle", self.border_color_swizzle),
+            ("border_color_swizzle_from_image", self.border_color_swizzle_from_image),
+            ("bresenham_lines", self.bresenham_lines),
             ("buffer_device_address", self.buffer_device_address),
             ("buffer_device_address_capture_replay", self.buffer_device_address_capture_replay),
             ("buffer_device_address_multi_device", self.buffer_device_address_multi_device),
+            ("color_write_enable", self.color_write_enable),
             ("compute_full_subgroups", self.compute_full_subgroups),
             ("conditional_rendering", self.conditional_rendering),
             ("custom_border_color_without_format", self.custom_border_color_without_format),
@@ -348,6 +452,7 @@ impl Features {
             ("depth_bias_clamp", self.depth_bias_clamp),
             ("depth_bounds", self.depth_bounds),
             ("depth_clamp", self.depth_clamp),
+            ("depth_clip_control", self.depth_clip_control),
             ("depth_clip_enable", self.depth_clip_enable),
             (
                 "descriptor_binding_inline_uniform_block_update_after_bind",
@@ -399,6 +504,124 @@ impl Features {
                 "extended_dynamic_state2_patch_control_points",
                 self.extended_dynamic_state2_patch_control_points,
             ),
+            (
+                "extended_dynamic_state3_alpha_to_coverage_enable",
+                self.extended_dynamic_state3_alpha_to_coverage_enable,
+            ),
+            (
+                "extended_dynamic_state3_alpha_to_one_enable",
+                self.extended_dynamic_state3_alpha_to_one_enable,
+            ),
+            (
+                "extended_dynamic_state3_color_blend_advanced",
+                self.extended_dynamic_state3_color_blend_advanced,
+            ),
+            (
+                "extended_dynamic_state3_color_blend_enable",
+                self.extended_dynamic_state3_color_blend_enable,
+            ),
+            (
+                "extended_dynamic_state3_color_blend_equation",
+                self.extended_dynamic_state3_color_blend_equation,
+            ),
+            (
+                "extended_dynamic_state3_color_write_mask",
+                self.extended_dynamic_state3_color_write_mask,
+            ),
+            (
+                "extended_dynamic_state3_conservative_rasterization_mode",
+                self.extended_dynamic_state3_conservative_rasterization_mode,
+            ),
+            (
+                "extended_dynamic_state3_coverage_modulation_mode",
+                self.extended_dynamic_state3_coverage_modulation_mode,
+            ),
+            (
+                "extended_dynamic_state3_coverage_modulation_table",
+                self.extended_dynamic_state3_coverage_modulation_table,
+            ),
+            (
+                "extended_dynamic_state3_coverage_modulation_table_enable",
+                self.extended_dynamic_state3_coverage_modulation_table_enable,
+            ),
+            (
+                "extended_dynamic_state3_coverage_reduction_mode",
+                self.extended_dynamic_state3_coverage_reduction_mode,
+            ),
+            (
+                "extended_dynamic_state3_coverage_to_color_enable",
+                self.extended_dynamic_state3_coverage_to_color_enable,
+            ),
+            (
+                "extended_dynamic_state3_coverage_to_color_location",
+                self.extended_dynamic_state3_coverage_to_color_location,
+            ),
+            (
+                "extended_dynamic_state3_depth_clamp_enable",
+                self.extended_dynamic_state3_depth_clamp_enable,
+            ),
+            (
+                "extended_dynamic_state3_depth_clip_enable",
+                self.extended_dynamic_state3_depth_clip_enable,
+            ),
+            (
+                "extended_dynamic_state3_depth_clip_negative_one_to_one",
+                self.extended_dynamic_state3_depth_clip_negative_one_to_one,
+            ),
+            (
+                "extended_dynamic_state3_extra_primitive_overestimation_size",
+                self.extended_dynamic_state3_extra_primitive_overestimation_size,
+            ),
+            (
+                "extended_dynamic_state3_line_rasterization_mode",
+                self.extended_dynamic_state3_line_rasterization_mode,
+            ),
+            (
+                "extended_dynamic_state3_line_stipple_enable",
+                self.extended_dynamic_state3_line_stipple_enable,
+            ),
+            (
+                "extended_dynamic_state3_logic_op_enable",
+                self.extended_dynamic_state3_logic_op_enable,
+            ),
+            ("extended_dynamic_state3_polygon_mode", self.extended_dynamic_state3_polygon_mode),
+            (
+                "extended_dynamic_state3_provoking_vertex_mode",
+                self.extended_dynamic_state3_provoking_vertex_mode,
+            ),
+            (
+                "extended_dynamic_state3_rasterization_samples",
+                self.extended_dynamic_state3_rasterization_samples,
+            ),
+            (
+                "extended_dynamic_state3_rasterization_stream",
+                self.extended_dynamic_state3_rasterization_stream,
+            ),
+            (
+                "extended_dynamic_state3_representative_fragment_test_enable",
+                self.extended_dynamic_state3_representative_fragment_test_enable,
+            ),
+            (
+                "extended_dynamic_state3_sample_locations_enable",
+                self.extended_dynamic_state3_sample_locations_enable,
+            ),
+            ("extended_dynamic_state3_sample_mask", self.extended_dynamic_state3_sample_mask),
+            (
+                "extended_dynamic_state3_shading_rate_image_enable",
+                self.extended_dynamic_state3_shading_rate_image_enable,
+            ),
+            (
+                "extended_dynamic_state3_tessellation_domain_origin",
+                self.extended_dynamic_state3_tessellation_domain_origin,
+            ),
+            (
+                "extended_dynamic_state3_viewport_swizzle",
+                self.extended_dynamic_state3_viewport_swizzle,
+            ),
+            (
+                "extended_dynamic_state3_viewport_w_scaling_enable",
+                self.extended_dynamic_state3_viewport_w_scaling_enable,
+            ),
             ("fill_mode_non_solid", self.fill_mode_non_solid),
             ("format_a4b4g4r4", self.format_a4b4g4r4),
             ("format_a4r4g4b4", self.format_a4r4g4b4),
@@ -428,14 +651,29 @@ impl Features {
             ("multiview", self.multiview),
             ("multiview_geometry_shader", self.multiview_geometry_shader),
             ("multiview_tessellation_shader", self.multiview_tessellation_shader),
+            ("nested_command_buffer", self.nested_command_buffer),
+            ("nested_command_buffer_rendering", self.nested_command_buffer_rendering),
+            ("nested_command_buffer_simultaneous_use", self.nested_command_buffer_simultaneous_use),
             ("null_descriptor", self.null_descriptor),
             ("occlusion_query_precise", self.occlusion_query_precise),
             ("pageable_device_local_memory", self.pageable_device_local_memory),
             ("pipeline_creation_cache_control", self.pipeline_creation_cache_control),
             ("pipeline_statistics_query", self.pipeline_statistics_query),
+            ("primitive_topology_list_restart", self.primitive_topology_list_restart),
+            ("primitive_topology_patch_list_restart", self.primitive_topology_patch_list_restart),
+            ("primitives_generated_query", self.primitives_generated_query),
+            (
+                "primitives_generated_query_with_non_zero_streams",
+                self.primitives_generated_query_with_non_zero_streams,
+            ),
+            (
+                "primitives_generated_query_with_rasterizer_discard",
+                self.primitives_generated_query_with_rasterizer_discard,
+            ),
             ("private_data", self.private_data),
             ("protected_memory", self.protected_memory),
             ("provoking_vertex_last", self.provoking_vertex_last),
+            ("rectangular_lines", self.rectangular_lines),
             ("report_address_binding", self.report_address_binding),
             ("robust_buffer_access", self.robust_buffer_access),
             ("robust_buffer_access2", self.robust_buffer_access2),
@@ -543,6 +781,7 @@ impl Features {
                 "shader_zero_initialize_workgroup_memory",
                 self.shader_zero_initialize_workgroup_memory,
             ),
+            ("smooth_lines", self.smooth_lines),
             ("sparse_binding", self.sparse_binding),
             ("sparse_image_int64_atomics", self.sparse_image_int64_atomics),
             ("sparse_residency16_samples", self.sparse_residency16_samples),
@@ -553,6 +792,9 @@ impl Features {
             ("sparse_residency_buffer", self.sparse_residency_buffer),
             ("sparse_residency_image2_d", self.sparse_residency_image2_d),
             ("sparse_residency_image3_d", self.sparse_residency_image3_d),
+            ("stippled_bresenham_lines", self.stippled_bresenham_lines),
+            ("stippled_rectangular_lines", self.stippled_rectangular_lines),
+            ("stippled_smooth_lines", self.stippled_smooth_lines),
             ("storage_buffer16_bit_access", self.storage_buffer16_bit_access),
             ("storage_buffer8_bit_access", self.storage_buffer8_bit_access),
             ("storage_input_output16", self.storage_input_output16),
@@ -587,6 +829,7 @@ impl Features {
                 "vertex_attribute_instance_rate_zero_divisor",
                 self.vertex_attribute_instance_rate_zero_divisor,
             ),
+            ("vertex_input_dynamic_state", self.vertex_input_dynamic_state),
             ("vertex_pipeline_stores_and_atomics", self.vertex_pipeline_stores_and_atomics),
             ("vulkan_memory_model", self.vulkan_memory_model),
             (

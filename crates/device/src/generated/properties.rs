@@ -33,6 +33,8 @@ pub struct Properties {
     pub driver_name: &'static CStr,
     /// See `VkPhysicalDeviceIDProperties`.
     pub driver_uuid: [u8; vk::UUID_SIZE],
+    /// See `VkPhysicalDeviceExtendedDynamicState3PropertiesEXT`.
+    pub dynamic_primitive_topology_unrestricted: bool,
     /// See `VkPhysicalDeviceMaintenance5Properties`.
     pub early_fragment_multisample_coverage_after_sample_counting: bool,
     /// See `VkPhysicalDeviceMaintenance5Properties`.
@@ -110,10 +112,14 @@ pub struct Properties {
     pub integer_dot_product_accumulating_saturating8_bit_signed_accelerated: bool,
     /// See `VkPhysicalDeviceShaderIntegerDotProductProperties`.
     pub integer_dot_product_accumulating_saturating8_bit_unsigned_accelerated: bool,
+    /// See `VkPhysicalDeviceLineRasterizationProperties`.
+    pub line_sub_pixel_precision_bits: u32,
     /// See `VkPhysicalDeviceMaintenance4Properties`.
     pub max_buffer_size: vk::DeviceSize,
     /// See `VkPhysicalDeviceMaintenance6Properties`.
     pub max_combined_image_sampler_descriptor_count: u32,
+    /// See `VkPhysicalDeviceNestedCommandBufferPropertiesEXT`.
+    pub max_command_buffer_nesting_level: u32,
     /// See `VkPhysicalDeviceSubgroupSizeControlProperties`.
     pub max_compute_workgroup_subgroups: u32,
     /// See `VkPhysicalDeviceCustomBorderColorPropertiesEXT`.

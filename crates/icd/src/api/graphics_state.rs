@@ -8,13 +8,18 @@ use std::sync::Arc;
 use ash::vk::{self, DynamicState as Dynamic};
 use lacuna_device::{Error, Result};
 use lacuna_image::{Format, Samples};
-use lacuna_raster::{DepthBias, StateChange as Set};
+use lacuna_raster::{DepthBias, LineStipple, StateChange as Set};
+use lacuna_shader::limits::MAX_COLOR_ATTACHMENTS;
 use lacuna_shader::{BlendEquation, StencilOps, VertexAttribute, VertexBinding, VertexInput};
 
 use crate::abi::Valid;
 
-fn on(flag: vk::Bool32) -> bool {
+pub(super) fn on(flag: vk::Bool32) -> bool {
     flag != vk::FALSE
+}
+
+fn or_default<T: Copy + Default>(given: Option<&Valid<T>>) -> T {
+    given.map(|given| **given).unwrap_or_default()
 }
 
 pub fn graphics_state(
@@ -22,18 +27,25 @@ pub fn graphics_state(
     dynamic: &[Dynamic],
 ) -> Result<Vec<Set>> {
     let mut state = Vec::new();
-    // SAFETY: no extension that we offer makes Vulkan ignore these.
+    let has_input = !dynamic.contains(&Dynamic::VERTEX_INPUT_EXT);
+    // SAFETY: dynamic vertex input makes Vulkan ignore the first. The others may only be null.
     let (input, assembly, rasterization) = unsafe {
-        (info.vertex_input_state(), info.input_assembly_state(), info.rasterization_state())
+        (
+            has_input.then(|| info.vertex_input_state()).flatten(),
+            info.input_assembly_state(),
+            info.rasterization_state(),
+        )
     };
-    let ((input, assembly), rasterization) = (input.zip(assembly).zip(rasterization))
-        .ok_or(Error::Invalid("a graphics pipeline lacks required state"))?;
-    add_vertex_input(&mut state, input)?;
-    state.push(Set::Topology(assembly.topology));
-    state.push(Set::PrimitiveRestart(on(assembly.primitive_restart_enable)));
+    if let Some(input) = input {
+        add_vertex_input(&mut state, input)?;
+    }
+    if let Some(assembly) = assembly {
+        state.push(Set::Topology(assembly.topology));
+        state.push(Set::PrimitiveRestart(on(assembly.primitive_restart_enable)));
+    }
     add_tessellation(&mut state, info);
     add_rasterization(&mut state, rasterization);
-    if on(rasterization.rasterizer_discard_enable)
+    if rasterization.is_some_and(|it| on(it.rasterizer_discard_enable))
         && !dynamic.contains(&Dynamic::RASTERIZER_DISCARD_ENABLE)
     {
         return Ok(state);
@@ -52,14 +64,24 @@ pub fn graphics_state(
     if let Some(viewport) = viewport {
         add_viewports(&mut state, viewport, dynamic);
     }
-    if let Some(multisample) = multisample {
-        add_multisample(&mut state, multisample)?;
+    let clip =
+        viewport.and_then(|it| it.next::<vk::PipelineViewportDepthClipControlCreateInfoEXT>());
+    state.push(Set::DepthFromMinusOne(clip.is_some_and(|clip| on(clip.negative_one_to_one))));
+    match multisample {
+        Some(multisample) => add_multisample(&mut state, multisample, dynamic)?,
+        None => state.extend([Set::MinSampleShading(0.0), Set::AlphaToOne(false)]),
     }
-    add_depth_stencil(&mut state, &depth_stencil.map(|given| **given).unwrap_or_default());
+    add_depth_stencil(&mut state, &or_default(depth_stencil));
     match blend {
-        Some(blend) => add_blend(&mut state, blend),
+        Some(blend) => add_blend(&mut state, blend, dynamic),
         None => state.push(Set::LogicOpEnable(false)),
     }
+    let writes = blend.and_then(|it| it.next::<vk::PipelineColorWriteCreateInfoEXT>());
+    let writes = writes.filter(|_| !dynamic.contains(&Dynamic::COLOR_WRITE_ENABLE_EXT));
+    let writes = writes.map(|it| it.color_write_enables()).unwrap_or_default();
+    state.extend((0..MAX_COLOR_ATTACHMENTS).map(|index| {
+        Set::ColorWriteEnable(index as u32, writes.get(index).is_none_or(|&flag| on(flag)))
+    }));
     Ok(state)
 }
 
@@ -118,10 +140,16 @@ fn add_tessellation(state: &mut Vec<Set>, info: &Valid<vk::GraphicsPipelineCreat
     state.push(Set::DomainOrigin(origin.map(|it| it.domain_origin).unwrap_or_default()));
 }
 
-fn add_rasterization(state: &mut Vec<Set>, info: &Valid<vk::PipelineRasterizationStateCreateInfo>) {
-    let stream = info.next::<vk::PipelineRasterizationStateStreamCreateInfoEXT>();
-    let clip = info.next::<vk::PipelineRasterizationDepthClipStateCreateInfoEXT>();
-    let provoking = info.next::<vk::PipelineRasterizationProvokingVertexStateCreateInfoEXT>();
+fn add_rasterization(
+    state: &mut Vec<Set>,
+    info: Option<&Valid<vk::PipelineRasterizationStateCreateInfo>>,
+) {
+    let stream = info.and_then(Valid::next::<vk::PipelineRasterizationStateStreamCreateInfoEXT>);
+    let clip = info.and_then(Valid::next::<vk::PipelineRasterizationDepthClipStateCreateInfoEXT>);
+    let provoking =
+        info.and_then(Valid::next::<vk::PipelineRasterizationProvokingVertexStateCreateInfoEXT>);
+    let lines = info.and_then(Valid::next::<vk::PipelineRasterizationLineStateCreateInfoKHR>);
+    let (info, lines) = (or_default(info), or_default(lines));
     state.extend([
         Set::RasterizerDiscard(on(info.rasterizer_discard_enable)),
         Set::RasterizationStream(stream.map_or(0, |stream| stream.rasterization_stream)),
@@ -130,6 +158,12 @@ fn add_rasterization(state: &mut Vec<Set>, info: &Valid<vk::PipelineRasterizatio
         Set::PolygonMode(info.polygon_mode),
         Set::ProvokingVertex(provoking.map(|it| it.provoking_vertex_mode).unwrap_or_default()),
         Set::LineWidth(info.line_width),
+        Set::LineMode(lines.line_rasterization_mode),
+        Set::LineStippleEnable(on(lines.stippled_line_enable)),
+        Set::LineStipple(LineStipple {
+            factor: lines.line_stipple_factor,
+            pattern: lines.line_stipple_pattern,
+        }),
         Set::DepthClamp(on(info.depth_clamp_enable)),
         Set::DepthClip(clip.map(|clip| on(clip.depth_clip_enable))),
         Set::DepthBiasEnable(on(info.depth_bias_enable)),
@@ -157,19 +191,25 @@ fn add_viewports(
     }
 }
 
+pub(super) fn samples(count: vk::SampleCountFlags) -> Result<Set> {
+    Samples::from_vk(count).map(Set::Samples).ok_or(Error::Unsupported("the sample count"))
+}
+
 fn add_multisample(
     state: &mut Vec<Set>,
     info: &Valid<vk::PipelineMultisampleStateCreateInfo>,
+    dynamic: &[Dynamic],
 ) -> Result {
-    let samples = Samples::from_vk(info.rasterization_samples);
-    let samples = samples.ok_or(Error::Unsupported("the sample count"))?;
-    // SAFETY: no extension that we offer makes the mask dynamic.
-    let mask = unsafe { info.sample_mask() };
-    let invocations = info.min_sample_shading * samples.count() as f32;
+    if !dynamic.contains(&Dynamic::RASTERIZATION_SAMPLES_EXT) {
+        state.push(samples(info.rasterization_samples)?);
+    }
+    if !dynamic.contains(&Dynamic::SAMPLE_MASK_EXT) {
+        // SAFETY: a static mask is in use.
+        state.push(Set::SampleMask(unsafe { info.sample_mask() }.copied().unwrap_or(u32::MAX)));
+    }
+    let share = if on(info.sample_shading_enable) { info.min_sample_shading } else { 0.0 };
     state.extend([
-        Set::Samples(samples),
-        Set::SampleMask(mask.copied().unwrap_or(u32::MAX)),
-        Set::SampleShading(on(info.sample_shading_enable) && invocations > 1.0),
+        Set::MinSampleShading(share),
         Set::AlphaToCoverage(on(info.alpha_to_coverage_enable)),
         Set::AlphaToOne(on(info.alpha_to_one_enable)),
     ]);
@@ -203,22 +243,35 @@ fn add_depth_stencil(state: &mut Vec<Set>, info: &vk::PipelineDepthStencilStateC
     }
 }
 
-fn add_blend(state: &mut Vec<Set>, info: &Valid<vk::PipelineColorBlendStateCreateInfo>) {
+fn add_blend(
+    state: &mut Vec<Set>,
+    info: &Valid<vk::PipelineColorBlendStateCreateInfo>,
+    dynamic: &[Dynamic],
+) {
     state.extend([
         Set::LogicOpEnable(on(info.logic_op_enable)),
         Set::LogicOp(info.logic_op),
         Set::BlendConstants(info.blend_constants),
     ]);
+    let parts = [
+        Dynamic::COLOR_BLEND_ENABLE_EXT,
+        Dynamic::COLOR_BLEND_EQUATION_EXT,
+        Dynamic::COLOR_WRITE_MASK_EXT,
+    ];
+    if parts.iter().all(|part| dynamic.contains(part)) {
+        return;
+    }
     for (index, attachment) in (0..).zip(info.attachments()) {
-        let equation = on(attachment.blend_enable).then_some(BlendEquation {
+        let equation = BlendEquation {
             src_color: attachment.src_color_blend_factor,
             dst_color: attachment.dst_color_blend_factor,
             color_op: attachment.color_blend_op,
             src_alpha: attachment.src_alpha_blend_factor,
             dst_alpha: attachment.dst_alpha_blend_factor,
             alpha_op: attachment.alpha_blend_op,
-        });
-        state.push(Set::Blend(index, equation));
+        };
+        state.push(Set::BlendEnable(index, on(attachment.blend_enable)));
+        state.push(Set::BlendEquation(index, equation));
         state.push(Set::ColorWriteMask(index, attachment.color_write_mask));
     }
 }

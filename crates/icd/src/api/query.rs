@@ -27,6 +27,7 @@ pub fn create_query_pool(
         vk::QueryType::TIMESTAMP => QueryKind::Timestamp,
         vk::QueryType::PIPELINE_STATISTICS => QueryKind::Statistics(info.pipeline_statistics),
         vk::QueryType::TRANSFORM_FEEDBACK_STREAM_EXT => QueryKind::Feedback,
+        vk::QueryType::PRIMITIVES_GENERATED_EXT => QueryKind::PrimitivesGenerated,
         _ => return Err(Error::Unsupported("the query type").into()),
     };
     new.put(QueryPool::new(kind, info.query_count))

@@ -910,6 +910,13 @@ impl Valid<vk::PipelineColorBlendStateCreateInfo<'_>> {
     }
 }
 
+impl Valid<vk::PipelineColorWriteCreateInfoEXT<'_>> {
+    pub fn color_write_enables(&self) -> &[vk::Bool32] {
+        // SAFETY: `Valid` vouches for this member.
+        unsafe { pointer::slice(self.p_color_write_enables, self.attachment_count) }
+    }
+}
+
 impl Valid<vk::PipelineDynamicStateCreateInfo<'_>> {
     pub fn dynamic_states(&self) -> &[vk::DynamicState] {
         // SAFETY: `Valid` vouches for this member.

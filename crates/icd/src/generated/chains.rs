@@ -96,11 +96,18 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
     head.fill_next(|out: &mut vk::PhysicalDeviceAddressBindingReportFeaturesEXT<'_>| {
         out.report_address_binding = features.report_address_binding.into();
     });
+    head.fill_next(|out: &mut vk::PhysicalDeviceBorderColorSwizzleFeaturesEXT<'_>| {
+        out.border_color_swizzle = features.border_color_swizzle.into();
+        out.border_color_swizzle_from_image = features.border_color_swizzle_from_image.into();
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceBufferDeviceAddressFeatures<'_>| {
         out.buffer_device_address = features.buffer_device_address.into();
         out.buffer_device_address_capture_replay =
             features.buffer_device_address_capture_replay.into();
         out.buffer_device_address_multi_device = features.buffer_device_address_multi_device.into();
+    });
+    head.fill_next(|out: &mut vk::PhysicalDeviceColorWriteEnableFeaturesEXT<'_>| {
+        out.color_write_enable = features.color_write_enable.into();
     });
     head.fill_next(|out: &mut vk::PhysicalDeviceConditionalRenderingFeaturesEXT<'_>| {
         out.conditional_rendering = features.conditional_rendering.into();
@@ -109,6 +116,9 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
     head.fill_next(|out: &mut vk::PhysicalDeviceCustomBorderColorFeaturesEXT<'_>| {
         out.custom_border_colors = features.custom_border_colors.into();
         out.custom_border_color_without_format = features.custom_border_color_without_format.into();
+    });
+    head.fill_next(|out: &mut vk::PhysicalDeviceDepthClipControlFeaturesEXT<'_>| {
+        out.depth_clip_control = features.depth_clip_control.into();
     });
     head.fill_next(|out: &mut vk::PhysicalDeviceDepthClipEnableFeaturesEXT<'_>| {
         out.depth_clip_enable = features.depth_clip_enable.into();
@@ -165,6 +175,70 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
         out.extended_dynamic_state2_patch_control_points =
             features.extended_dynamic_state2_patch_control_points.into();
     });
+    head.fill_next(|out: &mut vk::PhysicalDeviceExtendedDynamicState3FeaturesEXT<'_>| {
+        out.extended_dynamic_state3_tessellation_domain_origin =
+            features.extended_dynamic_state3_tessellation_domain_origin.into();
+        out.extended_dynamic_state3_depth_clamp_enable =
+            features.extended_dynamic_state3_depth_clamp_enable.into();
+        out.extended_dynamic_state3_polygon_mode =
+            features.extended_dynamic_state3_polygon_mode.into();
+        out.extended_dynamic_state3_rasterization_samples =
+            features.extended_dynamic_state3_rasterization_samples.into();
+        out.extended_dynamic_state3_sample_mask =
+            features.extended_dynamic_state3_sample_mask.into();
+        out.extended_dynamic_state3_alpha_to_coverage_enable =
+            features.extended_dynamic_state3_alpha_to_coverage_enable.into();
+        out.extended_dynamic_state3_alpha_to_one_enable =
+            features.extended_dynamic_state3_alpha_to_one_enable.into();
+        out.extended_dynamic_state3_logic_op_enable =
+            features.extended_dynamic_state3_logic_op_enable.into();
+        out.extended_dynamic_state3_color_blend_enable =
+            features.extended_dynamic_state3_color_blend_enable.into();
+        out.extended_dynamic_state3_color_blend_equation =
+            features.extended_dynamic_state3_color_blend_equation.into();
+        out.extended_dynamic_state3_color_write_mask =
+            features.extended_dynamic_state3_color_write_mask.into();
+        out.extended_dynamic_state3_rasterization_stream =
+            features.extended_dynamic_state3_rasterization_stream.into();
+        out.extended_dynamic_state3_conservative_rasterization_mode =
+            features.extended_dynamic_state3_conservative_rasterization_mode.into();
+        out.extended_dynamic_state3_extra_primitive_overestimation_size =
+            features.extended_dynamic_state3_extra_primitive_overestimation_size.into();
+        out.extended_dynamic_state3_depth_clip_enable =
+            features.extended_dynamic_state3_depth_clip_enable.into();
+        out.extended_dynamic_state3_sample_locations_enable =
+            features.extended_dynamic_state3_sample_locations_enable.into();
+        out.extended_dynamic_state3_color_blend_advanced =
+            features.extended_dynamic_state3_color_blend_advanced.into();
+        out.extended_dynamic_state3_provoking_vertex_mode =
+            features.extended_dynamic_state3_provoking_vertex_mode.into();
+        out.extended_dynamic_state3_line_rasterization_mode =
+            features.extended_dynamic_state3_line_rasterization_mode.into();
+        out.extended_dynamic_state3_line_stipple_enable =
+            features.extended_dynamic_state3_line_stipple_enable.into();
+        out.extended_dynamic_state3_depth_clip_negative_one_to_one =
+            features.extended_dynamic_state3_depth_clip_negative_one_to_one.into();
+        out.extended_dynamic_state3_viewport_w_scaling_enable =
+            features.extended_dynamic_state3_viewport_w_scaling_enable.into();
+        out.extended_dynamic_state3_viewport_swizzle =
+            features.extended_dynamic_state3_viewport_swizzle.into();
+        out.extended_dynamic_state3_coverage_to_color_enable =
+            features.extended_dynamic_state3_coverage_to_color_enable.into();
+        out.extended_dynamic_state3_coverage_to_color_location =
+            features.extended_dynamic_state3_coverage_to_color_location.into();
+        out.extended_dynamic_state3_coverage_modulation_mode =
+            features.extended_dynamic_state3_coverage_modulation_mode.into();
+        out.extended_dynamic_state3_coverage_modulation_table_enable =
+            features.extended_dynamic_state3_coverage_modulation_table_enable.into();
+        out.extended_dynamic_state3_coverage_modulation_table =
+            features.extended_dynamic_state3_coverage_modulation_table.into();
+        out.extended_dynamic_state3_coverage_reduction_mode =
+            features.extended_dynamic_state3_coverage_reduction_mode.into();
+        out.extended_dynamic_state3_representative_fragment_test_enable =
+            features.extended_dynamic_state3_representative_fragment_test_enable.into();
+        out.extended_dynamic_state3_shading_rate_image_enable =
+            features.extended_dynamic_state3_shading_rate_image_enable.into();
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT<'_>| {
         out.extended_dynamic_state = features.extended_dynamic_state.into();
     });
@@ -184,6 +258,14 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
         out.inline_uniform_block = features.inline_uniform_block.into();
         out.descriptor_binding_inline_uniform_block_update_after_bind =
             features.descriptor_binding_inline_uniform_block_update_after_bind.into();
+    });
+    head.fill_next(|out: &mut vk::PhysicalDeviceLineRasterizationFeaturesEXT<'_>| {
+        out.rectangular_lines = features.rectangular_lines.into();
+        out.bresenham_lines = features.bresenham_lines.into();
+        out.smooth_lines = features.smooth_lines.into();
+        out.stippled_rectangular_lines = features.stippled_rectangular_lines.into();
+        out.stippled_bresenham_lines = features.stippled_bresenham_lines.into();
+        out.stippled_smooth_lines = features.stippled_smooth_lines.into();
     });
     head.fill_next(|out: &mut vk::PhysicalDeviceMaintenance4Features<'_>| {
         out.maintenance4 = features.maintenance4.into();
@@ -207,11 +289,29 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
         out.multiview_geometry_shader = features.multiview_geometry_shader.into();
         out.multiview_tessellation_shader = features.multiview_tessellation_shader.into();
     });
+    head.fill_next(|out: &mut vk::PhysicalDeviceNestedCommandBufferFeaturesEXT<'_>| {
+        out.nested_command_buffer = features.nested_command_buffer.into();
+        out.nested_command_buffer_rendering = features.nested_command_buffer_rendering.into();
+        out.nested_command_buffer_simultaneous_use =
+            features.nested_command_buffer_simultaneous_use.into();
+    });
     head.fill_next(|out: &mut vk::PhysicalDevicePageableDeviceLocalMemoryFeaturesEXT<'_>| {
         out.pageable_device_local_memory = features.pageable_device_local_memory.into();
     });
     head.fill_next(|out: &mut vk::PhysicalDevicePipelineCreationCacheControlFeatures<'_>| {
         out.pipeline_creation_cache_control = features.pipeline_creation_cache_control.into();
+    });
+    head.fill_next(|out: &mut vk::PhysicalDevicePrimitiveTopologyListRestartFeaturesEXT<'_>| {
+        out.primitive_topology_list_restart = features.primitive_topology_list_restart.into();
+        out.primitive_topology_patch_list_restart =
+            features.primitive_topology_patch_list_restart.into();
+    });
+    head.fill_next(|out: &mut vk::PhysicalDevicePrimitivesGeneratedQueryFeaturesEXT<'_>| {
+        out.primitives_generated_query = features.primitives_generated_query.into();
+        out.primitives_generated_query_with_rasterizer_discard =
+            features.primitives_generated_query_with_rasterizer_discard.into();
+        out.primitives_generated_query_with_non_zero_streams =
+            features.primitives_generated_query_with_non_zero_streams.into();
     });
     head.fill_next(|out: &mut vk::PhysicalDevicePrivateDataFeatures<'_>| {
         out.private_data = features.private_data.into();
@@ -297,6 +397,9 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
             features.vertex_attribute_instance_rate_divisor.into();
         out.vertex_attribute_instance_rate_zero_divisor =
             features.vertex_attribute_instance_rate_zero_divisor.into();
+    });
+    head.fill_next(|out: &mut vk::PhysicalDeviceVertexInputDynamicStateFeaturesEXT<'_>| {
+        out.vertex_input_dynamic_state = features.vertex_input_dynamic_state.into();
     });
     head.fill_next(|out: &mut vk::PhysicalDeviceVulkan11Features<'_>| {
         out.storage_buffer16_bit_access = features.storage_buffer16_bit_access.into();
@@ -510,12 +613,20 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
     if let Some(given) = head.next::<vk::PhysicalDeviceAddressBindingReportFeaturesEXT<'_>>() {
         features.report_address_binding |= given.report_address_binding != vk::FALSE;
     }
+    if let Some(given) = head.next::<vk::PhysicalDeviceBorderColorSwizzleFeaturesEXT<'_>>() {
+        features.border_color_swizzle |= given.border_color_swizzle != vk::FALSE;
+        features.border_color_swizzle_from_image |=
+            given.border_color_swizzle_from_image != vk::FALSE;
+    }
     if let Some(given) = head.next::<vk::PhysicalDeviceBufferDeviceAddressFeatures<'_>>() {
         features.buffer_device_address |= given.buffer_device_address != vk::FALSE;
         features.buffer_device_address_capture_replay |=
             given.buffer_device_address_capture_replay != vk::FALSE;
         features.buffer_device_address_multi_device |=
             given.buffer_device_address_multi_device != vk::FALSE;
+    }
+    if let Some(given) = head.next::<vk::PhysicalDeviceColorWriteEnableFeaturesEXT<'_>>() {
+        features.color_write_enable |= given.color_write_enable != vk::FALSE;
     }
     if let Some(given) = head.next::<vk::PhysicalDeviceConditionalRenderingFeaturesEXT<'_>>() {
         features.conditional_rendering |= given.conditional_rendering != vk::FALSE;
@@ -526,6 +637,9 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
         features.custom_border_colors |= given.custom_border_colors != vk::FALSE;
         features.custom_border_color_without_format |=
             given.custom_border_color_without_format != vk::FALSE;
+    }
+    if let Some(given) = head.next::<vk::PhysicalDeviceDepthClipControlFeaturesEXT<'_>>() {
+        features.depth_clip_control |= given.depth_clip_control != vk::FALSE;
     }
     if let Some(given) = head.next::<vk::PhysicalDeviceDepthClipEnableFeaturesEXT<'_>>() {
         features.depth_clip_enable |= given.depth_clip_enable != vk::FALSE;
@@ -584,6 +698,70 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
         features.extended_dynamic_state2_patch_control_points |=
             given.extended_dynamic_state2_patch_control_points != vk::FALSE;
     }
+    if let Some(given) = head.next::<vk::PhysicalDeviceExtendedDynamicState3FeaturesEXT<'_>>() {
+        features.extended_dynamic_state3_tessellation_domain_origin |=
+            given.extended_dynamic_state3_tessellation_domain_origin != vk::FALSE;
+        features.extended_dynamic_state3_depth_clamp_enable |=
+            given.extended_dynamic_state3_depth_clamp_enable != vk::FALSE;
+        features.extended_dynamic_state3_polygon_mode |=
+            given.extended_dynamic_state3_polygon_mode != vk::FALSE;
+        features.extended_dynamic_state3_rasterization_samples |=
+            given.extended_dynamic_state3_rasterization_samples != vk::FALSE;
+        features.extended_dynamic_state3_sample_mask |=
+            given.extended_dynamic_state3_sample_mask != vk::FALSE;
+        features.extended_dynamic_state3_alpha_to_coverage_enable |=
+            given.extended_dynamic_state3_alpha_to_coverage_enable != vk::FALSE;
+        features.extended_dynamic_state3_alpha_to_one_enable |=
+            given.extended_dynamic_state3_alpha_to_one_enable != vk::FALSE;
+        features.extended_dynamic_state3_logic_op_enable |=
+            given.extended_dynamic_state3_logic_op_enable != vk::FALSE;
+        features.extended_dynamic_state3_color_blend_enable |=
+            given.extended_dynamic_state3_color_blend_enable != vk::FALSE;
+        features.extended_dynamic_state3_color_blend_equation |=
+            given.extended_dynamic_state3_color_blend_equation != vk::FALSE;
+        features.extended_dynamic_state3_color_write_mask |=
+            given.extended_dynamic_state3_color_write_mask != vk::FALSE;
+        features.extended_dynamic_state3_rasterization_stream |=
+            given.extended_dynamic_state3_rasterization_stream != vk::FALSE;
+        features.extended_dynamic_state3_conservative_rasterization_mode |=
+            given.extended_dynamic_state3_conservative_rasterization_mode != vk::FALSE;
+        features.extended_dynamic_state3_extra_primitive_overestimation_size |=
+            given.extended_dynamic_state3_extra_primitive_overestimation_size != vk::FALSE;
+        features.extended_dynamic_state3_depth_clip_enable |=
+            given.extended_dynamic_state3_depth_clip_enable != vk::FALSE;
+        features.extended_dynamic_state3_sample_locations_enable |=
+            given.extended_dynamic_state3_sample_locations_enable != vk::FALSE;
+        features.extended_dynamic_state3_color_blend_advanced |=
+            given.extended_dynamic_state3_color_blend_advanced != vk::FALSE;
+        features.extended_dynamic_state3_provoking_vertex_mode |=
+            given.extended_dynamic_state3_provoking_vertex_mode != vk::FALSE;
+        features.extended_dynamic_state3_line_rasterization_mode |=
+            given.extended_dynamic_state3_line_rasterization_mode != vk::FALSE;
+        features.extended_dynamic_state3_line_stipple_enable |=
+            given.extended_dynamic_state3_line_stipple_enable != vk::FALSE;
+        features.extended_dynamic_state3_depth_clip_negative_one_to_one |=
+            given.extended_dynamic_state3_depth_clip_negative_one_to_one != vk::FALSE;
+        features.extended_dynamic_state3_viewport_w_scaling_enable |=
+            given.extended_dynamic_state3_viewport_w_scaling_enable != vk::FALSE;
+        features.extended_dynamic_state3_viewport_swizzle |=
+            given.extended_dynamic_state3_viewport_swizzle != vk::FALSE;
+        features.extended_dynamic_state3_coverage_to_color_enable |=
+            given.extended_dynamic_state3_coverage_to_color_enable != vk::FALSE;
+        features.extended_dynamic_state3_coverage_to_color_location |=
+            given.extended_dynamic_state3_coverage_to_color_location != vk::FALSE;
+        features.extended_dynamic_state3_coverage_modulation_mode |=
+            given.extended_dynamic_state3_coverage_modulation_mode != vk::FALSE;
+        features.extended_dynamic_state3_coverage_modulation_table_enable |=
+            given.extended_dynamic_state3_coverage_modulation_table_enable != vk::FALSE;
+        features.extended_dynamic_state3_coverage_modulation_table |=
+            given.extended_dynamic_state3_coverage_modulation_table != vk::FALSE;
+        features.extended_dynamic_state3_coverage_reduction_mode |=
+            given.extended_dynamic_state3_coverage_reduction_mode != vk::FALSE;
+        features.extended_dynamic_state3_representative_fragment_test_enable |=
+            given.extended_dynamic_state3_representative_fragment_test_enable != vk::FALSE;
+        features.extended_dynamic_state3_shading_rate_image_enable |=
+            given.extended_dynamic_state3_shading_rate_image_enable != vk::FALSE;
+    }
     if let Some(given) = head.next::<vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT<'_>>() {
         features.extended_dynamic_state |= given.extended_dynamic_state != vk::FALSE;
     }
@@ -603,6 +781,14 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
         features.inline_uniform_block |= given.inline_uniform_block != vk::FALSE;
         features.descriptor_binding_inline_uniform_block_update_after_bind |=
             given.descriptor_binding_inline_uniform_block_update_after_bind != vk::FALSE;
+    }
+    if let Some(given) = head.next::<vk::PhysicalDeviceLineRasterizationFeaturesEXT<'_>>() {
+        features.rectangular_lines |= given.rectangular_lines != vk::FALSE;
+        features.bresenham_lines |= given.bresenham_lines != vk::FALSE;
+        features.smooth_lines |= given.smooth_lines != vk::FALSE;
+        features.stippled_rectangular_lines |= given.stippled_rectangular_lines != vk::FALSE;
+        features.stippled_bresenham_lines |= given.stippled_bresenham_lines != vk::FALSE;
+        features.stippled_smooth_lines |= given.stippled_smooth_lines != vk::FALSE;
     }
     if let Some(given) = head.next::<vk::PhysicalDeviceMaintenance4Features<'_>>() {
         features.maintenance4 |= given.maintenance4 != vk::FALSE;
@@ -626,12 +812,34 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
         features.multiview_geometry_shader |= given.multiview_geometry_shader != vk::FALSE;
         features.multiview_tessellation_shader |= given.multiview_tessellation_shader != vk::FALSE;
     }
+    if let Some(given) = head.next::<vk::PhysicalDeviceNestedCommandBufferFeaturesEXT<'_>>() {
+        features.nested_command_buffer |= given.nested_command_buffer != vk::FALSE;
+        features.nested_command_buffer_rendering |=
+            given.nested_command_buffer_rendering != vk::FALSE;
+        features.nested_command_buffer_simultaneous_use |=
+            given.nested_command_buffer_simultaneous_use != vk::FALSE;
+    }
     if let Some(given) = head.next::<vk::PhysicalDevicePageableDeviceLocalMemoryFeaturesEXT<'_>>() {
         features.pageable_device_local_memory |= given.pageable_device_local_memory != vk::FALSE;
     }
     if let Some(given) = head.next::<vk::PhysicalDevicePipelineCreationCacheControlFeatures<'_>>() {
         features.pipeline_creation_cache_control |=
             given.pipeline_creation_cache_control != vk::FALSE;
+    }
+    if let Some(given) =
+        head.next::<vk::PhysicalDevicePrimitiveTopologyListRestartFeaturesEXT<'_>>()
+    {
+        features.primitive_topology_list_restart |=
+            given.primitive_topology_list_restart != vk::FALSE;
+        features.primitive_topology_patch_list_restart |=
+            given.primitive_topology_patch_list_restart != vk::FALSE;
+    }
+    if let Some(given) = head.next::<vk::PhysicalDevicePrimitivesGeneratedQueryFeaturesEXT<'_>>() {
+        features.primitives_generated_query |= given.primitives_generated_query != vk::FALSE;
+        features.primitives_generated_query_with_rasterizer_discard |=
+            given.primitives_generated_query_with_rasterizer_discard != vk::FALSE;
+        features.primitives_generated_query_with_non_zero_streams |=
+            given.primitives_generated_query_with_non_zero_streams != vk::FALSE;
     }
     if let Some(given) = head.next::<vk::PhysicalDevicePrivateDataFeatures<'_>>() {
         features.private_data |= given.private_data != vk::FALSE;
@@ -723,6 +931,9 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
             given.vertex_attribute_instance_rate_divisor != vk::FALSE;
         features.vertex_attribute_instance_rate_zero_divisor |=
             given.vertex_attribute_instance_rate_zero_divisor != vk::FALSE;
+    }
+    if let Some(given) = head.next::<vk::PhysicalDeviceVertexInputDynamicStateFeaturesEXT<'_>>() {
+        features.vertex_input_dynamic_state |= given.vertex_input_dynamic_state != vk::FALSE;
     }
     if let Some(given) = head.next::<vk::PhysicalDeviceVulkan11Features<'_>>() {
         features.storage_buffer16_bit_access |= given.storage_buffer16_bit_access != vk::FALSE;
@@ -928,6 +1139,10 @@ pub fn write_properties(
         out.driver_info = fixed_string(properties.driver_info);
         out.conformance_version = properties.conformance_version;
     });
+    head.fill_next(|out: &mut vk::PhysicalDeviceExtendedDynamicState3PropertiesEXT<'_>| {
+        out.dynamic_primitive_topology_unrestricted =
+            properties.dynamic_primitive_topology_unrestricted.into();
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceExternalMemoryHostPropertiesEXT<'_>| {
         out.min_imported_host_pointer_alignment = properties.min_imported_host_pointer_alignment;
     });
@@ -974,6 +1189,9 @@ pub fn write_properties(
         out.max_descriptor_set_update_after_bind_inline_uniform_blocks =
             properties.max_descriptor_set_update_after_bind_inline_uniform_blocks;
     });
+    head.fill_next(|out: &mut vk::PhysicalDeviceLineRasterizationPropertiesEXT<'_>| {
+        out.line_sub_pixel_precision_bits = properties.line_sub_pixel_precision_bits;
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceMaintenance3Properties<'_>| {
         out.max_per_set_descriptors = properties.max_per_set_descriptors;
         out.max_memory_allocation_size = properties.max_memory_allocation_size;
@@ -1007,6 +1225,9 @@ pub fn write_properties(
     head.fill_next(|out: &mut vk::PhysicalDeviceMultiviewProperties<'_>| {
         out.max_multiview_view_count = properties.max_multiview_view_count;
         out.max_multiview_instance_index = properties.max_multiview_instance_index;
+    });
+    head.fill_next(|out: &mut vk::PhysicalDeviceNestedCommandBufferPropertiesEXT<'_>| {
+        out.max_command_buffer_nesting_level = properties.max_command_buffer_nesting_level;
     });
     head.fill_next(|out: &mut vk::PhysicalDevicePointClippingProperties<'_>| {
         out.point_clipping_behavior = properties.point_clipping_behavior;

@@ -1318,6 +1318,37 @@ pub unsafe extern "system" fn cmd_resolve_image2(
     }
 }
 
+pub unsafe extern "system" fn cmd_set_alpha_to_coverage_enable_ext(
+    command_buffer: vk::CommandBuffer,
+    alpha_to_coverage_enable: vk::Bool32,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetAlphaToCoverageEnableEXT`.
+    unsafe {
+        guard::record(
+            "vkCmdSetAlphaToCoverageEnableEXT",
+            &Handle::new(command_buffer),
+            |recorder| {
+                api::cmd_set_alpha_to_coverage_enable_ext(
+                    recorder,
+                    alpha_to_coverage_enable != vk::FALSE,
+                )
+            },
+        )
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_alpha_to_one_enable_ext(
+    command_buffer: vk::CommandBuffer,
+    alpha_to_one_enable: vk::Bool32,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetAlphaToOneEnableEXT`.
+    unsafe {
+        guard::record("vkCmdSetAlphaToOneEnableEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_alpha_to_one_enable_ext(recorder, alpha_to_one_enable != vk::FALSE)
+        })
+    }
+}
+
 pub unsafe extern "system" fn cmd_set_blend_constants(
     command_buffer: vk::CommandBuffer,
     blend_constants: *const [f32; 4],
@@ -1326,6 +1357,76 @@ pub unsafe extern "system" fn cmd_set_blend_constants(
     unsafe {
         guard::record("vkCmdSetBlendConstants", &Handle::new(command_buffer), |recorder| {
             api::cmd_set_blend_constants(recorder, pointer::required(blend_constants))
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_color_blend_enable_ext(
+    command_buffer: vk::CommandBuffer,
+    first_attachment: u32,
+    attachment_count: u32,
+    p_color_blend_enables: *const vk::Bool32,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetColorBlendEnableEXT`.
+    unsafe {
+        guard::record("vkCmdSetColorBlendEnableEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_color_blend_enable_ext(
+                recorder,
+                first_attachment,
+                pointer::slice(p_color_blend_enables, attachment_count),
+            )
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_color_blend_equation_ext(
+    command_buffer: vk::CommandBuffer,
+    first_attachment: u32,
+    attachment_count: u32,
+    p_color_blend_equations: *const vk::ColorBlendEquationEXT,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetColorBlendEquationEXT`.
+    unsafe {
+        guard::record("vkCmdSetColorBlendEquationEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_color_blend_equation_ext(
+                recorder,
+                first_attachment,
+                pointer::slice(p_color_blend_equations, attachment_count),
+            )
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_color_write_enable_ext(
+    command_buffer: vk::CommandBuffer,
+    attachment_count: u32,
+    p_color_write_enables: *const vk::Bool32,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetColorWriteEnableEXT`.
+    unsafe {
+        guard::record("vkCmdSetColorWriteEnableEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_color_write_enable_ext(
+                recorder,
+                pointer::slice(p_color_write_enables, attachment_count),
+            )
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_color_write_mask_ext(
+    command_buffer: vk::CommandBuffer,
+    first_attachment: u32,
+    attachment_count: u32,
+    p_color_write_masks: *const vk::ColorComponentFlags,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetColorWriteMaskEXT`.
+    unsafe {
+        guard::record("vkCmdSetColorWriteMaskEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_color_write_mask_ext(
+                recorder,
+                first_attachment,
+                pointer::slice(p_color_write_masks, attachment_count),
+            )
         })
     }
 }
@@ -1395,6 +1496,49 @@ pub unsafe extern "system" fn cmd_set_depth_bounds_test_enable(
         guard::record("vkCmdSetDepthBoundsTestEnable", &Handle::new(command_buffer), |recorder| {
             api::cmd_set_depth_bounds_test_enable(recorder, depth_bounds_test_enable != vk::FALSE)
         })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_depth_clamp_enable_ext(
+    command_buffer: vk::CommandBuffer,
+    depth_clamp_enable: vk::Bool32,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetDepthClampEnableEXT`.
+    unsafe {
+        guard::record("vkCmdSetDepthClampEnableEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_depth_clamp_enable_ext(recorder, depth_clamp_enable != vk::FALSE)
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_depth_clip_enable_ext(
+    command_buffer: vk::CommandBuffer,
+    depth_clip_enable: vk::Bool32,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetDepthClipEnableEXT`.
+    unsafe {
+        guard::record("vkCmdSetDepthClipEnableEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_depth_clip_enable_ext(recorder, depth_clip_enable != vk::FALSE)
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_depth_clip_negative_one_to_one_ext(
+    command_buffer: vk::CommandBuffer,
+    negative_one_to_one: vk::Bool32,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetDepthClipNegativeOneToOneEXT`.
+    unsafe {
+        guard::record(
+            "vkCmdSetDepthClipNegativeOneToOneEXT",
+            &Handle::new(command_buffer),
+            |recorder| {
+                api::cmd_set_depth_clip_negative_one_to_one_ext(
+                    recorder,
+                    negative_one_to_one != vk::FALSE,
+                )
+            },
+        )
     }
 }
 
@@ -1484,6 +1628,45 @@ pub unsafe extern "system" fn cmd_set_front_face(
     }
 }
 
+pub unsafe extern "system" fn cmd_set_line_rasterization_mode_ext(
+    command_buffer: vk::CommandBuffer,
+    line_rasterization_mode: vk::LineRasterizationModeEXT,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetLineRasterizationModeEXT`.
+    unsafe {
+        guard::record(
+            "vkCmdSetLineRasterizationModeEXT",
+            &Handle::new(command_buffer),
+            |recorder| api::cmd_set_line_rasterization_mode_ext(recorder, line_rasterization_mode),
+        )
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_line_stipple(
+    command_buffer: vk::CommandBuffer,
+    line_stipple_factor: u32,
+    line_stipple_pattern: u16,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetLineStipple`.
+    unsafe {
+        guard::record("vkCmdSetLineStipple", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_line_stipple(recorder, line_stipple_factor, line_stipple_pattern)
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_line_stipple_enable_ext(
+    command_buffer: vk::CommandBuffer,
+    stippled_line_enable: vk::Bool32,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetLineStippleEnableEXT`.
+    unsafe {
+        guard::record("vkCmdSetLineStippleEnableEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_line_stipple_enable_ext(recorder, stippled_line_enable != vk::FALSE)
+        })
+    }
+}
+
 pub unsafe extern "system" fn cmd_set_line_width(
     command_buffer: vk::CommandBuffer,
     line_width: f32,
@@ -1508,6 +1691,18 @@ pub unsafe extern "system" fn cmd_set_logic_op_ext(
     }
 }
 
+pub unsafe extern "system" fn cmd_set_logic_op_enable_ext(
+    command_buffer: vk::CommandBuffer,
+    logic_op_enable: vk::Bool32,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetLogicOpEnableEXT`.
+    unsafe {
+        guard::record("vkCmdSetLogicOpEnableEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_logic_op_enable_ext(recorder, logic_op_enable != vk::FALSE)
+        })
+    }
+}
+
 pub unsafe extern "system" fn cmd_set_patch_control_points_ext(
     command_buffer: vk::CommandBuffer,
     patch_control_points: u32,
@@ -1516,6 +1711,18 @@ pub unsafe extern "system" fn cmd_set_patch_control_points_ext(
     unsafe {
         guard::record("vkCmdSetPatchControlPointsEXT", &Handle::new(command_buffer), |recorder| {
             api::cmd_set_patch_control_points_ext(recorder, patch_control_points)
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_polygon_mode_ext(
+    command_buffer: vk::CommandBuffer,
+    polygon_mode: vk::PolygonMode,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetPolygonModeEXT`.
+    unsafe {
+        guard::record("vkCmdSetPolygonModeEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_polygon_mode_ext(recorder, polygon_mode)
         })
     }
 }
@@ -1544,6 +1751,42 @@ pub unsafe extern "system" fn cmd_set_primitive_topology(
     }
 }
 
+pub unsafe extern "system" fn cmd_set_provoking_vertex_mode_ext(
+    command_buffer: vk::CommandBuffer,
+    provoking_vertex_mode: vk::ProvokingVertexModeEXT,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetProvokingVertexModeEXT`.
+    unsafe {
+        guard::record("vkCmdSetProvokingVertexModeEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_provoking_vertex_mode_ext(recorder, provoking_vertex_mode)
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_rasterization_samples_ext(
+    command_buffer: vk::CommandBuffer,
+    rasterization_samples: vk::SampleCountFlags,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetRasterizationSamplesEXT`.
+    unsafe {
+        guard::record("vkCmdSetRasterizationSamplesEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_rasterization_samples_ext(recorder, rasterization_samples)
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_rasterization_stream_ext(
+    command_buffer: vk::CommandBuffer,
+    rasterization_stream: u32,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetRasterizationStreamEXT`.
+    unsafe {
+        guard::record("vkCmdSetRasterizationStreamEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_rasterization_stream_ext(recorder, rasterization_stream)
+        })
+    }
+}
+
 pub unsafe extern "system" fn cmd_set_rasterizer_discard_enable(
     command_buffer: vk::CommandBuffer,
     rasterizer_discard_enable: vk::Bool32,
@@ -1552,6 +1795,19 @@ pub unsafe extern "system" fn cmd_set_rasterizer_discard_enable(
     unsafe {
         guard::record("vkCmdSetRasterizerDiscardEnable", &Handle::new(command_buffer), |recorder| {
             api::cmd_set_rasterizer_discard_enable(recorder, rasterizer_discard_enable != vk::FALSE)
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_sample_mask_ext(
+    command_buffer: vk::CommandBuffer,
+    samples: vk::SampleCountFlags,
+    p_sample_mask: *const vk::SampleMask,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetSampleMaskEXT`.
+    unsafe {
+        guard::record("vkCmdSetSampleMaskEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_sample_mask_ext(recorder, samples, pointer::optional(p_sample_mask))
         })
     }
 }
@@ -1653,6 +1909,39 @@ pub unsafe extern "system" fn cmd_set_stencil_write_mask(
     unsafe {
         guard::record("vkCmdSetStencilWriteMask", &Handle::new(command_buffer), |recorder| {
             api::cmd_set_stencil_write_mask(recorder, face_mask, write_mask)
+        })
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_tessellation_domain_origin_ext(
+    command_buffer: vk::CommandBuffer,
+    domain_origin: vk::TessellationDomainOrigin,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetTessellationDomainOriginEXT`.
+    unsafe {
+        guard::record(
+            "vkCmdSetTessellationDomainOriginEXT",
+            &Handle::new(command_buffer),
+            |recorder| api::cmd_set_tessellation_domain_origin_ext(recorder, domain_origin),
+        )
+    }
+}
+
+pub unsafe extern "system" fn cmd_set_vertex_input_ext(
+    command_buffer: vk::CommandBuffer,
+    vertex_binding_description_count: u32,
+    p_vertex_binding_descriptions: *const vk::VertexInputBindingDescription2EXT<'_>,
+    vertex_attribute_description_count: u32,
+    p_vertex_attribute_descriptions: *const vk::VertexInputAttributeDescription2EXT<'_>,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdSetVertexInputEXT`.
+    unsafe {
+        guard::record("vkCmdSetVertexInputEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_set_vertex_input_ext(
+                recorder,
+                pointer::slice(p_vertex_binding_descriptions, vertex_binding_description_count),
+                pointer::slice(p_vertex_attribute_descriptions, vertex_attribute_description_count),
+            )
         })
     }
 }

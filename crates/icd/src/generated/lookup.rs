@@ -590,10 +590,46 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::cmd_resolve_image2 as *const (),
     },
     Entry {
+        name: c"vkCmdSetAlphaToCoverageEnableEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        function: entry_points::cmd_set_alpha_to_coverage_enable_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetAlphaToOneEnableEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        function: entry_points::cmd_set_alpha_to_one_enable_ext as *const (),
+    },
+    Entry {
         name: c"vkCmdSetBlendConstants",
         level: Level::Device,
         available: |scope| scope.version >= vk::API_VERSION_1_0,
         function: entry_points::cmd_set_blend_constants as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetColorBlendEnableEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        function: entry_points::cmd_set_color_blend_enable_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetColorBlendEquationEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        function: entry_points::cmd_set_color_blend_equation_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetColorWriteEnableEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtColorWriteEnable),
+        function: entry_points::cmd_set_color_write_enable_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetColorWriteMaskEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        function: entry_points::cmd_set_color_write_mask_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetCullMode",
@@ -642,6 +678,30 @@ pub const ENTRIES: &[Entry] = &[
         level: Level::Device,
         available: |scope| scope.has(Extension::ExtExtendedDynamicState),
         function: entry_points::cmd_set_depth_bounds_test_enable as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetDepthClampEnableEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        function: entry_points::cmd_set_depth_clamp_enable_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetDepthClipEnableEXT",
+        level: Level::Device,
+        available: |scope| {
+            scope.has(Extension::ExtDepthClipEnable)
+                && scope.has(Extension::ExtExtendedDynamicState3)
+        },
+        function: entry_points::cmd_set_depth_clip_enable_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetDepthClipNegativeOneToOneEXT",
+        level: Level::Device,
+        available: |scope| {
+            scope.has(Extension::ExtDepthClipControl)
+                && scope.has(Extension::ExtExtendedDynamicState3)
+        },
+        function: entry_points::cmd_set_depth_clip_negative_one_to_one_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetDepthCompareOp",
@@ -722,6 +782,36 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::cmd_set_front_face as *const (),
     },
     Entry {
+        name: c"vkCmdSetLineRasterizationModeEXT",
+        level: Level::Device,
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3)
+                && scope.has(Extension::ExtLineRasterization)
+        },
+        function: entry_points::cmd_set_line_rasterization_mode_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetLineStippleEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtLineRasterization),
+        function: entry_points::cmd_set_line_stipple as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetLineStippleEnableEXT",
+        level: Level::Device,
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3)
+                && scope.has(Extension::ExtLineRasterization)
+        },
+        function: entry_points::cmd_set_line_stipple_enable_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetLineStippleKHR",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::KhrLineRasterization),
+        function: entry_points::cmd_set_line_stipple as *const (),
+    },
+    Entry {
         name: c"vkCmdSetLineWidth",
         level: Level::Device,
         available: |scope| scope.version >= vk::API_VERSION_1_0,
@@ -734,10 +824,22 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::cmd_set_logic_op_ext as *const (),
     },
     Entry {
+        name: c"vkCmdSetLogicOpEnableEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        function: entry_points::cmd_set_logic_op_enable_ext as *const (),
+    },
+    Entry {
         name: c"vkCmdSetPatchControlPointsEXT",
         level: Level::Device,
         available: |scope| scope.has(Extension::ExtExtendedDynamicState2),
         function: entry_points::cmd_set_patch_control_points_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetPolygonModeEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        function: entry_points::cmd_set_polygon_mode_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetPrimitiveRestartEnable",
@@ -764,6 +866,30 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::cmd_set_primitive_topology as *const (),
     },
     Entry {
+        name: c"vkCmdSetProvokingVertexModeEXT",
+        level: Level::Device,
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3)
+                && scope.has(Extension::ExtProvokingVertex)
+        },
+        function: entry_points::cmd_set_provoking_vertex_mode_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetRasterizationSamplesEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        function: entry_points::cmd_set_rasterization_samples_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetRasterizationStreamEXT",
+        level: Level::Device,
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3)
+                && scope.has(Extension::ExtTransformFeedback)
+        },
+        function: entry_points::cmd_set_rasterization_stream_ext as *const (),
+    },
+    Entry {
         name: c"vkCmdSetRasterizerDiscardEnable",
         level: Level::Device,
         available: |scope| scope.version >= vk::API_VERSION_1_3,
@@ -774,6 +900,12 @@ pub const ENTRIES: &[Entry] = &[
         level: Level::Device,
         available: |scope| scope.has(Extension::ExtExtendedDynamicState2),
         function: entry_points::cmd_set_rasterizer_discard_enable as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetSampleMaskEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        function: entry_points::cmd_set_sample_mask_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetScissor",
@@ -834,6 +966,22 @@ pub const ENTRIES: &[Entry] = &[
         level: Level::Device,
         available: |scope| scope.version >= vk::API_VERSION_1_0,
         function: entry_points::cmd_set_stencil_write_mask as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetTessellationDomainOriginEXT",
+        level: Level::Device,
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) && scope.has(Extension::KhrMaintenance2)
+                || scope.has(Extension::ExtExtendedDynamicState3)
+                    && scope.version >= vk::API_VERSION_1_1
+        },
+        function: entry_points::cmd_set_tessellation_domain_origin_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetVertexInputEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtVertexInputDynamicState),
+        function: entry_points::cmd_set_vertex_input_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetViewport",

@@ -78,6 +78,10 @@ impl Topology {
         }
     }
 
+    pub fn is_line_strip(self) -> bool {
+        matches!(self.0, Kind::LINE_STRIP | Kind::LINE_STRIP_WITH_ADJACENCY)
+    }
+
     pub fn primitive_count(self, vertices: u32) -> u32 {
         let (first, step) = self.vertex_counts();
         vertices.checked_sub(first).map_or(0, |rest| rest / step + 1)

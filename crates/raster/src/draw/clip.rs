@@ -35,7 +35,8 @@ impl Volume {
     pub fn new(viewport: &Viewport, clips_depth: bool, exact_sides: bool) -> Self {
         let mut planes = SmallVec::new();
         if clips_depth {
-            planes.extend([([0.0, 0.0, 1.0, 0.0], 0.0), ([0.0, 0.0, -1.0, 1.0], 0.0)]);
+            let near = f64::from(viewport.near);
+            planes.extend([([0.0, 0.0, 1.0, -near], 0.0), ([0.0, 0.0, -1.0, 1.0], 0.0)]);
         }
         planes.push(([0.0, 0.0, 0.0, 1.0], -LEAST_W));
         for (axis, (sign, limit)) in [0, 1]

@@ -180,15 +180,18 @@ impl Stage<'_> {
         let GeometryBuffers { primitives, projected, .. } = &mut context.geometry;
         let mut setup =
             Setup::new(state, self.pass, job, number as u32, records_of_job, projected, shapes);
-        let (mut emitted, mut rasterised, mut survivors) = (0, 0, 0);
-        let mut emit = |corners: &[u32], id: u32, stream: u32| {
-            emitted += 1;
+        let (mut emitted, mut rasterised, mut survivors) = ([0; MAX_FEEDBACK_BUFFERS], 0, 0);
+        let mut emit = |corners: &[u32], id: u32, stream: u32, continues_strip: bool| {
+            emitted[stream as usize % MAX_FEEDBACK_BUFFERS] += 1;
             if self.captures {
                 let records = corners.iter().map(|&corner| setup.address(corner)).collect();
                 captured.push(Captured { state: job.snapshots.state, stream, records });
             }
             if stream == state.stream && state.fragment.is_some() {
                 rasterised += 1;
+                if !continues_strip {
+                    setup.stipple = 0.0;
+                }
                 survivors += u64::from(setup.primitive(corners, id));
             }
         };
@@ -201,13 +204,20 @@ impl Stage<'_> {
                     }))
                 };
             emitted_primitives(shader, primitives, marker, state.provoking_last, &mut emit);
-            self.counters.add(Statistic::GeometryPrimitives, emitted);
+            self.counters.add(Statistic::GeometryPrimitives, emitted.iter().sum());
         } else {
+            let is_line_strip = state.topology.is_line_strip();
             for primitive in &*primitives {
                 let (corners, count) = state.topology.without_adjacency(&primitive.vertices);
-                emit(&corners[..count], primitive.id, 0);
+                emit(
+                    &corners[..count],
+                    primitive.id,
+                    0,
+                    is_line_strip && primitive.id != job.first_id,
+                );
             }
         }
+        self.counters.add_generated(emitted);
         self.counters.add(Statistic::ClippingInvocations, rasterised);
         self.counters.add(Statistic::ClippingPrimitives, survivors);
         Ok(())
@@ -292,13 +302,14 @@ impl Stage<'_> {
     }
 }
 
-/// Calls `emit` with the records, the ID and the stream of each primitive that a geometry shader made.
+/// Calls `emit` with the records, the ID and the stream of each primitive that a geometry shader made,
+/// and whether it continues a line strip.
 fn emitted_primitives(
     shader: &Shader,
     invocations: &[GeometryPrimitive],
     marker: impl Fn(u32) -> Marker,
     provoking_last: bool,
-    emit: &mut impl FnMut(&[u32], u32, u32),
+    emit: &mut impl FnMut(&[u32], u32, u32, bool),
 ) {
     let modes = shader.info().geometry;
     let topology = Topology(match modes.output {
@@ -325,7 +336,7 @@ fn emitted_primitives(
                 ));
                 let corners = positions
                     .map(|position| strip.get(position as usize).copied().unwrap_or(record));
-                emit(&corners[..count], invocation.id, marker.stream());
+                emit(&corners[..count], invocation.id, marker.stream(), count == 2 && number > 0);
             }
         }
     }

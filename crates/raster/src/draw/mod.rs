@@ -11,6 +11,7 @@ mod clip;
 mod coverage;
 mod feedback;
 mod geometry;
+mod lines;
 mod pass;
 mod patches;
 mod scene;

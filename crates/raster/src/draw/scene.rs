@@ -24,6 +24,8 @@ const MAX_JOBS: usize = 4096;
 const JOB_OVERHEAD: u64 = 4;
 /// A patch counts as this many primitives. Its levels are not known yet, and it may make thousands.
 const PATCH_WEIGHT: u64 = 128;
+/// A longer strip starts its pattern afresh, which keeps a job's memory bounded.
+const MAX_STIPPLED_STRIP: u64 = 1 << 20;
 
 /// Places in a scene's lists.
 #[derive(Clone, Copy)]
@@ -87,7 +89,13 @@ impl Scene {
             self.starts.push(self.jobs.len());
             self.room = CHUNK_PRIMITIVES;
         }
-        let count = (self.room / weight).clamp(1, job.primitives.end - job.primitives.start);
+        let mut count = (self.room / weight).max(1);
+        if state.lines.stipple.is_some() && state.topology.is_line_strip() && geometry.is_none() {
+            // The pattern carries on along a strip, so one job takes the rest of it.
+            let end = (job.primitives.start + count).next_multiple_of(job.per_instance.into());
+            count = (end - job.primitives.start).min(MAX_STIPPLED_STRIP);
+        }
+        let count = count.min(job.primitives.end - job.primitives.start);
         self.room = self.room.saturating_sub(count * weight + JOB_OVERHEAD);
         job.primitives.end = job.primitives.start + count;
         self.jobs.push(job);

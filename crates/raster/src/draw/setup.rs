@@ -39,9 +39,9 @@ impl Shape {
 /// A vertex on the screen.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Projected {
-    position: [i32; 2],
+    pub(super) position: [i32; 2],
     /// The depth, `1 / w`, and the two weights divided by `w`.
-    values: [f32; 4],
+    pub(super) values: [f32; 4],
     /// Whether it lies inside the guard band and the depth range. If not, the rest is meaningless.
     is_inside: bool,
 }
@@ -59,7 +59,7 @@ impl Projected {
         let is_inside = w > 0.0
             && band.contains(&screen_x)
             && band.contains(&screen_y)
-            && (!clips_depth || (0.0..=w).contains(&z));
+            && (!clips_depth || (viewport.near * w..=w).contains(&z));
         Self { position: [fixed_x, fixed_y], values: [depth, inverse_w, 0.0, 0.0], is_inside }
     }
 
@@ -69,7 +69,7 @@ impl Projected {
         self
     }
 
-    fn moved(mut self, by: [f32; 2]) -> Self {
+    pub(super) fn moved(mut self, by: [f32; 2]) -> Self {
         let steps = (f32x4::from([by[0], by[1], 0.0, 0.0]) * f32x4::splat(PIXEL as f32))
             .fast_round_int()
             .to_array();
@@ -121,6 +121,8 @@ pub(super) struct Setup<'s> {
     /// Each record on the screen, if all use the same viewport.
     projected: &'s [Projected],
     shapes: &'s mut Vec<Shape>,
+    /// The stipple counter, which a new strip resets.
+    pub stipple: f32,
 }
 
 fn position_of(record: &[u32]) -> [f32; 4] {
@@ -158,6 +160,7 @@ impl<'s> Setup<'s> {
             records,
             projected,
             shapes,
+            stipple: 0.0,
         }
     }
 
@@ -243,6 +246,8 @@ impl<'s> Setup<'s> {
         let outline = self.clipped(&facet, count);
         match (count, &outline[..]) {
             (1, &[point]) => self.point(&facet, point),
+            // The records start with the provoking vertex, but a line's direction matters.
+            (2, &[to, from]) if self.state.provoking_last => self.line(&facet, from, to),
             (2, &[from, to]) => self.line(&facet, from, to),
             (3, [first, rest @ ..]) if rest.len() >= 2 => {
                 let fan = rest.windows(2).map(|pair| [*first, pair[0], pair[1]]);
@@ -328,16 +333,11 @@ impl<'s> Setup<'s> {
     }
 
     fn line(&mut self, facet: &Facet<'s>, from: Projected, to: Projected) {
-        let [x, y] = [0, 1].map(|axis| (to.position[axis] - from.position[axis]) as f32);
-        let reach = self.state.line_width.clamp(1.0, MAX_POINT_SIZE) / 2.0 / x.hypot(y);
-        if reach.is_finite() {
-            let (left, right) = ([y * reach, -x * reach], [-y * reach, x * reach]);
-            self.quad(
-                facet,
-                &facet.viewport.bounds,
-                [from.moved(left), to.moved(left), to.moved(right), from.moved(right)],
-            );
-        }
+        let (style, mut travelled) = (self.state.lines, self.stipple);
+        style.draw([from, to], &facet.viewport.bounds, &mut travelled, |limits, corners| {
+            self.quad(facet, limits, corners);
+        });
+        self.stipple = travelled;
     }
 
     #[inline]

@@ -6,13 +6,16 @@ use ash::vk;
 use lacuna_image::{Format, Numeric, Samples};
 use lacuna_jit::Routine;
 use lacuna_memory::DeviceAddress;
-use lacuna_shader::ShaderError;
 use lacuna_shader::limits::MAX_VIEWPORTS;
 use lacuna_shader::stage::VertexKey;
-use lacuna_shader::stage::fragment::{ColorKey, DepthKey, FragmentKey, FragmentState, StencilKey};
+use lacuna_shader::stage::fragment::{
+    ColorKey, DepthKey, FragmentKey, FragmentState, StencilKey, sample_positions,
+};
+use lacuna_shader::{OutputPrimitive, ShaderError};
 use smallvec::SmallVec;
 
 use super::assembly::Topology;
+use super::lines::{LineKind, LineStyle};
 use super::pass::Pass;
 use super::patches::Tessellation;
 use crate::state::GraphicsState;
@@ -24,6 +27,8 @@ pub(super) struct Viewport {
     pub scale: [f32; 3],
     pub centre: [f32; 3],
     pub depth_range: [f32; 2],
+    /// `z / w` at the near plane.
+    pub near: f32,
     /// The pixels that points may touch.
     pub scissor: Rect,
     /// Those that lines and triangles may touch. Scissoring them saves clipping at the sides.
@@ -31,14 +36,17 @@ pub(super) struct Viewport {
 }
 
 impl Viewport {
-    fn new(viewport: &vk::Viewport, scissor: Rect, clamps_depth: bool) -> Self {
+    fn new(viewport: &vk::Viewport, scissor: Rect, state: &GraphicsState) -> Self {
         let &vk::Viewport { x, y, width, height, min_depth, max_depth } = viewport;
         let pixels =
             |a: f32, b: f32| (a.min(b) - 0.5).ceil() as u32..(a.max(b) - 0.5).ceil() as u32;
+        let near = if state.depth_from_minus_one { -1.0 } else { 0.0 };
+        let depth_scale = (max_depth - min_depth) / (1.0 - near);
         Self {
-            scale: [width / 2.0, height / 2.0, max_depth - min_depth],
-            centre: [x + width / 2.0, y + height / 2.0, min_depth],
-            depth_range: if clamps_depth {
+            scale: [width / 2.0, height / 2.0, depth_scale],
+            centre: [x + width / 2.0, y + height / 2.0, min_depth - near * depth_scale],
+            near,
+            depth_range: if state.depth_clamp {
                 [min_depth.min(max_depth), min_depth.max(max_depth)]
             } else {
                 [0.0, 1.0]
@@ -66,23 +74,31 @@ pub(super) struct DrawState {
     pub cull_mode: vk::CullModeFlags,
     pub front_face: vk::FrontFace,
     pub polygon_mode: vk::PolygonMode,
-    pub line_width: f32,
+    pub lines: LineStyle,
     pub clips_depth: bool,
     pub depth_bias: Option<(DepthBias, Format)>,
     pub samples: Samples,
+    /// Where coverage is tested for each sample, in sixteenths of a pixel.
+    pub coverage_positions: &'static [[u32; 2]],
     pub disabled_samples: u32,
 }
 
-fn fragment_key(state: &GraphicsState, pass: &Pass, paged: bool, counts: bool) -> FragmentKey {
+fn fragment_key(
+    state: &GraphicsState,
+    pass: &Pass,
+    lines: LineKind,
+    paged: bool,
+    counts: bool,
+) -> FragmentKey {
     // An attachment with another sample count is invalid to use, and would be overrun.
     let key = |target: &Option<lacuna_shader::Subresource>| {
         target.as_ref().map(|one| one.key()).filter(|key| key.samples == state.samples)
     };
     let color = |index: usize| {
         let (plane, write_mask) = (key(&pass.colors[index])?, state.color_write_mask[index]);
-        (!write_mask.is_empty()).then_some(ColorKey {
+        (!write_mask.is_empty() && !state.color_write_disabled[index]).then_some(ColorKey {
             plane,
-            blend: state.blend[index],
+            blend: state.blend[index].filter(|_| state.blend_enable[index]),
             write_mask,
         })
     };
@@ -103,7 +119,8 @@ fn fragment_key(state: &GraphicsState, pass: &Pass, paged: bool, counts: bool) -
             .map(|plane| StencilKey { plane, faces: state.stencil_ops }),
         logic_op: state.logic_op_enable.then_some(state.logic_op),
         samples: state.samples,
-        sample_shading: state.sample_shading,
+        sample_shading: state.min_sample_shading * state.samples.count() as f32 > 1.0,
+        smooth_lines: lines == LineKind::Smooth,
         alpha_to_coverage: state.alpha_to_coverage,
         alpha_to_one: state.alpha_to_one,
         counts,
@@ -124,12 +141,22 @@ impl DrawState {
             Viewport::new(
                 &state.viewports[index],
                 pass.area.intersect(&state.scissors[index].into()),
-                state.depth_clamp,
+                state,
             )
         };
-        let fragment = (!state.rasterizer_discard)
-            .then(|| pipeline.fragment_routine(&fragment_key(state, pass, paged, counts)));
         let tessellation = Tessellation::new(pipeline, state, paged)?;
+        let topology =
+            tessellation.as_ref().map_or(Topology(state.topology), Tessellation::topology);
+        let corners = match pipeline.shaders.geometry.as_ref().map(|it| it.info().geometry.output) {
+            Some(OutputPrimitive::Points) => 1,
+            Some(OutputPrimitive::LineStrip) => 2,
+            Some(OutputPrimitive::TriangleStrip) => 3,
+            None => topology.without_adjacency(&Default::default()).1,
+        };
+        let lines = LineStyle::new(state, corners);
+        let fragment = (!state.rasterizer_discard).then(|| {
+            pipeline.fragment_routine(&fragment_key(state, pass, lines.kind, paged, counts))
+        });
         Ok(Self {
             pipeline: Arc::clone(pipeline),
             paged,
@@ -140,14 +167,13 @@ impl DrawState {
             fragment_state: FragmentState {
                 targets: DeviceAddress::direct(&raw const *pass.targets),
                 blend_constants: state.blend_constants,
+                line_width: lines.width,
                 depth_bounds: state.depth_bounds,
                 stencil_compare_mask: state.stencil_compare_mask,
                 stencil_write_mask: state.stencil_write_mask,
                 stencil_reference: state.stencil_reference,
             },
-            topology: tessellation
-                .as_ref()
-                .map_or(Topology(state.topology), Tessellation::topology),
+            topology,
             tessellation,
             provoking_last: state.provoking_vertex == vk::ProvokingVertexModeEXT::LAST_VERTEX,
             stream: state.rasterization_stream,
@@ -155,7 +181,7 @@ impl DrawState {
             cull_mode: state.cull_mode,
             front_face: state.front_face,
             polygon_mode: state.polygon_mode,
-            line_width: state.line_width,
+            lines,
             clips_depth: state.depth_clip.unwrap_or(!state.depth_clamp),
             depth_bias: pass
                 .depth
@@ -163,6 +189,11 @@ impl DrawState {
                 .filter(|_| state.depth_bias_enable)
                 .map(|depth| (state.depth_bias, depth.format)),
             samples: state.samples,
+            // Such a line covers whole pixels.
+            coverage_positions: match lines.kind {
+                LineKind::Bresenham => &[[8, 8]; Samples::X16.count() as usize],
+                _ => sample_positions(state.samples),
+            },
             disabled_samples: state.disabled_samples,
         })
     }

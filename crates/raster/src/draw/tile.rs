@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use lacuna_image::Samples;
 use lacuna_memory::DeviceAddress;
-use lacuna_shader::stage::fragment::{FragmentBatch, sample_positions};
+use lacuna_shader::stage::fragment::FragmentBatch;
 
 use super::coverage::{Packer, cover};
 use super::geometry::Chunk;
@@ -101,7 +101,7 @@ impl TileDrawer<'_> {
             }
         };
 
-        let positions = &sample_positions(state.samples)[..SAMPLES];
+        let positions = &state.coverage_positions[..SAMPLES];
         let enabled: [u16; SAMPLES] =
             std::array::from_fn(
                 |sample| if state.disabled_samples >> sample & 1 == 0 { 15 } else { 0 },

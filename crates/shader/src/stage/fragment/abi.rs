@@ -45,6 +45,8 @@ pub struct FragmentKey {
     pub logic_op: Option<vk::LogicOp>,
     pub samples: Samples,
     pub sample_shading: bool,
+    /// Whether alpha is scaled by how much of the pixel a line covers.
+    pub smooth_lines: bool,
     pub alpha_to_coverage: bool,
     pub alpha_to_one: bool,
     /// Whether a query wants the batch's counters.
@@ -75,6 +77,7 @@ pub struct FragmentState {
     pub stencil_compare_mask: [u32; 2],
     pub stencil_write_mask: [u32; 2],
     pub stencil_reference: [u32; 2],
+    pub line_width: f32,
 }
 
 /// A function of the position on the screen, and one word that rides along with it.
@@ -91,7 +94,7 @@ pub struct Gradient<Extra> {
 ///
 /// Inputs come straight from the vertices' records, weighted by two barycentric coordinates. Those
 /// of a clipped triangle still refer to the original vertices, so clipping creates no record. For a
-/// point the coordinates are `PointCoord`.
+/// point the coordinates are `PointCoord`. For a smooth line the second is the distance from its axis.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub struct Primitive {

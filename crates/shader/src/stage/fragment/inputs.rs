@@ -97,6 +97,12 @@ impl<'b, 'k> Quads<'b, 'k> {
         depth.clamp(spread(self.vectors[0], 2), spread(self.vectors[0], 3))
     }
 
+    /// How much of each pixel a smooth line of this width covers.
+    pub fn line_coverage(&self, width: Val<'b>) -> Val<'b> {
+        let distance = self.evaluate(4, [self.b.float(0.5); 2]).abs();
+        (width.mul_add(0.5, 0.5) - distance).clamp(0, 1)
+    }
+
     fn flags(&self) -> Val<'b> {
         spread(self.vectors[1], 3).bits()
     }

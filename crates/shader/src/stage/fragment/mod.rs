@@ -19,7 +19,7 @@ use lacuna_jit::{Builder, Label, Routine, Type, UnaryOp, Val, Variable};
 use spirv::BuiltIn;
 
 use super::{RecordLayout, field};
-use crate::spirv::{Environment, Interpolation};
+use crate::spirv::{Environment, Interpolation, Port};
 use crate::texel::{Plane, QuadTarget, Texel};
 use crate::{Library, PlaneKey, PlaneRecord, Shader, ShaderError, ShaderInfo, Slot};
 
@@ -161,8 +161,15 @@ impl<'b> Invocation<'b, '_> {
         );
         let outcome =
             shader.translate(&Environment { helper: !self.covered_lanes().lane_bit(), ..env })?;
-        let outputs: Vec<_> =
+        let mut outputs: Vec<_> =
             outcome.outputs.iter().map(|(port, word)| (port.slot, *word)).collect();
+        if self.key.smooth_lines {
+            let coverage = self.quads.line_coverage(field!(b, 2, FragmentState, line_width, F32));
+            let is_alpha = |port: &Port| port.slot == Slot::User(3) && port.ty.is_float();
+            if let Some(alpha) = outcome.outputs.iter().position(|(port, _)| is_alpha(port)) {
+                outputs[alpha].1 = (outputs[alpha].1.bitcast(Type::F32) * coverage).bits();
+            }
+        }
         if shader.info().discards {
             self.retain(|_, _, _| !outcome.helper);
         }
