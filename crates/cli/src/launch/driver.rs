@@ -1,0 +1,44 @@
+//! Finding the driver that belongs to this executable.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use serde_json::Value;
+
+const MANIFEST: &str = include_str!("../../../../icd-manifest/lacuna_icd.json");
+
+/// Where the library or its manifest may be, from the executable's directory: a build, then installs.
+const PLACES: [&str; 8] = [
+    "libvulkan_lacuna.so",
+    "../lib/libvulkan_lacuna.so",
+    "../lib/lacuna/libvulkan_lacuna.so",
+    "../lib/x86_64-linux-gnu/libvulkan_lacuna.so",
+    "../lib64/libvulkan_lacuna.so",
+    "../share/vulkan/icd.d/lacuna_icd.json",
+    "../share/vulkan/icd.d/lacuna_icd.x86_64.json",
+    "../share/lacuna/lacuna_icd.json",
+];
+
+/// A manifest for the driver. If only the library is there, one is written into `scratch`.
+pub fn manifest(scratch: &Path) -> Result<PathBuf> {
+    let executable = std::env::current_exe().context("cannot tell where this executable is")?;
+    let directory = executable.parent().unwrap_or(&executable);
+    let mut places = PLACES.iter().map(|place| directory.join(place));
+    let found = places.find(|place| place.is_file()).with_context(|| {
+        format!(
+            "cannot find the driver, which `cargo build --release` builds. From {}, it is none of:\n  {}",
+            directory.display(),
+            PLACES.join("\n  ")
+        )
+    })?;
+    if found.extension().is_some_and(|extension| extension == "json") {
+        return Ok(found);
+    }
+    let mut manifest: Value = serde_json::from_str(MANIFEST)?;
+    let library = found.to_str().context("the path of the driver is not UTF-8")?;
+    manifest["ICD"]["library_path"] = library.into();
+    let path = scratch.join("lacuna_icd.json");
+    fs::write(&path, manifest.to_string())?;
+    Ok(path)
+}

@@ -1,0 +1,100 @@
+//! `lacuna run`: one command for CI.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::Write;
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::{ExitCode, ExitStatus};
+
+use anyhow::{Context, Result};
+use lacuna_faults::{Plan, Trigger};
+
+use super::child;
+use super::session::{self, Evidence, Session, setting};
+
+/// The status when the program succeeded, but the checker reported something.
+const CHECK_FAILED: u8 = 1;
+/// How many reports are printed again at the end.
+const REPEATED_REPORTS: usize = 10;
+
+/// The options of `lacuna run`.
+#[derive(clap::Args)]
+pub struct Options {
+    /// Make calls fail, as in device-oom@3 or device-lost@10,map-failure@5% [default: LACUNA_FAULTS]
+    #[arg(long, value_name = "FAULTS")]
+    faults: Option<OsString>,
+    /// Add a record of the run to this trace, for `lacuna report` [default: LACUNA_TRACE]
+    #[arg(long, value_name = "FILE")]
+    trace: Option<OsString>,
+    #[command(flatten)]
+    session: session::Options,
+}
+
+/// Runs the program, and ends as it did unless the checker objects.
+pub fn run(options: &Options) -> Result<ExitCode> {
+    let (status, is_clean) = launch(options)?;
+    Ok(match (status.code(), status.signal()) {
+        (_, Some(signal)) => child::die_by(signal),
+        (Some(0), _) if !is_clean => ExitCode::from(CHECK_FAILED),
+        (code, _) => code.map_or(ExitCode::FAILURE, |code| ExitCode::from(code as u8)),
+    })
+}
+
+/// Nothing temporary outlives this, because a signal may end the process next.
+fn launch(options: &Options) -> Result<(ExitStatus, bool)> {
+    let mut session = Session::new(&options.session)?;
+    let faults = setting(options.faults.as_deref(), "LACUNA_FAULTS");
+    if let Some(faults) = &faults {
+        session.set("LACUNA_FAULTS", faults);
+    }
+    if let Some(trace) = setting(options.trace.as_deref(), "LACUNA_TRACE") {
+        session.set_path("LACUNA_TRACE", Path::new(&trace))?;
+    }
+    session.check_settings()?;
+
+    let (mut command, evidence) = session.prepare()?;
+    let status = child::run_attached(&mut command)?;
+    if let Some(signal) = status.signal() {
+        eprintln!("lacuna run: the program was ended by {}", child::describe(signal));
+    }
+    if let Some(faults) = &faults {
+        tell_of_unreached(faults, &evidence);
+    }
+    let reports = evidence.reports()?;
+    if !reports.is_empty() {
+        tell_of_reports(&reports)?;
+    }
+    Ok((status, reports.is_empty()))
+}
+
+/// A test of error handling that met no error has passed for nothing.
+fn tell_of_unreached(faults: &OsStr, evidence: &Evidence) {
+    let plan: Plan = faults.to_string_lossy().parse().unwrap_or_default();
+    let failures = plan.rules.iter().filter_map(|rule| match rule.trigger {
+        Trigger::Calls { first, .. } => Some((rule.failure.call(), first)),
+        Trigger::Rate(_) => None,
+    });
+    for (call, first) in failures.chain(plan.budgets.iter().map(|it| (it.call, it.from))) {
+        if let Ok(made) = evidence.counts.get(call)
+            && made < first
+        {
+            eprintln!("lacuna run: no fault at {call} {first}: the program made only {made}");
+        }
+    }
+}
+
+/// The program may have hidden its stderr, or buried the reports in it.
+fn tell_of_reports(reports: &str) -> Result<()> {
+    let count = reports.lines().count();
+    eprintln!("lacuna run: the checker made {count} report{}:", if count == 1 { "" } else { "s" });
+    reports.lines().take(REPEATED_REPORTS).for_each(|report| eprintln!("  {report}"));
+    if count > REPEATED_REPORTS {
+        eprintln!("  and {} more", count - REPEATED_REPORTS);
+    }
+    // The user's own log, or that of a `lacuna run` around this one.
+    let Some(outer) = setting(None, "LACUNA_CHECK_LOG") else { return Ok(()) };
+    (File::options().append(true).create(true).open(&outer))
+        .and_then(|mut log| log.write_all(reports.as_bytes()))
+        .with_context(|| format!("cannot write {}", outer.display()))
+}

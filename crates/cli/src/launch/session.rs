@@ -1,0 +1,167 @@
+//! The environment that a program runs in, and what its processes leave behind there.
+
+use std::collections::BTreeMap;
+use std::ffi::{OsStr, OsString};
+use std::path::{self, Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use anyhow::{Context, Result, bail};
+use lacuna_client::{Error, Instance, InstanceOptions};
+use lacuna_faults::SharedCounts;
+use lacuna_memory::profile::BUILT_IN;
+use tempfile::TempDir;
+
+use super::driver;
+
+/// Settings of the loader that could add another driver, or hide ours.
+const LOADER_FILTERS: [&str; 3] =
+    ["VK_ADD_DRIVER_FILES", "VK_LOADER_DRIVERS_SELECT", "VK_LOADER_DRIVERS_DISABLE"];
+
+/// What `lacuna run` and `lacuna sweep` both take.
+#[derive(clap::Args)]
+pub struct Options {
+    /// Behave as this device: a built-in profile or a file [default: LACUNA_PROFILE]
+    #[arg(long, value_name = "NAME|FILE")]
+    profile: Option<OsString>,
+    /// Turn the checker on [default: LACUNA_CHECK]
+    #[arg(long)]
+    check: bool,
+    /// The program and its arguments
+    #[arg(value_name = "PROGRAM", required = true, trailing_var_arg = true)]
+    program: Vec<OsString>,
+}
+
+/// A program, with the driver and the settings that it is to run under.
+pub struct Session<'a> {
+    options: &'a Options,
+    variables: BTreeMap<&'static str, OsString>,
+    scratch: TempDir,
+}
+
+/// The files that all processes of one run write to.
+pub struct Evidence {
+    directory: TempDir,
+    /// How many calls they made, of the kinds that faults were set for.
+    pub counts: SharedCounts,
+}
+
+/// A flag's value, or else that of its variable.
+pub fn setting(flag: Option<&OsStr>, variable: &str) -> Option<OsString> {
+    flag.map(OsStr::to_owned).or_else(|| env::var_os(variable).filter(|value| !value.is_empty()))
+}
+
+impl<'a> Session<'a> {
+    /// Finds the driver.
+    pub fn new(options: &'a Options) -> Result<Self> {
+        let scratch = tempfile::Builder::new().prefix("lacuna-").tempdir();
+        let scratch = scratch.context("cannot make a temporary directory")?;
+        let manifest = driver::manifest(scratch.path())?;
+        let mut session = Self { options, variables: BTreeMap::new(), scratch };
+        session.set_path("VK_DRIVER_FILES", &manifest)?;
+        session.set_path("VK_ICD_FILENAMES", &manifest)?;
+        match setting(options.profile.as_deref(), "LACUNA_PROFILE") {
+            Some(name) if name.is_empty() => bail!("--profile is empty"),
+            Some(name) if BUILT_IN.iter().any(|(known, _)| name == *known) => {
+                session.set("LACUNA_PROFILE", name);
+            }
+            // A misspelt name is left as it is, for the driver's message to quote.
+            Some(name) if !Path::new(&name).exists() => session.set("LACUNA_PROFILE", name),
+            Some(file) => session.set_path("LACUNA_PROFILE", file.as_ref())?,
+            None => {}
+        }
+        if options.check {
+            session.set("LACUNA_CHECK", "1");
+        }
+        Ok(session)
+    }
+
+    /// Gives the program a variable.
+    pub fn set(&mut self, name: &'static str, value: impl Into<OsString>) {
+        self.variables.insert(name, value.into());
+    }
+
+    /// The same for a path, which must hold wherever the program changes its directory to.
+    pub fn set_path(&mut self, name: &'static str, path: &Path) -> Result<()> {
+        self.set(name, path::absolute(path).with_context(|| format!("{name} is not valid"))?);
+        Ok(())
+    }
+
+    /// Has the driver itself judge the settings, in a process of its own.
+    pub fn check_settings(&self) -> Result<()> {
+        let mut probe = self.command(env::current_exe()?.as_os_str());
+        let output = probe.arg("probe").stdin(Stdio::null()).output()?;
+        if output.status.success() {
+            return Ok(());
+        }
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        let refusal = stderr.lines().find_map(|it| it.strip_prefix("lacuna: vkCreateInstance: "));
+        match refusal {
+            Some(refusal) => bail!("{refusal}"),
+            None => bail!("the driver does not start ({}):\n{}", output.status, stderr.trim_end()),
+        }
+    }
+
+    /// The command for one run.
+    pub fn prepare(&self) -> Result<(Command, Evidence)> {
+        let directory = TempDir::new_in(path::absolute(self.scratch.path())?)?;
+        let counts = SharedCounts::create(&directory.path().join("counts"))?;
+        let evidence = Evidence { directory, counts };
+        let mut command = self.command(&self.options.program[0]);
+        command.args(&self.options.program[1..]);
+        command.env("LACUNA_CHECK_LOG", evidence.file("reports"));
+        command.env("LACUNA_FAULT_COUNTS", evidence.counts.path());
+        Ok((command, evidence))
+    }
+
+    fn command(&self, program: &OsStr) -> Command {
+        let mut command = Command::new(program);
+        command.envs(&self.variables);
+        LOADER_FILTERS.iter().for_each(|name| _ = command.env_remove(name));
+        command
+    }
+}
+
+impl Options {
+    /// A shell command that runs the program in the same way, with `faults`.
+    pub fn shell_command(&self, faults: &str) -> String {
+        let mut words = vec!["lacuna".as_ref(), OsStr::new("run")];
+        words.extend(self.profile.iter().flat_map(|profile| ["--profile".as_ref(), &**profile]));
+        words.extend(self.check.then_some(OsStr::new("--check")));
+        words.extend(["--faults", faults, "--"].map(OsStr::new));
+        words.extend(self.program.iter().map(OsString::as_os_str));
+        let quote = |word: &&OsStr| {
+            let word = word.to_string_lossy();
+            // An argument cannot hold a null, which is all that quoting refuses.
+            shlex::try_quote(&word).unwrap_or_default().into_owned()
+        };
+        words.iter().map(quote).collect::<Vec<_>>().join(" ")
+    }
+}
+
+impl Evidence {
+    /// A path that lasts as long as the evidence.
+    pub fn file(&self, name: &str) -> PathBuf {
+        self.directory.path().join(name)
+    }
+
+    /// The checker's reports, one to a line.
+    pub fn reports(&self) -> Result<String> {
+        match fs::read(self.file("reports")) {
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(String::new()),
+            read => {
+                Ok(String::from_utf8_lossy(&read.context("cannot read the checker's log")?).into())
+            }
+        }
+    }
+}
+
+/// `lacuna probe`: succeeds if the driver that the environment names accepts its settings.
+pub fn probe() -> Result<()> {
+    match Instance::new(InstanceOptions::default()) {
+        Err(Error::NoDevice) => {
+            bail!("the Vulkan loader cannot load it; VK_LOADER_DEBUG=all says why")
+        }
+        other => Ok(other.map(drop)?),
+    }
+}

@@ -1,0 +1,187 @@
+//! `lacuna sweep`: one run for each call that can fail.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{ExitCode, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::value_parser;
+use lacuna_faults::Failure;
+use signal_hook::consts::{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTRAP};
+
+use super::child::{self, Interrupted, SIGNAL_STATUS, Supervisor};
+use super::session::{self, Evidence, Session};
+
+/// Without `--timeout`, the limit of the run without faults. The others follow from its time.
+const FIRST_LIMIT: Duration = Duration::from_secs(600);
+const LEAST_LIMIT: Duration = Duration::from_secs(10);
+const SLOWDOWN: u32 = 10;
+/// How much of a bad run's output is shown.
+const SHOWN_LINES: usize = 5;
+const SHOWN_BYTES: u64 = 2048;
+
+/// The options of `lacuna sweep`.
+#[derive(clap::Args)]
+pub struct Options {
+    /// The kinds of fault to try, each at every call that it applies to
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', default_value = "device-oom")]
+    #[arg(value_parser = PossibleValuesParser::new(Failure::ALL.map(Failure::name))
+        .try_map(|name| Failure::named(&name).ok_or("there is no such fault")))]
+    faults: Vec<Failure>,
+    /// When a run counts as hung [default: ten times as long as without faults, and at least 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// The first call to fail
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u64).range(1..))]
+    from: u64,
+    /// The last call to fail [default: the program's last]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    to: Option<u64>,
+    #[command(flatten)]
+    session: session::Options,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
+    seconds.filter(|it| !it.is_zero()).ok_or("expected a number of seconds above zero")
+}
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    /// By itself. An error status is a fine answer to a fault.
+    Exited(i32),
+    /// By this signal.
+    Crashed(i32),
+    /// By us, after so long.
+    Hung(Duration),
+    /// By itself, with so many reports from the checker.
+    Reported(usize),
+}
+
+impl Outcome {
+    fn of(status: ExitStatus, reports: usize) -> Self {
+        let code = status.code().unwrap_or_default();
+        // A wrapper script passes on its command's crash as a status.
+        let crashes = [SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTRAP];
+        let passed_on = crashes.into_iter().find(|signal| code == SIGNAL_STATUS + signal);
+        match status.signal().or(passed_on) {
+            Some(signal) => Self::Crashed(signal),
+            None if reports > 0 => Self::Reported(reports),
+            None => Self::Exited(code),
+        }
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Exited(code) => write!(f, "exited with status {code}"),
+            Self::Crashed(signal) => write!(f, "crashed with {}", child::describe(signal)),
+            Self::Hung(limit) => write!(f, "hung, and was killed after {limit:.1?}"),
+            Self::Reported(count) => write!(f, "drew {count} report(s) from the checker"),
+        }
+    }
+}
+
+struct Sweep<'a> {
+    session: Session<'a>,
+    supervisor: Supervisor,
+}
+
+/// Prints the runs that went wrong, and fails if there are any. Progress goes to stderr.
+pub fn run(options: &Options) -> Result<ExitCode> {
+    sweep(options).or_else(|error| Ok(child::die_by(error.downcast::<Interrupted>()?.0)))
+}
+
+fn sweep(options: &Options) -> Result<ExitCode> {
+    let mut sweep =
+        Sweep { supervisor: Supervisor::new()?, session: Session::new(&options.session)? };
+    sweep.session.set("LACUNA_FAULTS", "");
+    sweep.session.check_settings()?;
+    child::forgo_core_files();
+
+    let start = Instant::now();
+    let calls = sweep.count_calls(&options.faults, options.timeout.unwrap_or(FIRST_LIMIT))?;
+    let limit = options.timeout.unwrap_or((start.elapsed() * SLOWDOWN).max(LEAST_LIMIT));
+    let numbers = |count: u64| options.from..=count.min(options.to.unwrap_or(u64::MAX));
+    let planned: usize = calls.iter().map(|&(_, count)| numbers(count).count()).sum();
+    ensure!(planned > 0, "there is nothing to sweep: the program made no such call on Lacuna");
+
+    let (mut bad, mut unreached) = (Vec::new(), 0);
+    let runs = calls.iter().flat_map(|&(failure, count)| numbers(count).map(move |n| (failure, n)));
+    for (done, (failure, number)) in (1..).zip(runs) {
+        let fault = format!("{}@{number}", failure.name());
+        let (outcome, evidence) = sweep.attempt(&fault, limit)?;
+        let is_reached = evidence.counts.get(failure.call())? >= number;
+        unreached += usize::from(!is_reached);
+        let remark = if is_reached { "" } else { " before that call" };
+        eprintln!("[{done}/{planned}] {fault}: {outcome}{remark}");
+        if !matches!(outcome, Outcome::Exited(_)) {
+            bad.push((format!("{fault}: {outcome}{remark}\n{}", last_words(&evidence)?), fault));
+        }
+    }
+
+    let mut out = io::stdout();
+    bad.iter().try_for_each(|(account, _)| write!(out, "{account}"))?;
+    writeln!(out, "{} of {planned} runs went wrong.", bad.len())?;
+    if unreached > 0 {
+        writeln!(out, "{unreached} never met their fault: the program differs from run to run.")?;
+    }
+    let Some((_, first)) = bad.first() else { return Ok(ExitCode::SUCCESS) };
+    writeln!(out, "To repeat the first: {}", options.session.shell_command(first))?;
+    Ok(ExitCode::FAILURE)
+}
+
+impl Sweep<'_> {
+    /// Runs the program with faults that never come, so that its calls are counted.
+    fn count_calls(
+        &mut self,
+        failures: &[Failure],
+        limit: Duration,
+    ) -> Result<Vec<(Failure, u64)>> {
+        let never: Vec<_> = failures.iter().map(|it| format!("{}@0%", it.name())).collect();
+        let (outcome, evidence) = self.attempt(&never.join(","), limit)?;
+        if outcome != Outcome::Exited(0) {
+            let output = last_words(&evidence)?;
+            bail!(
+                "the program must succeed without faults, but it {outcome}\n{}",
+                output.trim_end()
+            );
+        }
+        let count = |&failure: &Failure| {
+            let count = evidence.counts.get(failure.call())?;
+            eprintln!("Without faults, the program makes {count} {}(s).", failure.call());
+            Ok((failure, count))
+        };
+        failures.iter().map(count).collect()
+    }
+
+    fn attempt(&mut self, faults: &str, limit: Duration) -> Result<(Outcome, Evidence)> {
+        self.session.set("LACUNA_FAULTS", faults);
+        let (mut command, evidence) = self.session.prepare()?;
+        let output = File::options().append(true).create(true).open(evidence.file("output"))?;
+        command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output);
+        let outcome = match self.supervisor.run(&mut command, limit)? {
+            Some(status) => Outcome::of(status, evidence.reports()?.lines().count()),
+            None => Outcome::Hung(limit),
+        };
+        Ok((outcome, evidence))
+    }
+}
+
+/// The end of a run's output, indented.
+fn last_words(evidence: &Evidence) -> Result<String> {
+    let mut file = File::open(evidence.file("output"))?;
+    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(SHOWN_BYTES)))?;
+    let mut bytes = Vec::new();
+    file.take(SHOWN_BYTES).read_to_end(&mut bytes)?;
+    let text = String::from_utf8_lossy(&bytes);
+    let lines: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).collect();
+    let last = &lines[lines.len().saturating_sub(SHOWN_LINES)..];
+    Ok(last.iter().map(|line| format!("    {line}\n")).collect())
+}

@@ -1,0 +1,137 @@
+//! The life of one device, as the page gets it.
+
+use lacuna_trace::{DeviceInfo, IncidentKind, Micros, ResourceKind};
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+
+use super::columns::Column;
+
+/// A place among a device's records. The state at a step is that after its record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct Step(pub u32);
+
+/// A place in [`History::memories`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct MemoryIndex(pub usize);
+
+/// A place in [`History::resources`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ResourceIndex(pub usize);
+
+#[derive(Serialize)]
+pub struct History {
+    pub info: DeviceInfo,
+    /// Whether the device was destroyed.
+    pub closed: bool,
+    pub memories: Vec<Memory>,
+    pub resources: Vec<Resource>,
+    pub incidents: Vec<Incident>,
+    #[serde(serialize_with = "pack_steps")]
+    pub steps: Vec<Happening>,
+    #[serde(serialize_with = "pack_spans")]
+    pub spans: Vec<Span>,
+}
+
+/// What allocations and resources have in common.
+#[derive(Serialize)]
+pub struct Object {
+    /// The last debug name that it had.
+    pub name: String,
+    /// In hexadecimal, because JavaScript's numbers cannot hold every handle.
+    pub handle: Option<String>,
+    pub size: u64,
+    pub from: Step,
+    pub until: Option<Step>,
+}
+
+#[derive(Serialize)]
+pub struct Memory {
+    #[serde(flatten)]
+    pub object: Object,
+    #[serde(rename = "type")]
+    pub memory_type: u32,
+}
+
+#[derive(Serialize)]
+pub struct Resource {
+    #[serde(flatten)]
+    pub object: Object,
+    pub sparse: bool,
+    pub kind: ResourceKind,
+}
+
+#[derive(Serialize)]
+pub struct Incident {
+    pub step: Step,
+    pub kind: IncidentKind,
+    pub message: String,
+}
+
+/// Bytes of a resource that had the same memory behind them for a while.
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    pub resource: ResourceIndex,
+    pub offset: u64,
+    pub size: u64,
+    pub memory: MemoryIndex,
+    pub memory_offset: u64,
+    pub from: Step,
+    pub until: Option<Step>,
+}
+
+impl Span {
+    pub fn end(&self) -> u64 {
+        self.offset + self.size
+    }
+}
+
+/// What a step was.
+pub struct Happening {
+    pub time: Micros,
+    pub action: Action,
+    /// The place of an allocation, resource, heap, queue family or incident, as `action` implies.
+    pub subject: usize,
+    /// The count of binds, the allocation that was bound, the budget, or the queue's index.
+    pub detail: u64,
+}
+
+/// `Action` in `assets/data.js` has the same order.
+#[derive(Clone, Copy)]
+pub enum Action {
+    Open,
+    Close,
+    Allocate,
+    Free,
+    Create,
+    Destroy,
+    Bind,
+    BindSparse,
+    Submit,
+    SubmitBinds,
+    Present,
+    Budget,
+    Incident,
+}
+
+fn pack_steps<S: Serializer>(steps: &[Happening], serializer: S) -> Result<S::Ok, S::Error> {
+    let mut map = serializer.serialize_map(None)?;
+    map.serialize_entry("time", &Column::of(steps, |step| step.time.0))?;
+    map.serialize_entry("action", &Column::of(steps, |step| step.action as u64))?;
+    map.serialize_entry("subject", &Column::of(steps, |step| step.subject as u64))?;
+    map.serialize_entry("detail", &Column::of(steps, |step| step.detail))?;
+    map.end()
+}
+
+fn pack_spans<S: Serializer>(spans: &[Span], serializer: S) -> Result<S::Ok, S::Error> {
+    let steps = |span: &Span| span.until.map_or(0, |until| until.0 - span.from.0).into();
+    let mut map = serializer.serialize_map(None)?;
+    map.serialize_entry("resource", &Column::of(spans, |span| span.resource.0 as u64))?;
+    map.serialize_entry("offset", &Column::of(spans, |span| span.offset))?;
+    map.serialize_entry("size", &Column::of(spans, |span| span.size))?;
+    map.serialize_entry("memory", &Column::of(spans, |span| span.memory.0 as u64))?;
+    map.serialize_entry("memoryOffset", &Column::of(spans, |span| span.memory_offset))?;
+    map.serialize_entry("from", &Column::of(spans, |span| span.from.0.into()))?;
+    // Zero stands for a span that never ended.
+    map.serialize_entry("steps", &Column::of(spans, steps))?;
+    map.end()
+}

@@ -1,0 +1,88 @@
+//! `lacuna report`: a trace as one HTML page.
+//!
+//! [`replay`] turns each device's records into a [`history`], in which everything has a first and a
+//! last step. The page gets that as packed [`columns`], so showing any moment is one pass over
+//! arrays, however the slider jumps.
+
+mod columns;
+mod history;
+mod page;
+mod replay;
+mod spans;
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use lacuna_trace::{Damage, Error, Event, Reader, Record};
+
+use self::history::History;
+use self::replay::Replay;
+
+/// The options of `lacuna report`.
+#[derive(clap::Args)]
+pub struct Options {
+    /// A trace from LACUNA_TRACE or `lacuna run --trace`
+    #[arg(value_name = "FILE")]
+    trace: PathBuf,
+    /// Where to write the page [default: FILE, with the extension .html]
+    #[arg(long, short, visible_alias = "output", value_name = "PAGE")]
+    out: Option<PathBuf>,
+}
+
+/// Writes the page, and prints where it is.
+pub fn run(options: &Options) -> Result<()> {
+    let trace = &options.trace;
+    let (devices, damage) =
+        read(trace).with_context(|| format!("cannot read {}", trace.display()))?;
+    if let Some(first) = damage.first {
+        eprintln!("warning: skipped {} damaged line(s), first line {first}", damage.lines);
+    }
+    if devices.is_empty() {
+        eprintln!("warning: the trace holds no device: the program created none on Lacuna");
+    }
+    let out = options.out.clone().unwrap_or_else(|| trace.with_extension("html"));
+    check_replaceable(&out, options.out.is_some())?;
+    let name = trace.file_name().unwrap_or_default().to_string_lossy();
+    fs::write(&out, page::render(&name, &devices, damage)?)
+        .with_context(|| format!("cannot write {}", out.display()))?;
+    eprintln!("Wrote {}", out.display());
+    Ok(())
+}
+
+fn read(path: &Path) -> Result<(Vec<History>, Damage), Error> {
+    let mut reader = Reader::new(BufReader::with_capacity(1 << 20, File::open(path)?))?;
+    let (mut replays, mut places) = (Vec::new(), HashMap::new());
+    while let Some(Record { device, time, event }) = reader.next().transpose()? {
+        let understood = match event {
+            Event::Open(info) => Replay::new(*info).map(|replay| {
+                places.insert(device, replays.len());
+                replays.push(replay);
+            }),
+            event => places.get(&device).and_then(|&place| replays[place].apply(time, event)),
+        };
+        if understood.is_none() {
+            reader.reject_line();
+        }
+    }
+    Ok((replays.into_iter().map(Replay::finish).collect(), reader.damage()))
+}
+
+/// A trace is never replaced, and a file that the user did not name only if it is a report.
+fn check_replaceable(path: &Path, named: bool) -> Result<()> {
+    let mut start = Vec::new();
+    if path.is_file()
+        && let Ok(file) = File::open(path)
+    {
+        file.take(1024).read_to_end(&mut start)?;
+    }
+    if matches!(Reader::new(start.as_slice()), Ok(_) | Err(Error::Version(_))) {
+        bail!("{} is a trace, and is kept: choose another page with --out", path.display());
+    }
+    if !named && !start.is_empty() && !start.starts_with(page::START.as_bytes()) {
+        bail!("{} exists and is not a report: choose the page with --out", path.display());
+    }
+    Ok(())
+}

@@ -1,0 +1,85 @@
+//! The file's promises: it can be shared, it survives a crash, and it harms no other file.
+
+use std::fs;
+
+use lacuna_trace::*;
+
+fn name(device: u64, name: &str) -> Record {
+    let event = Event::Name { id: ObjectId(1), name: name.into() };
+    Record { device: DeviceId(device), time: Micros(5), event }
+}
+
+fn written(records: &[Record]) -> Vec<u8> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let writer = Writer::open(file.path()).unwrap();
+    records.iter().for_each(|record| writer.append(record).unwrap());
+    fs::read(file.path()).unwrap()
+}
+
+fn read(bytes: &[u8]) -> Result<(Vec<Record>, Damage), Error> {
+    let mut reader = Reader::new(bytes)?;
+    Ok((reader.by_ref().collect::<Result<_, _>>()?, reader.damage()))
+}
+
+#[test]
+fn writers_that_start_together_share_one_header_and_lose_nothing() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = &directory.path().join("trace");
+    let text = |index: usize| "x".repeat(index * 100);
+    std::thread::scope(|scope| {
+        for device in 0..8 {
+            scope.spawn(move || {
+                let writer = Writer::open(path).unwrap();
+                (0..100).for_each(|index| writer.append(&name(device, &text(index))).unwrap());
+            });
+        }
+    });
+    let bytes = fs::read_to_string(path).unwrap();
+    assert_eq!(bytes.matches("lacuna-trace").count(), 1);
+    let (records, damage) = read(bytes.as_bytes()).unwrap();
+    assert_eq!(damage, Damage::default());
+    for device in 0..8 {
+        let own = records.iter().filter(|record| record.device == DeviceId(device)).cloned();
+        assert!(own.eq((0..100).map(|index| name(device, &text(index)))));
+    }
+}
+
+#[test]
+fn a_record_cut_at_any_byte_costs_only_itself() {
+    let [before, cut, after] = [name(1, "a"), name(1, "{\"device\":\n"), name(2, "{\"device\":")];
+    let start = written(std::slice::from_ref(&before)).len();
+    let whole = written(&[before.clone(), cut]);
+    let later = &written(std::slice::from_ref(&after))[written(&[]).len()..];
+    for end in start + 1..whole.len() - 1 {
+        let damage = Damage { lines: 1, first: Some(3) };
+        assert_eq!(read(&whole[..end]).unwrap(), (vec![before.clone()], damage));
+        let continued = [&whole[..end], later].concat();
+        assert_eq!(read(&continued).unwrap(), (vec![before.clone(), after.clone()], damage));
+    }
+}
+
+#[test]
+fn another_file_is_refused_and_kept() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for (contents, message) in [
+        ("int main() {}\n", "not a Lacuna trace"),
+        ("{\"format\":\"other\",\"version\":1}\n", "not a Lacuna trace"),
+        ("{\"format\":\"lacuna-trace\",\"version\":2}\n", "version 2"),
+    ] {
+        fs::write(file.path(), contents).unwrap();
+        assert!(Writer::open(file.path()).unwrap_err().to_string().contains(message));
+        assert!(read(contents.as_bytes()).unwrap_err().to_string().contains(message));
+        assert_eq!(fs::read_to_string(file.path()).unwrap(), contents);
+    }
+    assert!(matches!(Writer::open(&std::env::temp_dir()), Err(Error::NotAFile)));
+    assert!(matches!(read(b""), Err(Error::Empty)));
+}
+
+#[test]
+fn joined_traces_are_one_and_unknown_or_endless_lines_are_stepped_over() {
+    let unknown = b"{\"device\":1,\"time\":0,\"event\":{\"dance\":{}}}\r\n\r\n".to_vec();
+    let endless = [vec![b'['; 2 * MAX_LINE as usize], vec![b'\n']].concat();
+    let bytes = [written(&[name(1, "a")]), unknown, endless, written(&[name(2, "b")])].concat();
+    let damage = Damage { lines: 2, first: Some(3) };
+    assert_eq!(read(&bytes).unwrap(), (vec![name(1, "a"), name(2, "b")], damage));
+}
