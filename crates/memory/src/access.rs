@@ -30,7 +30,7 @@ impl<'a> Access<'a> {
 
     /// The page table, for generated code. It is null until the device has a sparse resource.
     pub fn page_table(&self) -> PageTableView {
-        self.system.page_table.get().map(|table| table.view()).unwrap_or_default()
+        self.system.page_table.get().map(|table| table.view(self.system.bank)).unwrap_or_default()
     }
 
     /// The host location of one byte, unless its page is unbound.
@@ -39,7 +39,7 @@ impl<'a> Access<'a> {
         if !address.is_paged() {
             return NonNull::new(address.as_pointer());
         }
-        let page = self.system.page_table.get()?.page_of(address)?;
+        let page = self.system.page_table.get()?.page_of(self.system.bank, address)?;
         NonNull::new((page + Bytes(address.0 % PAGE_SIZE.0)).as_pointer())
     }
 
@@ -69,6 +69,19 @@ impl<'a> Access<'a> {
     /// See the type.
     #[inline]
     pub unsafe fn copy(&self, source: DeviceAddress, destination: DeviceAddress, length: Bytes) {
+        // SAFETY: the caller's promise.
+        unsafe { self.copy_or(source, destination, length, source.unbound_byte()) }
+    }
+
+    /// Copies, and stores `hole` for each byte of the source that is unbound.
+    #[inline]
+    unsafe fn copy_or(
+        &self,
+        source: DeviceAddress,
+        destination: DeviceAddress,
+        length: Bytes,
+        hole: u8,
+    ) {
         self.for_each_run(destination, length.as_usize(), |offset, to| {
             let Some(target) = to.host else { return };
             self.for_each_run(source + Bytes(offset as u64), to.length, |offset, from| {
@@ -76,14 +89,15 @@ impl<'a> Access<'a> {
                 unsafe {
                     match from.host {
                         Some(host) => host.copy_to(target.add(offset), from.length),
-                        None => target.add(offset).write_bytes(0, from.length),
+                        None => target.add(offset).write_bytes(hole, from.length),
                     }
                 }
             });
         });
     }
 
-    /// Fills `bytes` from the device.
+    /// Fills `bytes` from the device. Unbound pages give zeros on any device, because garbage in the
+    /// parameters of a command would be work without end.
     ///
     /// # Safety
     ///
@@ -92,7 +106,7 @@ impl<'a> Access<'a> {
     pub unsafe fn read(&self, source: DeviceAddress, bytes: &mut [u8]) {
         let destination = DeviceAddress::direct(bytes.as_mut_ptr());
         // SAFETY: the slice is live, and the caller vouches for the source.
-        unsafe { self.copy(source, destination, Bytes(bytes.len() as u64)) }
+        unsafe { self.copy_or(source, destination, Bytes(bytes.len() as u64), 0) }
     }
 
     /// Stores `bytes` on the device.

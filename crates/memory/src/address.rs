@@ -14,6 +14,8 @@ impl DeviceAddress {
     pub const NULL: Self = Self(0);
     /// Set in addresses that go through the page table. No host pointer has this bit.
     pub const PAGED_BIT: u64 = 1 << 62;
+    /// Set in paged addresses whose unbound pages read as garbage.
+    pub const LOOSE_BIT: u64 = 1 << 61;
 
     /// The address of host memory.
     pub fn direct<T>(pointer: *const T) -> Self {
@@ -24,9 +26,14 @@ impl DeviceAddress {
         Self(Self::PAGED_BIT | page.bytes().0)
     }
 
-    /// Whether the address belongs to a sparse resource.
+    /// Whether the address goes through the page table.
     pub const fn is_paged(self) -> bool {
         self.0 & Self::PAGED_BIT != 0
+    }
+
+    /// Each byte that reading the address gives while its page is unbound.
+    pub const fn unbound_byte(self) -> u8 {
+        if self.0 & Self::LOOSE_BIT == 0 { 0 } else { crate::UNBOUND_BYTE }
     }
 
     pub(crate) fn as_pointer(self) -> *mut u8 {

@@ -1,19 +1,17 @@
 //! Allocations: what a `VkDeviceMemory` owns.
 
 use std::ops::Range;
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::fd::{BorrowedFd, OwnedFd};
 use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use ash::vk;
 use parking_lot::Mutex;
 
-use crate::mapping::{self, Commit, Mapping};
 use crate::page_table::PageTable;
-use crate::pool::{self, Pool};
 use crate::{
-    Bytes, DeviceAddress, MemoryError, MemorySystem, MemoryType, PAGE_SIZE, Placement, TypeIndex,
+    Backing, Bytes, DeviceAddress, MemoryError, MemorySystem, MemoryType, PAGE_SIZE, Placement,
+    TypeIndex,
 };
 
 /// Where the bytes of an allocation come from.
@@ -51,83 +49,6 @@ pub struct AllocationRequest<'a> {
     pub contents: Contents,
 }
 
-enum Storage {
-    Pooled(Mapping, Arc<Pool>),
-    Lazy(Mapping),
-    Shared(Mapping, OwnedFd),
-    Borrowed(DeviceAddress),
-}
-
-/// The host memory of an allocation. A resource that is bound to the allocation keeps this alive, so
-/// its address never dangles, even after the allocation is freed.
-pub struct Backing(Storage);
-
-impl Backing {
-    fn new(
-        request: &AllocationRequest<'_>,
-        flags: vk::MemoryPropertyFlags,
-        pool: &Arc<Pool>,
-    ) -> Result<Self, MemoryError> {
-        let size = request.size.max(Bytes(1));
-        let shared = |file: OwnedFd| -> Result<Storage, MemoryError> {
-            Ok(Storage::Shared(Mapping::shared(file.as_fd(), size)?, file))
-        };
-        Ok(Self(match request.source {
-            Source::Private if flags.contains(vk::MemoryPropertyFlags::LAZILY_ALLOCATED) => {
-                Storage::Lazy(Mapping::anonymous(size, Commit::Fine)?)
-            }
-            Source::Private => {
-                let class = pool::size_class(size);
-                let mapping = match pool.take(class) {
-                    Some(mut used) => {
-                        if request.contents == Contents::Zeroed {
-                            used.zero(size);
-                        }
-                        used
-                    }
-                    None => Mapping::anonymous(class, Commit::Coarse)?,
-                };
-                Storage::Pooled(mapping, Arc::clone(pool))
-            }
-            Source::Shareable => shared(mapping::memory_file(size)?)?,
-            Source::File(file) => {
-                let actual = Bytes(rustix::fs::fstat(file)?.st_size as u64);
-                if actual < size {
-                    return Err(MemoryError::ImportTooSmall { requested: size, actual });
-                }
-                shared(rustix::io::fcntl_dupfd_cloexec(file, 0)?)?
-            }
-            Source::Host(address) => Storage::Borrowed(address),
-        }))
-    }
-
-    /// The direct address of the first byte.
-    pub fn address(&self) -> DeviceAddress {
-        match &self.0 {
-            Storage::Pooled(mapping, _) | Storage::Lazy(mapping) | Storage::Shared(mapping, _) => {
-                DeviceAddress::direct(mapping.base().as_ptr())
-            }
-            Storage::Borrowed(address) => *address,
-        }
-    }
-
-    fn file(&self) -> Result<&OwnedFd, MemoryError> {
-        match &self.0 {
-            Storage::Shared(_, file) => Ok(file),
-            _ => Err(MemoryError::NotShareable),
-        }
-    }
-}
-
-impl Drop for Backing {
-    fn drop(&mut self) {
-        let nothing = Storage::Borrowed(DeviceAddress::NULL);
-        if let Storage::Pooled(mapping, pool) = std::mem::replace(&mut self.0, nothing) {
-            pool.give(mapping);
-        }
-    }
-}
-
 /// The page-table entries that may point into an allocation. Stale ones are harmless.
 #[derive(Default)]
 struct BoundEntries {
@@ -152,8 +73,13 @@ impl Allocation {
     ) -> Result<Self, MemoryError> {
         let memory_type = (system.profile().types.get(request.memory_type.0 as usize).cloned())
             .ok_or(MemoryError::UnknownType(request.memory_type))?;
+        let limit = system.profile().max_allocation_size;
+        if request.size > limit {
+            let (heap, requested) = (memory_type.heap, request.size);
+            return Err(MemoryError::HeapFull { heap, requested, available: limit });
+        }
         system.ledger.charge(memory_type.heap, request.size)?;
-        let backing = Backing::new(request, memory_type.flags, &system.pool)
+        let backing = Backing::new(system, request, &memory_type)
             .inspect_err(|_| system.ledger.refund(memory_type.heap, request.size))?;
         Ok(Self {
             system: Arc::clone(system),
@@ -187,17 +113,32 @@ impl Allocation {
         Ok(self.backing.address() + offset)
     }
 
-    /// The pointer through which the host sees the first byte.
+    /// The pointer through which the host sees the first byte of coherent memory.
     pub fn host_pointer(&self) -> *mut u8 {
         self.backing.address().as_pointer()
     }
 
+    /// The same for any memory. If it is not coherent, the host gets a copy of its own.
+    pub fn map(&self) -> Result<*mut u8, MemoryError> {
+        match &self.backing.host_copy {
+            Some(copy) => Ok(copy.map()?.as_pointer()),
+            None => Ok(self.host_pointer()),
+        }
+    }
+
+    /// Gives the device the atoms in `range` that the host has written.
+    pub fn flush(&self, range: Range<Bytes>) {
+        self.backing.host_copy.as_ref().inspect(|copy| copy.flush(range));
+    }
+
+    /// Shows the host the atoms in `range` as the device has them.
+    pub fn invalidate(&self, range: Range<Bytes>) {
+        self.backing.host_copy.as_ref().inspect(|copy| copy.invalidate(range));
+    }
+
     /// How much memory stands behind the allocation. Lazily allocated memory grows as it is touched.
     pub fn commitment(&self) -> Bytes {
-        match &self.backing.0 {
-            Storage::Lazy(mapping) => mapping.committed().min(self.size),
-            _ => self.size,
-        }
+        self.backing.lazy_commitment().map_or(self.size, |touched| touched.min(self.size))
     }
 
     /// A new descriptor for [`Source::File`].
@@ -217,8 +158,10 @@ impl Allocation {
         address: NonNull<u8>,
     ) -> Result<Placement, MemoryError> {
         self.address_of(offset, size)?;
+        let file =
+            self.backing.host_copy.as_ref().map_or(self.backing.file(), |copy| copy.file())?;
         // SAFETY: the caller gives up the range.
-        Ok(unsafe { Placement::new(self.backing.file()?, offset, size, address) }?)
+        Ok(unsafe { Placement::new(file, offset, size, address) }?)
     }
 
     /// The direct addresses at which a page of this allocation can start.

@@ -3,19 +3,24 @@
 //! One [`MemorySystem`] belongs to each physical device. A [`Profile`] says which heaps and types it
 //! has. Every resource is a [`DeviceAddress`] and a size: a direct address is the host pointer
 //! itself, and a paged one goes through the software page table, where an unbound page reads as zero
-//! and discards writes.
+//! (or as garbage, if the profile is not strict) and discards writes.
 //!
 //! # Safety contract
 //!
 //! An address is only a number, so the functions of [`Access`] are `unsafe`: the caller promises that
-//! a direct range lies in a live [`Backing`]. Paged ranges need no promise. Freeing an allocation
+//! a direct range lies in a live [`Backing`]. Paged ranges need no promise, except to stay within the
+//! size of an [`InstancedRange`]. Freeing an allocation
 //! unbinds its pages, and its host memory stays mapped until every older [`Access`] has ended.
-//! System calls are confined to the `mapping` module.
+//! System calls are confined to the `mapping` and `coherence::userfault` modules.
 
 mod access;
 mod address;
 mod allocation;
+mod backing;
+mod coherence;
 mod error;
+mod garbage;
+mod group;
 mod heap;
 mod mapping;
 mod page_table;
@@ -28,8 +33,11 @@ mod units;
 
 pub use access::{Access, Run};
 pub use address::{DeviceAddress, DeviceRange};
-pub use allocation::{Allocation, AllocationRequest, Backing, Contents, Source};
+pub use allocation::{Allocation, AllocationRequest, Contents, Source};
+pub use backing::Backing;
 pub use error::MemoryError;
+pub use garbage::UNBOUND_BYTE;
+pub use group::{Bank, InstancedRange};
 pub use heap::HeapUsage;
 pub use mapping::{Placement, Unplace};
 pub use page_table::{ADDRESS_SPACE, PageTableView};

@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::ptr::{self, NonNull};
+use std::sync::atomic::AtomicU32;
 
 use rustix::io::Result;
 use rustix::mm::{self, Advice, MapFlags, ProtFlags};
 
-use crate::{Bytes, HOST_PAGE_SIZE};
+use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE};
 
 const HUGE_PAGE: Bytes = Bytes::mib(2);
 const READ_WRITE: ProtFlags = ProtFlags::READ.union(ProtFlags::WRITE);
@@ -70,6 +71,32 @@ impl Mapping {
             NonNull::new_unchecked(raw.cast())
         };
         Ok(Self { base, size })
+    }
+
+    /// Private memory that starts as `file`, which holds `period` bytes, over and over.
+    pub fn repeating(file: BorrowedFd<'_>, period: Bytes, size: Bytes) -> Result<Self> {
+        let mapping = Self::anonymous(size, Commit::Fine)?;
+        let size = mapping.size.as_usize();
+        for start in (0..size).step_by(period.as_usize()) {
+            let length = period.as_usize().min(size - start);
+            // SAFETY: this replaces a part of the new mapping, which nothing uses yet.
+            unsafe {
+                let at = mapping.base.add(start).as_ptr().cast();
+                mm::mmap(at, length, READ_WRITE, UNRESERVED | MapFlags::FIXED, file, 0)?;
+            }
+        }
+        Ok(mapping)
+    }
+
+    pub fn address(&self) -> DeviceAddress {
+        DeviceAddress::direct(self.base.as_ptr())
+    }
+
+    /// The contents, for reading and writing while others do.
+    pub fn words(&self) -> &[AtomicU32] {
+        let count = self.size.as_usize() / size_of::<AtomicU32>();
+        // SAFETY: the mapping is aligned, initialised and lives as long as `self`.
+        unsafe { std::slice::from_raw_parts(self.base.as_ptr().cast(), count) }
     }
 
     pub fn base(&self) -> NonNull<u8> {

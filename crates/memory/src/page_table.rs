@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use range_alloc::RangeAllocator;
 
 use crate::mapping::{Commit, Mapping};
-use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE, MemoryError, PAGE_SHIFT, Pages};
+use crate::{Bank, Bytes, DeviceAddress, HOST_PAGE_SIZE, MemoryError, PAGE_SHIFT, Pages, Profile};
 
 /// The span of paged addresses: 4 TiB.
 pub const ADDRESS_SPACE: Bytes = Bytes(1 << 42);
@@ -34,32 +34,51 @@ impl PageTableView {
     }
 }
 
+/// One bank of entries for each device of a group. They share one space of addresses.
 pub(crate) struct PageTable {
     storage: Mapping,
+    banks: u32,
+    is_strict: bool,
     free: Mutex<RangeAllocator<u64>>,
 }
 
 impl PageTable {
-    pub fn new(usable: Bytes) -> Result<Self, MemoryError> {
-        let storage = Mapping::anonymous(ENTRY_SIZE * ENTRY_COUNT as u64, Commit::Fine)?;
-        let pages = usable.min(ADDRESS_SPACE).pages_floor();
-        Ok(Self { storage, free: Mutex::new(RangeAllocator::new(0..pages.0)) })
+    pub fn new(profile: &Profile) -> Result<Self, MemoryError> {
+        let banks = profile.devices;
+        let pages = profile.sparse_address_space.min(ADDRESS_SPACE).pages_floor();
+        Ok(Self {
+            storage: Mapping::anonymous(ENTRY_SIZE * ENTRY_COUNT as u64 * banks, Commit::Fine)?,
+            banks,
+            is_strict: profile.sparse.residency_non_resident_strict != 0,
+            free: Mutex::new(RangeAllocator::new(0..pages.0)),
+        })
+    }
+
+    /// The position in [`Self::entries`] of one device's entry for `page`.
+    pub fn index(bank: Bank, page: Pages) -> usize {
+        bank.0 as usize * ENTRY_COUNT + page.as_usize()
+    }
+
+    pub fn address_of(&self, page: Pages) -> DeviceAddress {
+        let loose = if self.is_strict { 0 } else { DeviceAddress::LOOSE_BIT };
+        DeviceAddress(DeviceAddress::paged(page).0 | loose)
     }
 
     pub fn entries(&self) -> &[AtomicU64] {
+        let count = ENTRY_COUNT * self.banks as usize;
         // SAFETY: the mapping holds this many zero-initialised, aligned words and lives as long as
         // `self`. Rust code touches them only as atomics.
-        unsafe { std::slice::from_raw_parts(self.storage.base().as_ptr().cast(), ENTRY_COUNT) }
+        unsafe { std::slice::from_raw_parts(self.storage.base().as_ptr().cast(), count) }
     }
 
-    pub fn view(&self) -> PageTableView {
-        PageTableView(DeviceAddress::direct(self.storage.base().as_ptr()))
+    pub fn view(&self, bank: Bank) -> PageTableView {
+        PageTableView(self.storage.address() + ENTRY_SIZE * Self::index(bank, Pages::ZERO) as u64)
     }
 
     /// The direct address of the page that holds `address`, if one is bound.
-    pub fn page_of(&self, address: DeviceAddress) -> Option<DeviceAddress> {
+    pub fn page_of(&self, bank: Bank, address: DeviceAddress) -> Option<DeviceAddress> {
         let index = (address.0 >> PAGE_SHIFT) & PageTableView::INDEX_MASK;
-        let entry = self.entries()[index as usize].load(Ordering::Acquire);
+        let entry = self.entries()[Self::index(bank, Pages(index))].load(Ordering::Acquire);
         (entry != 0).then_some(DeviceAddress(entry))
     }
 
@@ -72,7 +91,9 @@ impl PageTable {
     }
 
     pub fn release(&self, first: Pages, count: Pages) {
-        self.clear(first.as_usize()..(first + count).as_usize());
+        for bank in (0..self.banks).map(Bank) {
+            self.clear(Self::index(bank, first)..Self::index(bank, first + count));
+        }
         self.free.lock().free_range(first.0..(first + count).0);
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use crate::page_table::PageTable;
-use crate::{Allocation, Bytes, DeviceAddress, MemoryError, PAGE_SIZE, Pages};
+use crate::{Allocation, Bank, Bytes, DeviceAddress, MemoryError, PAGE_SIZE, Pages};
 
 /// Consecutive pages of a resource.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,22 +26,28 @@ impl PageRun {
 /// Paged addresses owned by one sparse resource. All start unbound, and return on drop.
 pub struct Reservation {
     table: Arc<PageTable>,
+    /// The device that it was reserved on.
+    bank: Bank,
     first: Pages,
     size: Pages,
 }
 
 impl Reservation {
-    pub(crate) fn new(table: &Arc<PageTable>, size: Bytes) -> Result<Self, MemoryError> {
+    pub(crate) fn new(
+        table: &Arc<PageTable>,
+        bank: Bank,
+        size: Bytes,
+    ) -> Result<Self, MemoryError> {
         if size > crate::ADDRESS_SPACE {
             return Err(MemoryError::AddressSpaceFull(size));
         }
         let size = size.pages_ceil().max(Pages(1));
-        Ok(Self { first: table.reserve(size)?, table: Arc::clone(table), size })
+        Ok(Self { first: table.reserve(size)?, table: Arc::clone(table), bank, size })
     }
 
     /// The address of the resource's first byte.
     pub fn address(&self) -> DeviceAddress {
-        DeviceAddress::paged(self.first)
+        self.table.address_of(self.first)
     }
 
     /// The size of the range.
@@ -49,12 +55,12 @@ impl Reservation {
         self.size
     }
 
-    fn entries(&self, run: PageRun) -> Result<Range<usize>, MemoryError> {
+    fn entries(&self, bank: Bank, run: PageRun) -> Result<Range<usize>, MemoryError> {
         let PageRun { first, count } = run;
         if !first.fits(count, self.size) {
             return Err(MemoryError::OutsideResource { first, count, size: self.size });
         }
-        let start = (self.first + first).as_usize();
+        let start = PageTable::index(bank, self.first + first);
         Ok(start..start + count.as_usize())
     }
 
@@ -65,23 +71,55 @@ impl Reservation {
         memory: &Allocation,
         offset: Bytes,
     ) -> Result<(), MemoryError> {
-        let entries = self.entries(run)?;
-        let mut page = memory.address_of(offset, run.count.bytes())?;
-        let mut changed = false;
-        for entry in &self.table.entries()[entries.clone()] {
-            changed |= entry.load(Ordering::Relaxed) != page.0;
-            entry.store(page.0, Ordering::Release);
-            page = page + PAGE_SIZE;
-        }
-        if changed {
+        self.bind_on(self.bank, run, memory, offset)
+    }
+
+    /// The same, for any one device of the group.
+    pub fn bind_on(
+        &self,
+        bank: Bank,
+        run: PageRun,
+        memory: &Allocation,
+        offset: Bytes,
+    ) -> Result<(), MemoryError> {
+        let entries = self.entries(bank, run)?;
+        if self.store(entries.clone(), memory.address_of(offset, run.count.bytes())?) {
             memory.remember(&self.table, entries);
         }
         Ok(())
     }
 
-    /// Makes `run` read as zero and discard writes.
+    /// Points `run` at memory that the caller keeps mapped.
+    pub(crate) fn point(
+        &self,
+        bank: Bank,
+        run: PageRun,
+        first: DeviceAddress,
+    ) -> Result<(), MemoryError> {
+        self.store(self.entries(bank, run)?, first);
+        Ok(())
+    }
+
+    /// Returns whether any entry changed.
+    #[inline]
+    fn store(&self, entries: Range<usize>, mut page: DeviceAddress) -> bool {
+        let mut changed = false;
+        for entry in &self.table.entries()[entries] {
+            changed |= entry.load(Ordering::Relaxed) != page.0;
+            entry.store(page.0, Ordering::Release);
+            page = page + PAGE_SIZE;
+        }
+        changed
+    }
+
+    /// Takes the memory away from `run`.
     pub fn unbind(&self, run: PageRun) -> Result<(), MemoryError> {
-        self.table.clear(self.entries(run)?);
+        self.unbind_on(self.bank, run)
+    }
+
+    /// The same, for any one device of the group.
+    pub fn unbind_on(&self, bank: Bank, run: PageRun) -> Result<(), MemoryError> {
+        self.table.clear(self.entries(bank, run)?);
         Ok(())
     }
 }

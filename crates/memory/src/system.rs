@@ -2,12 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
+use crate::coherence::Coherence;
 use crate::heap::Ledger;
 use crate::page_table::PageTable;
 use crate::pool::Pool;
 use crate::reclaim::Reclaimer;
 use crate::{
-    Access, Allocation, AllocationRequest, Bytes, HeapIndex, HeapUsage, MemoryError, Profile,
+    Access, Allocation, AllocationRequest, Bank, Bytes, HeapIndex, HeapUsage, MemoryError, Profile,
     Reservation,
 };
 
@@ -16,21 +17,50 @@ pub struct MemorySystem {
     profile: Profile,
     pub(crate) ledger: Ledger,
     pub(crate) pool: Arc<Pool>,
-    pub(crate) reclaimer: Reclaimer,
+    pub(crate) bank: Bank,
+    // The devices of a group share the rest.
+    pub(crate) reclaimer: Arc<Reclaimer>,
     /// Made for the first sparse resource, so that other programs never map it.
-    pub(crate) page_table: OnceLock<Arc<PageTable>>,
+    pub(crate) page_table: Arc<OnceLock<Arc<PageTable>>>,
+    pub(crate) coherence: Option<Arc<Coherence>>,
 }
 
 impl MemorySystem {
     /// Empty heaps that behave as `profile` says. This makes no system call.
     pub fn new(profile: Profile) -> Arc<Self> {
-        Arc::new(Self {
-            ledger: Ledger::new(&profile),
-            profile,
-            pool: Arc::default(),
-            reclaimer: Reclaimer::default(),
-            page_table: OnceLock::new(),
-        })
+        Self::group(&profile).swap_remove(0)
+    }
+
+    /// A system for each of the profile's devices. Each has its own heaps, and they share addresses.
+    pub fn group(profile: &Profile) -> Vec<Arc<Self>> {
+        let (reclaimer, page_table) = (Arc::default(), Arc::default());
+        let coherence = Coherence::new(profile);
+        let member = |bank| {
+            Arc::new(Self {
+                profile: profile.clone(),
+                ledger: Ledger::new(profile),
+                pool: Arc::default(),
+                bank,
+                reclaimer: Arc::clone(&reclaimer),
+                page_table: Arc::clone(&page_table),
+                coherence: coherence.clone(),
+            })
+        };
+        (0..profile.devices).map(Bank).map(member).collect()
+    }
+
+    /// Which device of its group this is.
+    pub fn bank(&self) -> Bank {
+        self.bank
+    }
+
+    /// Must be called before the device signals the host, which may then store to non-coherent memory
+    /// that the device has written.
+    #[inline]
+    pub fn before_signal(&self) {
+        if let Some(coherence) = &self.coherence {
+            coherence.expose_device_writes();
+        }
     }
 
     /// The description that the system follows.
@@ -56,11 +86,11 @@ impl MemorySystem {
         let table = match self.page_table.get() {
             Some(table) => table,
             None => {
-                let table = PageTable::new(self.profile.sparse_address_space)?;
+                let table = PageTable::new(&self.profile)?;
                 self.page_table.get_or_init(|| Arc::new(table))
             }
         };
-        Reservation::new(table, size)
+        Reservation::new(table, self.bank, size)
     }
 
     /// Starts a stretch of device work.

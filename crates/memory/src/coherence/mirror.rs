@@ -1,0 +1,244 @@
+//! The host's copy of one non-coherent allocation.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::os::fd::{AsFd, OwnedFd};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use parking_lot::Mutex;
+use rustix::io::Result;
+
+use super::page::{Copies, PAGE, PAGE_WORDS, Record};
+use super::userfault::Userfault;
+use crate::mapping::{self, Commit, Mapping};
+use crate::{Bytes, DeviceAddress, garbage};
+
+/// How many pages one fault may open, so that a long upload takes few faults.
+const OPEN_AT_ONCE: usize = 16;
+
+/// What the host sees before its first invalidate.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FirstSight {
+    Zeros,
+    Garbage,
+    /// What the device holds at the first map, for imported memory.
+    Current,
+}
+
+struct State {
+    /// Whether every page that is not `open` is write-protected. If not, any page may change.
+    is_watched: bool,
+    open: BTreeSet<usize>,
+    records: BTreeMap<usize, Record>,
+}
+
+pub(super) struct Mirror {
+    /// The host's copy, where the application maps it.
+    view: Mapping,
+    /// The same pages, never protected.
+    host: Mapping,
+    agreed: Mapping,
+    device: Arc<Mapping>,
+    /// The file of the host's copy, if it may be placed.
+    file: Option<OwnedFd>,
+    atom: usize,
+    userfault: Option<Arc<Userfault>>,
+    state: Mutex<State>,
+}
+
+impl Mirror {
+    pub fn new(
+        spec: &super::MirrorSpec,
+        atom: Bytes,
+        userfault: Option<Arc<Userfault>>,
+    ) -> Result<Self> {
+        let file = mapping::memory_file(spec.size)?;
+        let view = Mapping::shared(file.as_fd(), spec.size)?;
+        let host = Mapping::shared(file.as_fd(), spec.size)?;
+        let agreed = Mapping::anonymous(spec.size, Commit::Fine)?;
+        if spec.first_sight != FirstSight::Zeros {
+            for (index, (host, agreed)) in host.words().iter().zip(agreed.words()).enumerate() {
+                let word = match spec.first_sight {
+                    FirstSight::Current => spec.device.words()[index].load(Relaxed),
+                    _ => garbage::word(index),
+                };
+                host.store(word, Relaxed);
+                agreed.store(word, Relaxed);
+            }
+        }
+        let all = view.address()..view.address() + view.size();
+        let userfault = userfault.filter(|userfault| userfault.register(all.clone()).is_ok());
+        let is_watched = userfault.as_ref().is_some_and(|userfault| userfault.protect(all).is_ok());
+        let state = State { is_watched, open: BTreeSet::new(), records: BTreeMap::new() };
+        Ok(Self {
+            view,
+            host,
+            agreed,
+            device: Arc::clone(&spec.device),
+            file: spec.is_placeable.then_some(file),
+            atom: atom.as_usize(),
+            userfault,
+            state: Mutex::new(state),
+        })
+    }
+
+    pub fn address(&self) -> DeviceAddress {
+        self.view.address()
+    }
+
+    pub fn contains(&self, address: DeviceAddress) -> bool {
+        self.addresses(self.all_pages()).contains(&address)
+    }
+
+    /// The file behind the host's copy. Other mappings of it cannot be watched.
+    pub fn share(&self) -> Option<&OwnedFd> {
+        let file = self.file.as_ref()?;
+        self.state.lock().is_watched = false;
+        self.expose_device_writes();
+        Some(file)
+    }
+
+    fn all_pages(&self) -> Range<usize> {
+        0..self.view.size().as_usize() / PAGE
+    }
+
+    fn addresses(&self, pages: Range<usize>) -> Range<DeviceAddress> {
+        let address = |page| self.address() + Bytes((page * PAGE) as u64);
+        address(pages.start)..address(pages.end)
+    }
+
+    fn page(&self, page: usize) -> Copies<'_> {
+        let [host, agreed, device] = [&self.host, &self.agreed, &*self.device]
+            .map(|copy| &copy.words()[page * PAGE_WORDS..][..PAGE_WORDS]);
+        Copies { host, agreed, device, atom: self.atom }
+    }
+
+    /// The whole atoms that `range` overlaps, and their pages.
+    fn widen(&self, range: Range<Bytes>) -> (Range<usize>, Range<usize>) {
+        let end = range.end.min(self.view.size()).as_usize();
+        if range.start.as_usize() >= end {
+            return (0..0, 0..0);
+        }
+        let bytes = range.start.as_usize() / self.atom * self.atom..end.next_multiple_of(self.atom);
+        (bytes.clone(), bytes.start / PAGE..bytes.end.div_ceil(PAGE))
+    }
+
+    /// Lets a waiting writer go on, once any store to its page would be seen.
+    pub fn admit_write(&self, address: DeviceAddress) {
+        let offset = (address.0 - self.address().0) as usize;
+        let (first, state) = (offset / PAGE, &mut *self.state.lock());
+        let page = self.page(first);
+        // Another writer may have opened the page, so that its record is behind.
+        self.collect_page(state, first);
+        let record = state.records.entry(first).or_insert_with(|| Record::new(&page));
+        record.note_write(offset % PAGE);
+        let atom = offset % PAGE / self.atom * self.atom;
+        record.unmark(&page, atom..atom + self.atom);
+        record.mark(&page);
+
+        let following = (first + 1..self.all_pages().end).take(OPEN_AT_ONCE - 1);
+        let end = first + 1 + following.take_while(|&next| !self.page(next).is_stale()).count();
+        state.open.extend(first..end);
+        self.userfault.iter().for_each(|userfault| userfault.release(self.addresses(first..end)));
+    }
+
+    fn collect_page(&self, state: &mut State, index: usize) {
+        let page = self.page(index);
+        if state.records.contains_key(&index) || page.has_changed() {
+            state.records.entry(index).or_insert_with(|| Record::new(&page)).collect(&page);
+        }
+    }
+
+    /// Brings the records of `pages` up to date, and protects those pages if it can.
+    fn collect(&self, state: &mut State, pages: Range<usize>) {
+        let open: Vec<_> = state.open.extract_if(pages.clone(), |_| true).collect();
+        for run in open.chunk_by(|a, b| a + 1 == *b) {
+            let run = self.addresses(run[0]..run[0] + run.len());
+            state.is_watched = state.is_watched
+                && self.userfault.as_ref().is_some_and(|userfault| userfault.protect(run).is_ok());
+        }
+        if !state.is_watched {
+            return pages.for_each(|page| self.collect_page(state, page));
+        }
+        for page in open {
+            self.collect_page(state, page);
+            if let Some(record) = state.records.get_mut(&page) {
+                record.unmark(&self.page(page), 0..PAGE);
+            }
+        }
+    }
+
+    /// Prepares for stores to what the device has written so far.
+    pub fn expose_device_writes(&self) {
+        let state = &mut *self.state.lock();
+        if state.is_watched {
+            self.collect(state, self.all_pages());
+        }
+        if !state.is_watched {
+            for index in self.all_pages() {
+                let page = self.page(index);
+                if page.is_stale() {
+                    let record = state.records.entry(index).or_insert_with(|| Record::new(&page));
+                    record.collect(&page);
+                    record.mark(&page);
+                }
+            }
+        }
+    }
+
+    /// Calls `visit` for each record in `range`, with its page and the part of it that is meant.
+    fn visit_records(
+        &self,
+        state: &mut State,
+        range: Range<Bytes>,
+        mut visit: impl FnMut(&mut Record, usize, Range<usize>),
+    ) {
+        let (bytes, pages) = self.widen(range);
+        self.collect(state, pages.clone());
+        let spent = state.records.extract_if(pages, |&page, record| {
+            visit(record, page, part_in(page, &bytes));
+            record.is_empty()
+        });
+        spent.for_each(drop);
+    }
+
+    pub fn flush(&self, range: Range<Bytes>) {
+        self.visit_records(&mut self.state.lock(), range, |record, page, part| {
+            record.flush(&self.page(page), part)
+        });
+    }
+
+    pub fn invalidate(&self, range: Range<Bytes>) {
+        let state = &mut *self.state.lock();
+        self.visit_records(state, range.clone(), |record, page, part| {
+            record.discard(&self.page(page), part)
+        });
+        let (bytes, pages) = self.widen(range);
+        for index in pages {
+            let page = self.page(index);
+            if page.is_stale() || page.has_changed() {
+                page.invalidate(part_in(index, &bytes));
+            }
+        }
+    }
+
+    pub fn unflushed(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
+        let mut runs: Vec<Range<Bytes>> = Vec::new();
+        self.visit_records(&mut self.state.lock(), range, |record, page, part| {
+            let offset = |byte: usize| Bytes((page * PAGE + byte) as u64);
+            for atom in record.written(part) {
+                match runs.last_mut() {
+                    Some(last) if last.end == offset(atom.start) => last.end = offset(atom.end),
+                    _ => runs.push(offset(atom.start)..offset(atom.end)),
+                }
+            }
+        });
+        runs
+    }
+}
+
+/// The part of `bytes` that lies in `page`, counted from the start of that.
+fn part_in(page: usize, bytes: &Range<usize>) -> Range<usize> {
+    bytes.start.saturating_sub(page * PAGE)..(bytes.end - page * PAGE).min(PAGE)
+}

@@ -1,0 +1,38 @@
+//! What hostile profiles put where Vulkan promises nothing.
+
+use std::os::fd::AsFd;
+use std::sync::atomic::Ordering;
+
+use rustix::io::Result;
+
+use crate::Bytes;
+use crate::mapping::{self, Commit, Mapping};
+
+/// Each byte of an unbound page, on a device that is not strict.
+pub const UNBOUND_BYTE: u8 = 0xdb;
+
+/// The garbage of new memory repeats after this much.
+const PERIOD: Bytes = Bytes::mib(4);
+
+/// The word at `index` of a new allocation. None of its bytes is zero.
+pub(crate) fn word(index: usize) -> u32 {
+    let index = (index % (PERIOD.as_usize() / size_of::<u32>())) as u32;
+    let mixed = (index + 1).wrapping_mul(0x9e37_79b1);
+    (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b) | 0x0202_0202
+}
+
+pub(crate) fn fill(mapping: &Mapping) {
+    for (index, cell) in mapping.words().iter().enumerate() {
+        cell.store(word(index), Ordering::Relaxed);
+    }
+}
+
+/// Private memory full of garbage. If it is large, it costs only the pages that are later written.
+pub(crate) fn allocate(size: Bytes) -> Result<Mapping> {
+    if size <= PERIOD * 2u64 {
+        return Mapping::anonymous(size, Commit::Coarse).inspect(fill);
+    }
+    let file = mapping::memory_file(PERIOD)?;
+    fill(&Mapping::shared(file.as_fd(), PERIOD)?);
+    Mapping::repeating(file.as_fd(), PERIOD, size)
+}
