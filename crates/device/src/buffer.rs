@@ -8,6 +8,7 @@ use lacuna_memory::{Bytes, DeviceAddress, DeviceRange, MemoryError, Reservation}
 use lacuna_shader::View;
 
 use crate::binding::{Binding, Residence};
+use crate::trace::Traced;
 use crate::{Device, DeviceMemory, Error, ObjectId, Requirements, Result};
 
 /// A cache line, so that no two buffers share one and vector accesses do not straddle two.
@@ -37,6 +38,7 @@ impl BufferInfo {
 pub struct Buffer {
     info: BufferInfo,
     binding: Binding,
+    pub(crate) traced: Option<Traced>,
 }
 
 impl Buffer {
@@ -45,7 +47,9 @@ impl Buffer {
         if info.size.0 > device.physical().properties().max_buffer_size {
             return Err(MemoryError::AddressSpaceFull(info.size).into());
         }
-        Ok(Self { info, binding: Binding::new(device, Some(id), info.size, info.residence())? })
+        let binding = Binding::new(device, Some(id), info.size, info.residence())?;
+        let traced = Traced::buffer(device, id, info.size, info.residence() == Residence::Sparse);
+        Ok(Self { info, binding, traced })
     }
 
     /// What it was made from.
@@ -55,7 +59,9 @@ impl Buffer {
 
     /// Gives the buffer its memory.
     pub fn bind(&self, device: &Device, memory: &DeviceMemory, offset: Bytes) -> Result {
-        self.binding.bind(device, memory, offset)
+        self.binding.bind(device, memory, offset)?;
+        self.traced.as_ref().inspect(|traced| traced.bind(memory, offset, self.info.size));
+        Ok(())
     }
 
     /// At most `size` bytes from `offset`. It is the null range while the buffer has no memory.

@@ -3,10 +3,11 @@
 use std::ffi::CStr;
 use std::sync::Arc;
 
-use lacuna_memory::{MemorySystem, Profile};
+use lacuna_memory::{Bytes, HeapIndex, MemorySystem, Profile};
 use lacuna_raster::Engine;
 
 use crate::instance::find_extensions;
+use crate::trace::Tracer;
 use crate::{
     DebugNames, Error, Extension, Features, Listener, MemoryEvent, Monitor, ObjectId,
     PhysicalDevice, Result,
@@ -21,6 +22,7 @@ pub struct Device {
     memory_listeners: Vec<Listener<MemoryEvent>>,
     monitor: Arc<Monitor>,
     names: Arc<DebugNames>,
+    tracer: Option<Arc<Tracer>>,
 }
 
 impl Device {
@@ -39,6 +41,7 @@ impl Device {
         }
         let physical = Arc::clone(physical);
         Ok(Self {
+            tracer: Tracer::start(&physical),
             physical,
             features,
             extensions,
@@ -76,6 +79,12 @@ impl Device {
     /// Gives `object` a debug name, or takes it away if `name` is empty.
     pub fn name_object(&self, object: ObjectId, name: &str) {
         self.names.set(object, name);
+        self.tracer().inspect(|tracer| tracer.name(object, name));
+    }
+
+    /// Marks the destruction of its handle. Objects that were leaked may keep this value alive.
+    pub fn close(&self) {
+        self.tracer().inspect(|tracer| tracer.close());
     }
 
     /// Puts the device in the lost state.
@@ -90,6 +99,15 @@ impl Device {
 
     pub(crate) fn memory(&self) -> &Arc<MemorySystem> {
         self.physical.memory()
+    }
+
+    /// Lowers the budget of `heap` to `size`, and says whether it was higher.
+    pub(crate) fn limit_budget(&self, heap: HeapIndex, size: Bytes) -> bool {
+        self.memory().limit_budget(heap, size)
+    }
+
+    pub(crate) fn tracer(&self) -> Option<&Arc<Tracer>> {
+        self.tracer.as_ref()
     }
 
     pub(crate) fn engine(&self) -> &Arc<Engine> {

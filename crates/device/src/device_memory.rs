@@ -13,7 +13,8 @@ use lacuna_memory::{
 use parking_lot::Mutex;
 
 use crate::report::{AddressReport, MemoryReport};
-use crate::{Device, Error, MemoryEvent, ObjectId, Result};
+use crate::trace::Traced;
+use crate::{Call, Device, Error, MemoryEvent, ObjectId, Result};
 
 /// How an allocation relates to the world outside the device.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +43,7 @@ pub struct MemoryInfo<'a> {
 pub struct DeviceMemory {
     placement: Mutex<Option<Placement>>,
     _reports: (Option<AddressReport>, Option<MemoryReport>),
+    pub(crate) traced: Option<Traced>,
     /// Shared with the sparse binds that are still queued.
     pub(crate) allocation: Arc<Allocation>,
 }
@@ -72,10 +74,17 @@ impl DeviceMemory {
         });
 
         let request = AllocationRequest { memory_type, size, source, contents };
-        let allocation = device.memory().allocate(&request).map_err(|error| {
+        let report_failure = || {
             if let Some(event) = event {
                 device.report_memory(&MemoryEvent { kind: Kind::ALLOCATION_FAILED, ..event });
             }
+        };
+        if id.is_some() {
+            device.count_call(Call::Allocate).inspect_err(|_| report_failure())?;
+        }
+        let allocation = device.memory().allocate(&request).map_err(|error| {
+            report_failure();
+            device.tracer().inspect(|tracer| tracer.refusal(info, described.heap, &error));
             match (origin, &error) {
                 (Origin::File(_), MemoryError::Host(_) | MemoryError::ImportTooSmall { .. }) => {
                     Error::BadImport(error)
@@ -90,6 +99,7 @@ impl DeviceMemory {
         let range = DeviceRange { address: allocation.backing().address(), size };
         Ok(Self {
             placement: Mutex::default(),
+            traced: Traced::memory(device, id, info),
             _reports: (id.and_then(|id| AddressReport::begin(device, id, range)), memory_report),
             allocation: Arc::new(allocation),
         })

@@ -1,6 +1,7 @@
 //! What can go wrong, and the Vulkan code for each.
 
 use ash::vk;
+use lacuna_faults::Failure;
 use lacuna_image::{Aspect, BindError};
 use lacuna_memory::MemoryError;
 use lacuna_memory::profile::ProfileError;
@@ -18,6 +19,10 @@ pub enum Error {
     Setting { name: &'static str, value: String, expected: &'static str },
     #[error("LACUNA_PROFILE={value:?} is not valid: {cause}")]
     Profile { value: String, cause: Box<ProfileError> },
+    #[error("{name}={value:?} cannot be used: {cause}")]
+    Unusable { name: &'static str, value: String, cause: String },
+    #[error("the fault {} was asked for", .0.name())]
+    Injected(Failure),
     #[error("the extension {0} is not supported")]
     ExtensionNotPresent(String),
     #[error("the feature {0} is not supported")]
@@ -65,9 +70,11 @@ impl Error {
     pub fn code(&self) -> vk::Result {
         use MemoryError as Memory;
         match self {
-            Self::Setting { .. } | Self::Profile { .. } | Self::NoSuchQueue { .. } => {
-                vk::Result::ERROR_INITIALIZATION_FAILED
-            }
+            Self::Injected(failure) => crate::injection::code_of(*failure),
+            Self::Setting { .. }
+            | Self::Unusable { .. }
+            | Self::Profile { .. }
+            | Self::NoSuchQueue { .. } => vk::Result::ERROR_INITIALIZATION_FAILED,
             Self::ExtensionNotPresent(_) => vk::Result::ERROR_EXTENSION_NOT_PRESENT,
             Self::FeatureNotPresent(_) => vk::Result::ERROR_FEATURE_NOT_PRESENT,
             Self::ImageNotSupported => vk::Result::ERROR_FORMAT_NOT_SUPPORTED,
@@ -107,6 +114,7 @@ impl Error {
                 | Self::OutOfHostMemory
                 | Self::OutOfPoolMemory
                 | Self::DeviceLost
+                | Self::Injected(_)
                 | Self::Internal
         )
     }

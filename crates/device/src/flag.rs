@@ -39,6 +39,6 @@ impl Flag {
     }
 
     pub(crate) fn wait(&self) -> Result {
-        self.monitor.wait_forever(|| self.is_set())
+        self.monitor.wait_in_work(|| self.is_set())
     }
 }

@@ -13,6 +13,7 @@ use lacuna_shader::{BoundImage, Subresource};
 
 use crate::binding::{Binding, Residence};
 use crate::format_support::block_shape;
+use crate::trace::Traced;
 use crate::{Device, DeviceMemory, Error, ImageKind, ObjectId, Requirements, Result};
 
 /// The arguments of `vkCreateImage`.
@@ -58,6 +59,10 @@ impl ImagePlan {
         // The planes of a sparse image share one range of addresses, and are bound page by page anyway.
         let disjoint = kind.flags.contains(Create::DISJOINT) && residence != Residence::Sparse;
         Ok(Self { layout: layout.into(), residence, disjoint })
+    }
+
+    pub(crate) fn layout(&self) -> &ImageLayout {
+        &self.layout
     }
 
     /// The position of the plane that is bound on its own under the name `aspect`, if any is.
@@ -110,6 +115,7 @@ pub struct Image {
     plan: ImagePlan,
     /// One for each plane if the image is disjoint, or else one in all.
     bindings: Vec<Binding>,
+    pub(crate) traced: Option<Traced>,
 }
 
 impl Image {
@@ -122,7 +128,8 @@ impl Image {
         } else {
             vec![binding(plan.layout.size)?]
         };
-        Ok(Self { plan, bindings })
+        let traced = Traced::image(device, id, &plan, plan.residence == Residence::Sparse);
+        Ok(Self { plan, bindings, traced })
     }
 
     /// Its layout and requirements.
@@ -138,7 +145,12 @@ impl Image {
         memory: &DeviceMemory,
         offset: Bytes,
     ) -> Result {
-        self.bindings[self.plan.disjoint_plane(plane).unwrap_or(0)].bind(device, memory, offset)
+        let binding = &self.bindings[self.plan.disjoint_plane(plane).unwrap_or(0)];
+        binding.bind(device, memory, offset)?;
+        if let Some((traced, range)) = self.traced.as_ref().zip(binding.range()) {
+            traced.bind(memory, offset, range.size);
+        }
+        Ok(())
     }
 
     pub(crate) fn layout(&self) -> &ImageLayout {

@@ -30,6 +30,7 @@ mod flag;
 mod format_support;
 mod image;
 mod image_view;
+mod injection;
 mod instance;
 mod message;
 mod monitor;
@@ -47,6 +48,7 @@ mod report;
 mod semaphore;
 mod settings;
 mod sparse;
+mod trace;
 mod transfer;
 
 mod generated {
@@ -79,7 +81,9 @@ pub use generated::newer;
 pub use generated::properties::Properties;
 pub use image::{Image, ImageInfo, ImagePlan};
 pub use image_view::{ImageView, ImageViewInfo};
+pub use injection::count_creation;
 pub use instance::{Instance, Messenger};
+pub use lacuna_faults::Call;
 pub use message::{Message, MessageListener, NamedObject};
 pub use monitor::{Monitor, WaitFor, Waited};
 pub use physical_device::PhysicalDevice;

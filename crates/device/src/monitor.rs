@@ -4,7 +4,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use parking_lot::{Condvar, Mutex};
+use parking_lot::{Condvar, Mutex, RwLock};
 
 use crate::{Error, Result};
 
@@ -46,6 +46,8 @@ pub struct Monitor {
     lock: Mutex<()>,
     changed: Condvar,
     lost: AtomicBool,
+    /// Each queue reads this while it touches the application's objects.
+    working: RwLock<()>,
 }
 
 /// Polls `ready` for a moment, letting other threads have the core meanwhile.
@@ -70,6 +72,11 @@ impl Monitor {
 
     /// Waits until `ready` holds, `timeout` has passed, or the device is lost.
     pub fn wait(&self, timeout: Duration, ready: impl Fn() -> bool) -> Result<Waited> {
+        let waited = self.sleep(timeout, ready);
+        self.check().map(|()| waited)
+    }
+
+    fn sleep(&self, timeout: Duration, ready: impl Fn() -> bool) -> Waited {
         let deadline = Instant::now().checked_add(timeout);
         let over = || self.lost.load(Ordering::Acquire) || ready();
         let mut waited = Waited::Ready;
@@ -83,7 +90,7 @@ impl Monitor {
                 }
             }
         }
-        self.check().map(|()| waited)
+        waited
     }
 
     /// Waits until `ready` holds or the device is lost.
@@ -91,8 +98,26 @@ impl Monitor {
         self.wait(Duration::MAX, ready).map(drop)
     }
 
-    /// Fails if the device is lost.
+    /// Runs a queue's `work`, unless the device is lost. It may wait only by [`Self::wait_in_work`].
+    pub(crate) fn work(&self, work: impl FnOnce() -> Result) -> Result {
+        let _working = self.working.read();
+        self.status()?;
+        work()
+    }
+
+    /// [`Self::wait_forever`], for a thread that is itself at work.
+    pub(crate) fn wait_in_work(&self, ready: impl Fn() -> bool) -> Result {
+        _ = self.sleep(Duration::MAX, ready);
+        self.status()
+    }
+
+    /// Fails if the device is lost, once no queue is at work: an application that hears of the loss
+    /// may destroy at once what it had submitted.
     pub fn check(&self) -> Result {
+        self.status().inspect_err(|_| drop(self.working.write()))
+    }
+
+    fn status(&self) -> Result {
         if self.lost.load(Ordering::Acquire) { Err(Error::DeviceLost) } else { Ok(()) }
     }
 
@@ -111,6 +136,23 @@ mod tests {
     fn a_wait_times_out() {
         let waited = Monitor::default().wait(Duration::from_millis(2), || false);
         assert_eq!(waited.unwrap(), Waited::TimedOut);
+    }
+
+    #[test]
+    fn a_loss_is_reported_only_after_running_work_has_ended() {
+        let (monitor, ended) = (Monitor::default(), AtomicBool::new(false));
+        std::thread::scope(|scope| {
+            scope.spawn(|| {
+                monitor.work(|| {
+                    monitor.lose();
+                    std::thread::sleep(Duration::from_millis(5));
+                    ended.store(true, Ordering::Relaxed);
+                    monitor.wait_in_work(|| false)
+                })
+            });
+            assert!(monitor.wait_forever(|| false).is_err() && ended.load(Ordering::Relaxed));
+        });
+        assert!(monitor.work(|| unreachable!("the device is lost")).is_err());
     }
 
     #[test]

@@ -10,6 +10,7 @@ use crossbeam_channel::{Receiver, Sender};
 use lacuna_image::{Aspect, Region};
 use lacuna_memory::{Bytes, DeviceAddress};
 use lacuna_raster::{BufferImageCopy, Command, Executor};
+use lacuna_trace::IncidentKind;
 use parking_lot::Mutex;
 
 use crate::monitor::poll_briefly;
@@ -80,6 +81,11 @@ impl Queue {
         self.position
     }
 
+    /// The device that it belongs to.
+    pub fn device(&self) -> &Device {
+        &self.device
+    }
+
     /// Queues `batches`, and the setting of `fence` after them. This never blocks.
     pub fn submit(&self, batches: Vec<Batch>, fence: Option<Arc<Fence>>) -> Result {
         self.device.monitor().check()?;
@@ -88,6 +94,7 @@ impl Queue {
             Some(worker) => worker,
             idle => idle.insert(self.start()?),
         };
+        self.device.tracer().inspect(|tracer| tracer.submit(self.position, &batches));
         self.submitted.fetch_add(1, Ordering::Relaxed);
         worker.sender.send(Submission { batches, fence }).map_err(|_| Error::DeviceLost)
     }
@@ -107,7 +114,11 @@ impl Queue {
             match contain(&context, || serve(&device, &receiver, &completed)) {
                 Some(Ok(())) => return,
                 Some(Err(Error::DeviceLost)) | None => {}
-                Some(Err(error)) => tell_user(format_args!("{context}: {error}")),
+                Some(Err(error)) => {
+                    let message = format!("{context}: {error}");
+                    tell_user(&message);
+                    device.tracer().inspect(|it| it.incident(IncidentKind::DeviceLost, &message));
+                }
             }
             device.lose();
         };
@@ -140,13 +151,13 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Atomic
         for Batch { waits, work, signals } in batches {
             monitor.wait_forever(|| waits.iter().all(SyncPoint::is_reached))?;
             // The work is dropped before anything is signalled, and with it its hold on memory.
-            match work {
+            monitor.work(|| match work {
                 Work::Commands(all) => all.into_iter().try_for_each(|one| one.run(&mut executor)),
                 Work::Binds(all) => all.into_iter().try_for_each(SparseBinds::apply),
                 Work::Present(all) => {
                     all.into_iter().try_for_each(|present| present(&mut ImageReader(&mut executor)))
                 }
-            }?;
+            })?;
             signals.iter().for_each(SyncPoint::signal);
         }
         if let Some(fence) = fence {

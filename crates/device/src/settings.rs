@@ -1,10 +1,15 @@
 //! The `LACUNA_*` environment variables.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
+use std::fmt::Display;
+use std::sync::Arc;
 
+use lacuna_faults::{Plan, SharedCounts};
 use lacuna_memory::Profile;
 use lacuna_raster::{EngineConfig, Isa, TierPolicy};
+use lacuna_trace::Writer;
 
+use crate::injection::Injector;
 use crate::{Error, Result};
 
 /// What the user has chosen. A variable that is unset or empty leaves the default.
@@ -12,6 +17,8 @@ use crate::{Error, Result};
 pub(crate) struct Settings {
     pub engine: EngineConfig,
     pub profile: Profile,
+    pub faults: Option<Arc<Injector>>,
+    pub trace: Option<Arc<Writer>>,
 }
 
 impl Settings {
@@ -35,7 +42,15 @@ impl Settings {
             _ => None,
         })?;
         let engine = EngineConfig { threads, tier: tier.unwrap_or_default(), isa };
-        Ok(Self { engine, profile: profile(environment)? })
+        let profile = profile(environment)?;
+        let plan = load(environment, "LACUNA_FAULTS", |text| plan(text, &profile))?;
+        let counts = load(environment, "LACUNA_FAULT_COUNTS", |path| {
+            plan.as_ref().map(|_| SharedCounts::open(path.as_ref())).transpose()
+        })?;
+        // Last, so that a bad setting leaves no file behind.
+        let trace = load(environment, "LACUNA_TRACE", |path| Writer::open(path.as_ref()))?;
+        let faults = Injector::install(plan, counts.flatten());
+        Ok(Self { engine, profile, faults, trace: trace.map(Arc::new) })
     }
 }
 
@@ -48,6 +63,29 @@ fn profile(environment: Environment) -> Result<Profile> {
     Profile::load(&value).map_err(|cause| Error::Profile {
         value: value.to_string_lossy().into_owned(),
         cause: Box::new(cause),
+    })
+}
+
+fn plan(text: &OsStr, profile: &Profile) -> Result<Plan, String> {
+    let plan = text.to_string_lossy().parse::<Plan>().map_err(|error| error.to_string())?;
+    let last = profile.heaps.len() - 1;
+    match plan.budgets.iter().filter_map(|budget| budget.heap).find(|it| it.0 as usize > last) {
+        Some(heap) => Err(format!("there is no heap {}: the profile has 0 to {last}", heap.0)),
+        None => Ok(plan),
+    }
+}
+
+/// For a setting that says itself what is wrong with it.
+fn load<T, E: Display>(
+    environment: Environment,
+    name: &'static str,
+    open: impl FnOnce(&OsStr) -> Result<T, E>,
+) -> Result<Option<T>> {
+    let Some(value) = environment(name).filter(|value| !value.is_empty()) else { return Ok(None) };
+    open(&value).map(Some).map_err(|cause| Error::Unusable {
+        name,
+        value: value.to_string_lossy().into_owned(),
+        cause: cause.to_string(),
     })
 }
 

@@ -7,6 +7,7 @@ use ash::vk;
 use lacuna_image::{Aspect, Region, Texels};
 use lacuna_memory::{Allocation, Bytes, PageRun, Reservation};
 
+use crate::trace::{Traced, TracedBinds};
 use crate::{Buffer, DeviceMemory, Error, Image, Result};
 
 /// The memory that a bind starts at, or nothing to unbind.
@@ -24,21 +25,27 @@ pub struct SparseBinds {
     /// Neighbouring binds mostly share an allocation, and so one reference to it.
     memories: Vec<Arc<Allocation>>,
     runs: Vec<RunBind>,
+    traced: Option<Box<TracedBinds>>,
 }
 
 impl SparseBinds {
-    fn new(reservation: &Arc<Reservation>) -> Self {
-        Self { reservation: Arc::clone(reservation), memories: Vec::new(), runs: Vec::new() }
+    fn new(reservation: &Arc<Reservation>, traced: Option<&Traced>) -> Self {
+        Self {
+            reservation: Arc::clone(reservation),
+            memories: Vec::new(),
+            runs: Vec::new(),
+            traced: traced.map(Traced::binds),
+        }
     }
 
     /// No changes yet to a sparse buffer.
     pub fn of_buffer(buffer: &Buffer) -> Result<Self> {
-        Ok(Self::new(buffer.reservation()?))
+        Ok(Self::new(buffer.reservation()?, buffer.traced.as_ref()))
     }
 
     /// No changes yet to a sparse image.
     pub fn of_image(image: &Image) -> Result<Self> {
-        Ok(Self::new(image.reservation()?))
+        Ok(Self::new(image.reservation()?, image.traced.as_ref()))
     }
 
     /// Binds a range of the resource's bytes.
@@ -65,6 +72,9 @@ impl SparseBinds {
     }
 
     fn push(&mut self, run: PageRun, target: BindTarget<'_>) {
+        if let Some(traced) = &mut self.traced {
+            traced.push(run, target);
+        }
         let target = target.map(|(memory, offset)| {
             if !self.memories.last().is_some_and(|last| Arc::ptr_eq(last, &memory.allocation)) {
                 self.memories.push(Arc::clone(&memory.allocation));
@@ -83,6 +93,7 @@ impl SparseBinds {
                 None => self.reservation.unbind(run)?,
             }
         }
+        self.traced.inspect(|traced| traced.applied());
         Ok(())
     }
 }

@@ -62,6 +62,13 @@ pub struct DeviceObject {
     pub device: Arc<device::Device>,
 }
 
+impl Drop for DeviceObject {
+    fn drop(&mut self) {
+        self.queues.clear();
+        self.device.close();
+    }
+}
+
 impl Deref for DeviceObject {
     type Target = Arc<device::Device>;
     fn deref(&self) -> &Self::Target {

@@ -2,12 +2,12 @@
 
 use parking_lot::Mutex;
 
-use crate::{Bytes, HeapIndex, MemoryError, Profile};
+use crate::{Bytes, HeapIndex, MemoryError, MemorySystem, Profile};
 
 /// How full a heap is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HeapUsage {
-    /// The most that may be allocated.
+    /// The most that may be allocated. It can be cut to less than is used.
     pub budget: Bytes,
     /// The sum of the live allocations.
     pub used: Bytes,
@@ -40,7 +40,7 @@ impl Ledger {
             return Err(MemoryError::TooManyAllocations { limit: self.max_allocations });
         }
         let usage = &mut totals.heaps[heap.0 as usize];
-        let available = usage.budget - usage.used;
+        let available = usage.budget - usage.used.min(usage.budget);
         if size > available {
             return Err(MemoryError::HeapFull { heap, requested: size, available });
         }
@@ -58,5 +58,13 @@ impl Ledger {
 
     pub fn usage(&self, heap: HeapIndex) -> HeapUsage {
         self.totals.lock().heaps[heap.0 as usize]
+    }
+}
+
+impl MemorySystem {
+    /// Lowers the budget of `heap` to `size`, and says whether it was higher. Allocations stay.
+    pub fn limit_budget(&self, heap: HeapIndex, size: Bytes) -> bool {
+        let budget = &mut self.ledger.totals.lock().heaps[heap.0 as usize].budget;
+        std::mem::replace(budget, size.min(*budget)) > size
     }
 }

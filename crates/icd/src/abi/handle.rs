@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 
 use ash::vk;
-use lacuna_device::{NameLease, ObjectId, PrivateData};
+use lacuna_device::{NameLease, ObjectId, PrivateData, count_creation};
 
 use super::{Allocator, Out, pointer};
 use crate::failure::{Failure, Result};
@@ -114,6 +114,7 @@ impl<H: Kind> Owned<H> {
             }
         }
 
+        count_creation(H::TYPE)?;
         let scope = match H::TYPE {
             vk::ObjectType::INSTANCE => vk::SystemAllocationScope::INSTANCE,
             vk::ObjectType::DEVICE => vk::SystemAllocationScope::DEVICE,

@@ -5,7 +5,7 @@ use std::os::fd::{BorrowedFd, FromRawFd, IntoRawFd, OwnedFd};
 use std::ptr::NonNull;
 
 use ash::vk;
-use lacuna_device::{DeviceMemory, MemoryInfo, Origin, Requirements, newer};
+use lacuna_device::{Call, DeviceMemory, MemoryInfo, Origin, Requirements, newer};
 use lacuna_memory::{Bytes, Contents, DeviceAddress, TypeIndex, Unplace};
 
 use crate::abi::{Handle, New, Opaque, Out, Valid};
@@ -47,13 +47,14 @@ pub fn allocate_memory(
 }
 
 pub fn map_memory(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     memory: &Handle<vk::DeviceMemory>,
     offset: vk::DeviceSize,
     _size: vk::DeviceSize,
     _: vk::MemoryMapFlags,
     out: &mut Out<*mut c_void>,
 ) -> Result {
+    device.count_call(Call::Map)?;
     out.write(memory.map(Bytes(offset))?.cast());
     Ok(())
 }
@@ -69,6 +70,7 @@ pub fn map_memory2(
     let Some(address) = placed else {
         return map_memory(device, info.memory(), info.offset, info.size, info.flags, out);
     };
+    device.count_call(Call::Map)?;
     // SAFETY: by asking for a placed mapping the application gives up what was there.
     unsafe { info.memory().map_at(Bytes(info.offset), Bytes(info.size), address.cast()) }?;
     out.write(address.as_ptr());

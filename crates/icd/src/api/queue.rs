@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_device::{Batch, BindTarget, SparseBinds, SyncPoint, Work};
+use lacuna_device::{Batch, BindTarget, Call, SparseBinds, SyncPoint, Work};
 use lacuna_image::Region;
 use lacuna_memory::Bytes;
 
@@ -14,12 +14,14 @@ use crate::failure::Result;
 /// Every batch is translated before any is queued, so that a failed call submits nothing. The
 /// semaphores come last, because taking a point from a binary one changes it.
 fn submit<Info>(
+    call: Call,
     queue: &Handle<vk::Queue>,
     infos: &[Info],
     fence: &Handle<vk::Fence>,
     work: impl Fn(&Info) -> Result<Work>,
     points: impl Fn(&Info) -> (Vec<SyncPoint>, Vec<SyncPoint>),
 ) -> Result {
+    queue.device().count_call(call)?;
     let work = infos.iter().map(work).collect::<Result<Vec<_>>>()?;
     let batches = infos.iter().zip(work).map(|(info, work)| {
         let (waits, signals) = points(info);
@@ -54,6 +56,7 @@ pub fn queue_submit(
     fence: &Handle<vk::Fence>,
 ) -> Result {
     submit(
+        Call::Submit,
         queue,
         infos,
         fence,
@@ -68,6 +71,7 @@ pub fn queue_submit2(
     fence: &Handle<vk::Fence>,
 ) -> Result {
     submit(
+        Call::Submit,
         queue,
         infos,
         fence,
@@ -90,7 +94,7 @@ pub fn queue_bind_sparse(
     infos: &[Valid<vk::BindSparseInfo>],
     fence: &Handle<vk::Fence>,
 ) -> Result {
-    submit(queue, infos, fence, sparse_binds, |info| {
+    submit(Call::BindSparse, queue, infos, fence, sparse_binds, |info| {
         points(info.wait_semaphores(), info.signal_semaphores(), info.next())
     })
 }
