@@ -70,7 +70,10 @@ impl Binding {
     ) -> Result<Self> {
         let binding = Self { owner, size, bound: OnceLock::new() };
         if residence == Residence::Sparse {
-            let reservation = device.memory().reserve(size)?;
+            let reservation = device.memory().reserve(size).or_else(|error| {
+                device.checker().ok_or(error)?.make_room();
+                device.memory().reserve(size)
+            })?;
             binding.settle(device, reservation.address(), Storage::Sparse(reservation.into()))?;
         }
         Ok(binding)
@@ -87,6 +90,10 @@ impl Binding {
         let _report = self.owner.and_then(|owner| AddressReport::begin(device, owner, range));
         (self.bound.set(Bound { address, _report, storage }))
             .map_err(|_| Error::Invalid("the resource already has its memory"))
+    }
+
+    pub fn size(&self) -> Bytes {
+        self.size
     }
 
     /// The addresses, once there are any.

@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_check::{Required, Tiling};
 use lacuna_image::Format;
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange, MemoryError, Reservation};
 use lacuna_shader::View;
 
 use crate::binding::{Binding, Residence};
+use crate::check::CheckedResource;
 use crate::trace::Traced;
 use crate::{Device, DeviceMemory, Error, ObjectId, Requirements, Result};
 
@@ -39,6 +41,7 @@ pub struct Buffer {
     info: BufferInfo,
     binding: Binding,
     pub(crate) traced: Option<Traced>,
+    pub(crate) checked: Option<Box<CheckedResource>>,
 }
 
 impl Buffer {
@@ -49,7 +52,10 @@ impl Buffer {
         }
         let binding = Binding::new(device, Some(id), info.size, info.residence())?;
         let traced = Traced::buffer(device, id, info.size, info.residence() == Residence::Sparse);
-        Ok(Self { info, binding, traced })
+        let has_residency = info.flags.contains(vk::BufferCreateFlags::SPARSE_RESIDENCY);
+        let required = if has_residency { Required::Nothing } else { Required::Everything };
+        let checked = CheckedResource::new(device, Some(id), &binding, Tiling::Linear, required);
+        Ok(Self { info, binding, traced, checked })
     }
 
     /// What it was made from.
@@ -59,6 +65,9 @@ impl Buffer {
 
     /// Gives the buffer its memory.
     pub fn bind(&self, device: &Device, memory: &DeviceMemory, offset: Bytes) -> Result {
+        if let Some(checked) = &self.checked {
+            checked.bind(memory, offset, self.info.requirements(device));
+        }
         self.binding.bind(device, memory, offset)?;
         self.traced.as_ref().inspect(|traced| traced.bind(memory, offset, self.info.size));
         Ok(())

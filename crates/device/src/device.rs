@@ -3,9 +3,11 @@
 use std::ffi::CStr;
 use std::sync::Arc;
 
+use lacuna_check::Checker;
 use lacuna_memory::{Bytes, HeapIndex, MemorySystem, Profile};
 use lacuna_raster::Engine;
 
+use crate::check::Reporter;
 use crate::instance::find_extensions;
 use crate::trace::Tracer;
 use crate::{
@@ -23,6 +25,7 @@ pub struct Device {
     monitor: Arc<Monitor>,
     names: Arc<DebugNames>,
     tracer: Option<Arc<Tracer>>,
+    checker: Option<Arc<Checker>>,
 }
 
 impl Device {
@@ -40,7 +43,8 @@ impl Device {
             return Err(Error::FeatureNotPresent(name));
         }
         let physical = Arc::clone(physical);
-        Ok(Self {
+        let device = Self {
+            checker: None,
             tracer: Tracer::start(&physical),
             physical,
             features,
@@ -48,7 +52,8 @@ impl Device {
             memory_listeners,
             monitor: Arc::default(),
             names: Arc::default(),
-        })
+        };
+        Ok(Self { checker: Reporter::start(&device), ..device })
     }
 
     /// The physical device that it was made from.
@@ -84,7 +89,20 @@ impl Device {
 
     /// Marks the destruction of its handle. Objects that were leaked may keep this value alive.
     pub fn close(&self) {
+        self.checker().inspect(|checker| Reporter::finish(checker));
         self.tracer().inspect(|tracer| tracer.close());
+    }
+
+    /// The checker, if `LACUNA_CHECK` is on.
+    pub fn checker(&self) -> Option<&Arc<Checker>> {
+        self.checker.as_ref()
+    }
+
+    /// Passes on a new view or sampler. A checker keeps it past its destruction, so that a stale
+    /// descriptor does no harm.
+    pub fn keep<T: Send + Sync + 'static>(&self, object: Arc<T>) -> Arc<T> {
+        self.checker().inspect(|checker| checker.keep(Arc::clone(&object) as _));
+        object
     }
 
     /// Puts the device in the lost state.

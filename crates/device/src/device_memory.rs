@@ -6,12 +6,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use ash::vk;
+use lacuna_check::MemoryLease;
 use lacuna_memory::{
     Allocation, AllocationRequest, Bytes, Contents, DeviceAddress, DeviceRange, MemoryError,
     Placement, Source, TypeIndex, Unplace,
 };
 use parking_lot::Mutex;
 
+use crate::check::lease_memory;
 use crate::report::{AddressReport, MemoryReport};
 use crate::trace::Traced;
 use crate::{Call, Device, Error, MemoryEvent, ObjectId, Result};
@@ -44,6 +46,8 @@ pub struct DeviceMemory {
     placement: Mutex<Option<Placement>>,
     _reports: (Option<AddressReport>, Option<MemoryReport>),
     pub(crate) traced: Option<Traced>,
+    _lease: Option<MemoryLease>,
+    pub(crate) memory_type: TypeIndex,
     /// Shared with the sparse binds that are still queued.
     pub(crate) allocation: Arc<Allocation>,
 }
@@ -100,6 +104,8 @@ impl DeviceMemory {
         Ok(Self {
             placement: Mutex::default(),
             traced: Traced::memory(device, id, info),
+            _lease: lease_memory(device, id, &allocation, origin),
+            memory_type,
             _reports: (id.and_then(|id| AddressReport::begin(device, id, range)), memory_report),
             allocation: Arc::new(allocation),
         })

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use lacuna_check::History;
+
 use crate::{Monitor, Result};
 
 /// A `VkFence`.
@@ -14,12 +16,14 @@ pub type Event = Flag;
 pub struct Flag {
     monitor: Arc<Monitor>,
     raised: AtomicBool,
+    pub(crate) history: History,
 }
 
 impl Flag {
     /// A flag in the given state.
     pub fn new(monitor: &Arc<Monitor>, raised: bool) -> Self {
-        Self { monitor: Arc::clone(monitor), raised: raised.into() }
+        let history = History::starting_at(raised.into());
+        Self { monitor: Arc::clone(monitor), raised: raised.into(), history }
     }
 
     /// Whether the flag is raised.
@@ -35,6 +39,7 @@ impl Flag {
 
     /// Lowers the flag.
     pub fn reset(&self) {
+        self.history.clear();
         self.raised.store(false, Ordering::Release);
     }
 

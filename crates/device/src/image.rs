@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk::{self, ImageCreateFlags as Create};
+use lacuna_check::Required;
 use lacuna_image::{
     Aspect, Dimensions, Extent, Format, ImageLayout, ImageShape, PlaneLayout, Samples, Texels,
     Tiling,
@@ -12,6 +13,7 @@ use lacuna_memory::{Bytes, Reservation};
 use lacuna_shader::{BoundImage, Subresource};
 
 use crate::binding::{Binding, Residence};
+use crate::check::CheckedResource;
 use crate::format_support::block_shape;
 use crate::trace::Traced;
 use crate::{Device, DeviceMemory, Error, ImageKind, ObjectId, Requirements, Result};
@@ -65,6 +67,21 @@ impl ImagePlan {
         &self.layout
     }
 
+    fn check(
+        &self,
+        device: &Device,
+        id: Option<ObjectId>,
+        of: &Binding,
+    ) -> Option<CheckedResource> {
+        use lacuna_check::Tiling::{Linear, Optimal};
+        let (tiling, required) = match self.layout.shape.tiling {
+            Tiling::Linear => (Linear, Required::Everything),
+            Tiling::Optimal => (Optimal, Required::Everything),
+            Tiling::SparseResidency => (Optimal, Required::Nothing),
+        };
+        CheckedResource::new(device, id, of, tiling, required).map(|checked| *checked)
+    }
+
     /// The position of the plane that is bound on its own under the name `aspect`, if any is.
     fn disjoint_plane(&self, aspect: vk::ImageAspectFlags) -> Option<usize> {
         self.layout.plane_index(Aspect::each_in(aspect).next()?).filter(|_| self.disjoint)
@@ -116,6 +133,8 @@ pub struct Image {
     /// One for each plane if the image is disjoint, or else one in all.
     bindings: Vec<Binding>,
     pub(crate) traced: Option<Traced>,
+    /// One for each binding, if there is a checker.
+    pub(crate) checked: Vec<CheckedResource>,
 }
 
 impl Image {
@@ -123,13 +142,15 @@ impl Image {
     pub fn new(device: &Device, id: Option<ObjectId>, info: &ImageInfo) -> Result<Self> {
         let plan = ImagePlan::new(info)?;
         let binding = |size| Binding::new(device, id, size, plan.residence);
-        let bindings = if plan.disjoint {
+        let bindings: Vec<_> = if plan.disjoint {
             plan.layout.planes.iter().map(|plane| binding(plane.size)).collect::<Result<_>>()?
         } else {
             vec![binding(plan.layout.size)?]
         };
         let traced = Traced::image(device, id, &plan, plan.residence == Residence::Sparse);
-        Ok(Self { plan, bindings, traced })
+        let checked =
+            bindings.iter().map_while(|binding| plan.check(device, id, binding)).collect();
+        Ok(Self { plan, bindings, traced, checked })
     }
 
     /// Its layout and requirements.
@@ -145,7 +166,11 @@ impl Image {
         memory: &DeviceMemory,
         offset: Bytes,
     ) -> Result {
-        let binding = &self.bindings[self.plan.disjoint_plane(plane).unwrap_or(0)];
+        let index = self.plan.disjoint_plane(plane).unwrap_or(0);
+        if let Some(checked) = self.checked.get(index) {
+            checked.bind(memory, offset, self.plan.requirements(device, plane));
+        }
+        let binding = &self.bindings[index];
         binding.bind(device, memory, offset)?;
         if let Some((traced, range)) = self.traced.as_ref().zip(binding.range()) {
             traced.bind(memory, offset, range.size);

@@ -16,6 +16,7 @@
 
 mod binding;
 mod buffer;
+mod check;
 mod command_buffer;
 mod debug_names;
 mod descriptor_layout;
@@ -83,8 +84,9 @@ pub use image::{Image, ImageInfo, ImagePlan};
 pub use image_view::{ImageView, ImageViewInfo};
 pub use injection::count_creation;
 pub use instance::{Instance, Messenger};
+pub use lacuna_check::{NamedObject, ObjectId};
 pub use lacuna_faults::Call;
-pub use message::{Message, MessageListener, NamedObject};
+pub use message::{Message, MessageListener};
 pub use monitor::{Monitor, WaitFor, Waited};
 pub use physical_device::PhysicalDevice;
 pub use pipeline::{Pipeline, StageInfo};
@@ -98,7 +100,7 @@ pub use render_pass::{
     AttachmentInfo, AttachmentOps, DepthStencilResolve, Framebuffer, PassBegin, RenderPass, Subpass,
 };
 pub use rendering::{AttachmentUse, ClearBits, RenderingInfo};
-pub use report::{AddressEvent, Listener, MemoryEvent, ObjectId};
+pub use report::{AddressEvent, Listener, MemoryEvent};
 pub use semaphore::{Semaphore, SemaphoreKind, SyncPoint};
 use settings::Settings;
 pub use sparse::{BindTarget, SparseBinds};

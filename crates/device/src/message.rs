@@ -1,19 +1,8 @@
 //! What the driver says to `VK_EXT_debug_utils` messengers.
 
-use std::sync::Arc;
-
 use ash::vk;
 
-use crate::{AddressEvent, ObjectId};
-
-/// An object that a message is about.
-#[derive(Clone, Debug)]
-pub struct NamedObject {
-    /// Its handle, which may have been destroyed.
-    pub id: ObjectId,
-    /// Its debug name.
-    pub name: Option<Arc<str>>,
-}
+use crate::{AddressEvent, NamedObject};
 
 /// A message for the messengers of an instance. Each takes the severities and types it asked for.
 #[derive(Clone, Copy, Debug)]

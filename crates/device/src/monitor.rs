@@ -117,7 +117,7 @@ impl Monitor {
         self.status().inspect_err(|_| drop(self.working.write()))
     }
 
-    fn status(&self) -> Result {
+    pub(crate) fn status(&self) -> Result {
         if self.lost.load(Ordering::Acquire) { Err(Error::DeviceLost) } else { Ok(()) }
     }
 

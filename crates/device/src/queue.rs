@@ -7,12 +7,14 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender};
+use lacuna_check::{Clock, History};
 use lacuna_image::{Aspect, Region};
 use lacuna_memory::{Bytes, DeviceAddress};
 use lacuna_raster::{BufferImageCopy, Command, Executor};
 use lacuna_trace::IncidentKind;
 use parking_lot::Mutex;
 
+use crate::check::QueueOrder;
 use crate::monitor::poll_briefly;
 use crate::{
     Device, Error, Fence, Image, Recording, Result, SparseBinds, SyncPoint, contain, tell_user,
@@ -44,6 +46,8 @@ pub struct Batch {
 struct Submission {
     batches: Vec<Batch>,
     fence: Option<Arc<Fence>>,
+    /// What the host had waited for, if there is a checker.
+    submitted: Clock,
 }
 
 struct Worker {
@@ -57,7 +61,14 @@ pub struct Queue {
     position: (u32, u32),
     worker: Mutex<Option<Worker>>,
     submitted: AtomicU64,
-    completed: Arc<AtomicU64>,
+    completed: Arc<Completed>,
+}
+
+/// The submissions that have ended.
+#[derive(Default)]
+struct Completed {
+    count: AtomicU64,
+    history: History,
 }
 
 impl Queue {
@@ -96,13 +107,17 @@ impl Queue {
         };
         self.device.tracer().inspect(|tracer| tracer.submit(self.position, &batches));
         self.submitted.fetch_add(1, Ordering::Relaxed);
-        worker.sender.send(Submission { batches, fence }).map_err(|_| Error::DeviceLost)
+        let submitted = self.device.checker().map(|it| it.host_clock()).unwrap_or_default();
+        worker.sender.send(Submission { batches, fence, submitted }).map_err(|_| Error::DeviceLost)
     }
 
     /// Waits for everything submitted so far.
     pub fn wait_idle(&self) -> Result {
         let submitted = self.submitted.load(Ordering::Relaxed);
-        self.device.monitor().wait_forever(|| self.completed.load(Ordering::Acquire) >= submitted)
+        let Completed { count, history } = &*self.completed;
+        self.device.monitor().wait_forever(|| count.load(Ordering::Acquire) >= submitted)?;
+        self.device.checker().inspect(|checker| checker.host_saw(history, submitted));
+        Ok(())
     }
 
     fn start(&self) -> Result<Worker> {
@@ -139,31 +154,39 @@ impl Drop for Queue {
     }
 }
 
-fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &AtomicU64) -> Result {
+fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Completed) -> Result {
     let mut executor = Executor::new(Arc::clone(device.engine()), Arc::clone(device.memory()));
-    let monitor = device.monitor();
+    let (monitor, mut order) = (device.monitor(), QueueOrder::new(device));
     // An application that awaits each submission sends the next one at once.
     let next = || {
         poll_briefly(Duration::MAX, || !submissions.is_empty());
         submissions.recv()
     };
-    while let Ok(Submission { batches, fence }) = next() {
-        for Batch { waits, work, signals } in batches {
-            monitor.wait_forever(|| waits.iter().all(SyncPoint::is_reached))?;
+    while let Ok(Submission { batches, fence, submitted }) = next() {
+        for batch in batches {
+            monitor.wait_forever(|| batch.waits.iter().all(SyncPoint::is_reached))?;
+            order.iter_mut().for_each(|order| order.begin(&batch, &submitted));
+            let (Batch { work, signals, .. }, timeline) =
+                (batch, order.as_ref().map(|it| &it.timeline));
             // The work is dropped before anything is signalled, and with it its hold on memory.
             monitor.work(|| match work {
                 Work::Commands(all) => all.into_iter().try_for_each(|one| one.run(&mut executor)),
-                Work::Binds(all) => all.into_iter().try_for_each(SparseBinds::apply),
+                Work::Binds(all) => all.into_iter().try_for_each(|one| one.apply(timeline)),
                 Work::Present(all) => {
                     all.into_iter().try_for_each(|present| present(&mut ImageReader(&mut executor)))
                 }
             })?;
+            order.iter_mut().for_each(|order| order.end(&signals));
             signals.iter().for_each(SyncPoint::signal);
+        }
+        if let Some(order) = &mut order {
+            let number = completed.count.load(Ordering::Relaxed) + 1;
+            order.end_submission(fence.as_deref(), &completed.history, number);
         }
         if let Some(fence) = fence {
             fence.set();
         }
-        completed.fetch_add(1, Ordering::Release);
+        completed.count.fetch_add(1, Ordering::Release);
         monitor.notify();
     }
     Ok(())

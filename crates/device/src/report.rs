@@ -7,16 +7,7 @@ use std::sync::Arc;
 use ash::vk;
 use lacuna_memory::{Bytes, DeviceRange, HeapIndex};
 
-use crate::{Device, Instance};
-
-/// How the application knows an object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ObjectId {
-    /// The type of the handle.
-    pub object_type: vk::ObjectType,
-    /// The handle.
-    pub handle: u64,
-}
+use crate::{Device, Instance, ObjectId};
 
 /// Something that happened to device memory.
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use lacuna_check::History;
+
 use crate::Monitor;
 
 /// How a semaphore's values are chosen.
@@ -20,6 +22,7 @@ pub struct Semaphore {
     value: AtomicU64,
     /// How many signals have been submitted, if the semaphore is binary.
     submitted: Option<AtomicU64>,
+    history: History,
 }
 
 /// A value of a semaphore, to wait for or to signal.
@@ -35,7 +38,8 @@ impl Semaphore {
             SemaphoreKind::Binary => (0, Some(AtomicU64::new(0))),
             SemaphoreKind::Timeline(initial) => (initial, None),
         };
-        Self { monitor: Arc::clone(monitor), value: value.into(), submitted }
+        let history = History::starting_at(value);
+        Self { monitor: Arc::clone(monitor), value: value.into(), submitted, history }
     }
 
     /// The value reached so far.
@@ -63,6 +67,10 @@ impl SyncPoint {
     /// Whether the semaphore has come this far.
     pub fn is_reached(&self) -> bool {
         self.semaphore.value() >= self.value
+    }
+
+    pub(crate) fn history(&self) -> (&History, u64) {
+        (&self.semaphore.history, self.value)
     }
 
     /// Brings the semaphore this far.

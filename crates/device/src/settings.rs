@@ -9,6 +9,7 @@ use lacuna_memory::Profile;
 use lacuna_raster::{EngineConfig, Isa, TierPolicy};
 use lacuna_trace::Writer;
 
+use crate::check::CheckSettings;
 use crate::injection::Injector;
 use crate::{Error, Result};
 
@@ -17,6 +18,7 @@ use crate::{Error, Result};
 pub(crate) struct Settings {
     pub engine: EngineConfig,
     pub profile: Profile,
+    pub check: Option<CheckSettings>,
     pub faults: Option<Arc<Injector>>,
     pub trace: Option<Arc<Writer>>,
 }
@@ -47,10 +49,17 @@ impl Settings {
         let counts = load(environment, "LACUNA_FAULT_COUNTS", |path| {
             plan.as_ref().map(|_| SharedCounts::open(path.as_ref())).transpose()
         })?;
+        let checks = read(environment, "LACUNA_CHECK", "0 or 1", |value| match value {
+            "0" => Some(false),
+            "1" => Some(true),
+            _ => None,
+        })?;
         // Last, so that a bad setting leaves no file behind.
+        let log = || load(environment, "LACUNA_CHECK_LOG", CheckSettings::open_log);
+        let check = (checks == Some(true)).then(log).transpose()?.map(|log| CheckSettings { log });
         let trace = load(environment, "LACUNA_TRACE", |path| Writer::open(path.as_ref()))?;
         let faults = Injector::install(plan, counts.flatten());
-        Ok(Self { engine, profile, faults, trace: trace.map(Arc::new) })
+        Ok(Self { engine, profile, check, faults, trace: trace.map(Arc::new) })
     }
 }
 

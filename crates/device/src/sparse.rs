@@ -4,9 +4,11 @@
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_check::{PageBind, PagedResource, Timeline};
 use lacuna_image::{Aspect, Region, Texels};
-use lacuna_memory::{Allocation, Bytes, PageRun, Reservation};
+use lacuna_memory::{Allocation, Bank, Bytes, PageRun, Reservation};
 
+use crate::check::{CheckedResource, check_blocks};
 use crate::trace::{Traced, TracedBinds};
 use crate::{Buffer, DeviceMemory, Error, Image, Result};
 
@@ -26,30 +28,39 @@ pub struct SparseBinds {
     memories: Vec<Arc<Allocation>>,
     runs: Vec<RunBind>,
     traced: Option<Box<TracedBinds>>,
+    checked: Option<PagedResource>,
 }
 
 impl SparseBinds {
-    fn new(reservation: &Arc<Reservation>, traced: Option<&Traced>) -> Self {
+    fn new(
+        reservation: &Arc<Reservation>,
+        traced: Option<&Traced>,
+        checked: Option<&CheckedResource>,
+    ) -> Self {
         Self {
             reservation: Arc::clone(reservation),
             memories: Vec::new(),
             runs: Vec::new(),
             traced: traced.map(Traced::binds),
+            checked: checked.and_then(|checked| checked.paged.clone()),
         }
     }
 
     /// No changes yet to a sparse buffer.
     pub fn of_buffer(buffer: &Buffer) -> Result<Self> {
-        Ok(Self::new(buffer.reservation()?, buffer.traced.as_ref()))
+        Ok(Self::new(buffer.reservation()?, buffer.traced.as_ref(), buffer.checked.as_deref()))
     }
 
     /// No changes yet to a sparse image.
     pub fn of_image(image: &Image) -> Result<Self> {
-        Ok(Self::new(image.reservation()?, image.traced.as_ref()))
+        Ok(Self::new(image.reservation()?, image.traced.as_ref(), image.checked.first()))
     }
 
     /// Binds a range of the resource's bytes.
     pub fn opaque(&mut self, offset: Bytes, size: Bytes, target: BindTarget<'_>) {
+        if let Some(checked) = &self.checked {
+            checked.check_opaque(offset, size, target.map(|(to, at)| (&*to.allocation, at)));
+        }
         self.push(PageRun::covering(offset, size), target);
     }
 
@@ -61,6 +72,9 @@ impl SparseBinds {
         region: Region<Texels>,
         mut target: BindTarget<'_>,
     ) -> Result {
+        if let Some(checked) = &self.checked {
+            check_blocks(checked, image.layout(), subresource, region, target);
+        }
         for aspect in Aspect::each_in(subresource.aspect_mask) {
             let plane = image.layout().plane(aspect).ok_or(Error::NoSuchAspect(aspect))?;
             for run in plane.pages_of(subresource.mip_level, subresource.array_layer, region)? {
@@ -84,7 +98,15 @@ impl SparseBinds {
         self.runs.push(RunBind { run, target });
     }
 
-    pub(crate) fn apply(self) -> Result {
+    pub(crate) fn apply(self, queue: Option<&Timeline>) -> Result {
+        if let Some((checked, queue)) = self.checked.as_ref().zip(queue) {
+            let binds = self.runs.iter().map(|&RunBind { run, target }| PageBind {
+                bank: Bank::default(),
+                run,
+                target: target.map(|(memory, offset)| (&*self.memories[memory], offset)),
+            });
+            checked.bind(queue, binds);
+        }
         for RunBind { run, target } in self.runs {
             match target {
                 Some((memory, offset)) => {

@@ -119,6 +119,22 @@ impl Backing {
         self.host_copy.as_ref().map(|copy| copy.unflushed(range)).unwrap_or_default()
     }
 
+    /// The words of those atoms that a flush would change for the device.
+    pub fn unflushed_bytes(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
+        self.host_copy.as_ref().map(|copy| copy.unflushed_bytes(range)).unwrap_or_default()
+    }
+
+    /// Gives the pages of freed memory back to the kernel and keeps its addresses. Says whether it
+    /// could.
+    pub fn discard(&self) -> bool {
+        let mapping = match &self.storage {
+            Storage::Pooled(mapping, _) | Storage::Lazy(mapping) => mapping,
+            Storage::Own(mapping, None) if self.host_copy.is_none() => mapping,
+            Storage::Own(..) | Storage::Borrowed(_) => return false,
+        };
+        mapping.discard(Bytes::ZERO..mapping.size()).is_ok()
+    }
+
     /// How much has been touched, if the memory is lazily allocated.
     pub(crate) fn lazy_commitment(&self) -> Option<Bytes> {
         match &self.storage {

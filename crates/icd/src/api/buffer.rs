@@ -30,11 +30,11 @@ pub fn create_buffer(
 }
 
 pub fn create_buffer_view(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     info: &Valid<vk::BufferViewCreateInfo>,
     new: New<vk::BufferView>,
 ) -> Result {
-    new.put(info.buffer().view(info.format, Bytes(info.offset), Bytes(info.range))?)
+    new.put(device.keep(info.buffer().view(info.format, Bytes(info.offset), Bytes(info.range))?))
 }
 
 pub fn get_buffer_memory_requirements(

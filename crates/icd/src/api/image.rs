@@ -1,5 +1,7 @@
 //! Images and image views.
 
+use std::sync::Arc;
+
 use ash::vk;
 use lacuna_device::{Image, ImageInfo, ImageKind, ImagePlan, ImageView, ImageViewInfo};
 use lacuna_memory::Bytes;
@@ -36,7 +38,7 @@ pub fn create_image(
 }
 
 pub fn create_image_view(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     info: &Valid<vk::ImageViewCreateInfo>,
     new: New<vk::ImageView>,
 ) -> Result {
@@ -46,7 +48,9 @@ pub fn create_image_view(
         components: info.components,
         range: info.subresource_range,
     };
-    new.put(ImageView::new(info.image(), &view)?)
+    let view = ImageView::new(info.image(), &view)?;
+    device.keep(Arc::clone(view.for_shaders()));
+    new.put(view)
 }
 
 pub fn get_image_memory_requirements(

@@ -51,6 +51,9 @@ pub fn get_query_pool_results(
     };
     let ready =
         read_query_results(device, pool, queries(first, count), Bytes(stride), flags, write)?;
+    if ready {
+        device.host_saw_progress();
+    }
     Ok(if ready { vk::Result::SUCCESS } else { vk::Result::NOT_READY })
 }
 

@@ -8,7 +8,7 @@ use crate::abi::{Handle, New, Valid};
 use crate::failure::Result;
 
 pub fn create_sampler(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     info: &Valid<vk::SamplerCreateInfo>,
     new: New<vk::Sampler>,
 ) -> Result {
@@ -16,7 +16,7 @@ pub fn create_sampler(
     let custom = custom.map(|custom| color_bits(&custom.custom_border_color)).unwrap_or_default();
     let reduction = info.next::<vk::SamplerReductionModeCreateInfo>();
     let ycbcr = info.next::<vk::SamplerYcbcrConversionInfo>();
-    new.put(Sampler::new(&SamplerInfo {
+    new.put(device.keep(Sampler::new(&SamplerInfo {
         mag_filter: info.mag_filter,
         min_filter: info.min_filter,
         mipmap_mode: info.mipmap_mode,
@@ -30,7 +30,7 @@ pub fn create_sampler(
         unnormalized: info.unnormalized_coordinates != vk::FALSE,
         reduction: reduction.map(|reduction| reduction.reduction_mode).unwrap_or_default(),
         ycbcr: ycbcr.and_then(|ycbcr| ycbcr.conversion().optional().copied()),
-    }))
+    })))
 }
 
 pub fn create_sampler_ycbcr_conversion(

@@ -40,7 +40,7 @@ pub fn get_swapchain_images_khr(
 }
 
 pub fn acquire_next_image_khr(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     swapchain: &Handle<vk::SwapchainKHR>,
     timeout: u64,
     semaphore: &Handle<vk::Semaphore>,
@@ -52,8 +52,8 @@ pub fn acquire_next_image_khr(
     };
     out.write(index);
     // An image is handed out only once nothing reads it any more.
-    semaphore.optional().inspect(|semaphore| semaphore.signal_point(0).signal());
-    fence.optional().inspect(|fence| fence.set());
+    let point = semaphore.optional().map(|semaphore| semaphore.signal_point(0));
+    device.signal_acquired(point, fence.optional().map(|fence| &**fence));
     Ok(vk::Result::SUCCESS)
 }
 

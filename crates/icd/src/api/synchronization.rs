@@ -9,9 +9,18 @@ use lacuna_device::{Event, Fence, Recorder, Semaphore, SemaphoreKind, WaitFor, W
 use crate::abi::{Handle, New, Out, Valid};
 use crate::failure::Result;
 
-fn wait(device: &Handle<vk::Device>, timeout: u64, ready: impl Fn() -> bool) -> Result<vk::Result> {
+/// `saw` runs if the wait succeeds.
+fn wait(
+    device: &Handle<vk::Device>,
+    timeout: u64,
+    ready: impl Fn() -> bool,
+    saw: impl FnOnce(),
+) -> Result<vk::Result> {
     Ok(match device.monitor().wait(Duration::from_nanos(timeout), ready)? {
-        Waited::Ready => vk::Result::SUCCESS,
+        Waited::Ready => {
+            saw();
+            vk::Result::SUCCESS
+        }
         Waited::TimedOut => vk::Result::TIMEOUT,
     })
 }
@@ -33,7 +42,11 @@ pub fn get_fence_status(
     fence: &Handle<vk::Fence>,
 ) -> Result<vk::Result> {
     device.monitor().check()?;
-    Ok(if fence.is_set() { vk::Result::SUCCESS } else { vk::Result::NOT_READY })
+    if !fence.is_set() {
+        return Ok(vk::Result::NOT_READY);
+    }
+    device.host_saw_fence(fence);
+    Ok(vk::Result::SUCCESS)
 }
 
 pub fn wait_for_fences(
@@ -43,7 +56,8 @@ pub fn wait_for_fences(
     timeout: u64,
 ) -> Result<vk::Result> {
     let goal = if all { WaitFor::All } else { WaitFor::Any };
-    wait(device, timeout, || goal.is_met(fences.iter().map(|fence| fence.is_set())))
+    let ready = || goal.is_met(fences.iter().map(|fence| fence.is_set()));
+    wait(device, timeout, ready, || fences.iter().for_each(|fence| device.host_saw_fence(fence)))
 }
 
 pub fn create_semaphore(
@@ -62,12 +76,13 @@ pub fn get_semaphore_counter_value(
     semaphore: &Handle<vk::Semaphore>,
     out: &mut Out<u64>,
 ) -> Result {
-    out.write(semaphore.value());
+    let value = *out.write(semaphore.value());
+    device.host_saw_point(|| semaphore.wait_point(value));
     Ok(device.monitor().check()?)
 }
 
-pub fn signal_semaphore(_: &Handle<vk::Device>, info: &Valid<vk::SemaphoreSignalInfo>) {
-    info.semaphore().signal_point(info.value).signal();
+pub fn signal_semaphore(device: &Handle<vk::Device>, info: &Valid<vk::SemaphoreSignalInfo>) {
+    device.signal_from_host(&info.semaphore().signal_point(info.value));
 }
 
 pub fn wait_semaphores(
@@ -77,9 +92,10 @@ pub fn wait_semaphores(
 ) -> Result<vk::Result> {
     let any = info.flags.contains(vk::SemaphoreWaitFlags::ANY);
     let goal = if any { WaitFor::Any } else { WaitFor::All };
-    wait(device, timeout, || {
-        let targets = info.semaphores().iter().zip(info.values());
-        goal.is_met(targets.map(|(semaphore, &value)| semaphore.value() >= value))
+    let targets = || info.semaphores().iter().zip(info.values());
+    let ready = || goal.is_met(targets().map(|(semaphore, &value)| semaphore.value() >= value));
+    wait(device, timeout, ready, || {
+        targets().for_each(|(one, &value)| device.host_saw_point(|| one.wait_point(value)))
     })
 }
 
@@ -96,7 +112,10 @@ pub fn get_event_status(
     event: &Handle<vk::Event>,
 ) -> Result<vk::Result> {
     device.monitor().check()?;
-    Ok(if event.is_set() { vk::Result::EVENT_SET } else { vk::Result::EVENT_RESET })
+    // Either state may be the one that a command buffer has just brought about.
+    let is_set = event.is_set();
+    device.host_saw_progress();
+    Ok(if is_set { vk::Result::EVENT_SET } else { vk::Result::EVENT_RESET })
 }
 
 pub fn set_event(_: &Handle<vk::Device>, event: &Handle<vk::Event>) {

@@ -224,17 +224,38 @@ impl Mirror {
     }
 
     pub fn unflushed(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
-        let mut runs: Vec<Range<Bytes>> = Vec::new();
+        let mut runs = Vec::new();
         self.visit_records(&mut self.state.lock(), range, |record, page, part| {
-            let offset = |byte: usize| Bytes((page * PAGE + byte) as u64);
+            record.written(part).for_each(|atom| append(&mut runs, page, atom));
+        });
+        runs
+    }
+
+    pub fn unflushed_bytes(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
+        const WORD: usize = size_of::<u32>();
+        let mut runs = Vec::new();
+        self.visit_records(&mut self.state.lock(), range, |record, index, part| {
+            let page = self.page(index);
             for atom in record.written(part) {
-                match runs.last_mut() {
-                    Some(last) if last.end == offset(atom.start) => last.end = offset(atom.end),
-                    _ => runs.push(offset(atom.start)..offset(atom.end)),
+                for word in atom.start / WORD..atom.end.div_ceil(WORD) {
+                    let [host, device] = [page.host, page.device]
+                        .map(|copy| copy[word].load(std::sync::atomic::Ordering::Relaxed));
+                    if host != device {
+                        append(&mut runs, index, word * WORD..(word + 1) * WORD);
+                    }
                 }
             }
         });
         runs
+    }
+}
+
+/// Adds some bytes of `page` to ascending runs.
+fn append(runs: &mut Vec<Range<Bytes>>, page: usize, bytes: Range<usize>) {
+    let [start, end] = [bytes.start, bytes.end].map(|byte| Bytes((page * PAGE + byte) as u64));
+    match runs.last_mut() {
+        Some(last) if last.end >= start => last.end = end,
+        _ => runs.push(start..end),
     }
 }
 

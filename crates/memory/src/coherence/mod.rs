@@ -158,6 +158,10 @@ impl HostCopy {
     pub fn unflushed(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
         self.mirror.get().map(|mirror| mirror.unflushed(range)).unwrap_or_default()
     }
+
+    pub fn unflushed_bytes(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
+        self.mirror.get().map(|mirror| mirror.unflushed_bytes(range)).unwrap_or_default()
+    }
 }
 
 impl Drop for HostCopy {

@@ -1,0 +1,196 @@
+//! The lives of allocations and resources. Each is a value that ends its record when it is dropped.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use lacuna_memory::{Allocation, Bytes, DeviceAddress};
+use parking_lot::Mutex;
+use smallvec::SmallVec;
+
+use crate::checker::Finding;
+use crate::memories::MemoryKey;
+use crate::neighbours::Placed;
+use crate::object::Identity;
+use crate::pages::Paged;
+use crate::report::Span;
+use crate::{Checker, DenseRequirements, Kind, ObjectId, Origin, PagedResource, Required};
+
+/// Whose host memory stands behind an allocation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ownership {
+    /// The driver mapped it.
+    Driver,
+    /// It was imported from a host pointer.
+    Application,
+}
+
+/// The life of an allocation. The driver's own have a null handle.
+pub struct MemoryLease {
+    checker: Arc<Checker>,
+    object: ObjectId,
+    key: MemoryKey,
+}
+
+impl MemoryLease {
+    /// Records a new allocation.
+    pub fn new(
+        checker: &Arc<Checker>,
+        object: ObjectId,
+        allocation: &Allocation,
+        ownership: Ownership,
+    ) -> Self {
+        let records = &mut *checker.records.lock();
+        let serial = records.next_serial();
+        let key = records.memories.add(serial, object, allocation, ownership);
+        Self { checker: Arc::clone(checker), object, key }
+    }
+}
+
+impl Drop for MemoryLease {
+    /// Work that the host has not waited for may still be running on a GPU, even if it has ended here.
+    fn drop(&mut self) {
+        let Self { checker, object, key } = self;
+        let (name, host) = (checker.named(*object), checker.host_clock());
+        let mut records = checker.records.lock();
+        let pending = records.memories.get(*key).and_then(|memory| memory.touches.unordered(&host));
+        records.paged.changes += 1;
+        records.memories.free(*key, name.clone(), pending.is_some());
+        let Some(touch) = pending.filter(|_| object.handle != 0 && !checker.host.is_lost()) else {
+            return;
+        };
+        let (user, range) = checker.locate(&mut records, touch.address, touch.size);
+        drop(records);
+        let finding = Finding {
+            kind: Kind::FreedMemory,
+            origin: Origin::call("vkFreeMemory"),
+            objects: &[&name].into_iter().chain(&user).collect::<Vec<_>>(),
+            fault: Some((touch.address, touch.direction)),
+        };
+        checker.report(finding, || {
+            let (command, verb) = (checker.describe(touch.origin), touch.direction.verb());
+            format!("frees {name} before the host has waited for {command}, which {verb} {range}")
+        });
+        checker.deliver();
+    }
+}
+
+/// The two classes of resource that `bufferImageGranularity` keeps apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tiling {
+    /// A buffer or a linear image.
+    Linear,
+    /// Any other image.
+    Optimal,
+}
+
+/// A buffer, an image, or one plane of a disjoint image. The driver's own have a null handle.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the types document the fields")]
+pub struct ResourceInfo {
+    pub object: ObjectId,
+    pub size: Bytes,
+    pub tiling: Tiling,
+}
+
+enum Home {
+    Memory(MemoryKey, Bytes),
+    Paged(DeviceAddress),
+}
+
+/// The life of a resource.
+pub struct ResourceLease {
+    pub(crate) checker: Arc<Checker>,
+    pub(crate) info: ResourceInfo,
+    serial: u64,
+    /// In a device group, a resource may have paged addresses and a place in several instances.
+    homes: Mutex<SmallVec<[Home; 1]>>,
+}
+
+impl ResourceLease {
+    /// Records a resource that has no memory yet.
+    pub fn new(checker: &Arc<Checker>, info: ResourceInfo) -> Self {
+        let records = &mut *checker.records.lock();
+        let serial = records.next_serial();
+        records.resources.insert(serial, (info.object, info.size));
+        Self { checker: Arc::clone(checker), info, serial, homes: Mutex::default() }
+    }
+
+    /// Checks a bind of the whole resource against `needs` and its neighbours, and records it.
+    pub fn bind(&self, allocation: &Allocation, offset: Bytes, needs: &DenseRequirements) {
+        let Self { checker, info, .. } = self;
+        self.check_dense(allocation, offset, needs);
+        if offset.fits(info.size, allocation.size()) {
+            let placed = Placed {
+                identity: Identity::Live(info.object),
+                bytes: offset.0..offset.0 + info.size.0,
+                padded_end: offset.0.saturating_add(needs.size.0.max(1)),
+                tiling: info.tiling,
+            };
+            self.place(allocation, placed);
+        }
+        checker.deliver();
+    }
+
+    fn place(&self, allocation: &Allocation, placed: Placed) {
+        let (checker, granularity) = (&self.checker, self.checker.rules.granularity);
+        let memories = &mut checker.records.lock().memories;
+        let key = memories.key_of(allocation);
+        let Some(memory) = memories.get_mut(key) else { return };
+        if let Some((other, granule)) = memory.neighbours.conflict(&placed, granularity) {
+            let [new, old, within] = [&placed.identity, &other.identity, &memory.identity]
+                .map(|identity| checker.identify(identity));
+            let (kind, objects) = (Kind::GranularityConflict, &[&new, &old, &within]);
+            checker.report(Finding { kind, origin: self.binder(), objects, fault: None }, || {
+                format!(
+                    "binds {new} to {} of {within}, beside {old} at {}; one is linear and one is \
+                     not, and both lie in {}, one unit of bufferImageGranularity",
+                    Span(placed.bytes.start..placed.padded_end),
+                    Span(other.bytes.start..other.padded_end),
+                    Span(granule),
+                )
+            });
+        }
+        self.homes.lock().push(Home::Memory(key, Bytes(placed.bytes.start)));
+        memory.neighbours.add(self.serial, placed);
+    }
+
+    /// Records that the resource has paged addresses, for as long as `reservation` lives.
+    pub fn reserve(
+        &self,
+        address: DeviceAddress,
+        required: Required,
+        reservation: Arc<dyn Any + Send + Sync>,
+    ) -> PagedResource {
+        let Self { checker, info, .. } = self;
+        let paged = Paged::new(Identity::Live(info.object), info.size, required, reservation);
+        checker.records.lock().paged.add(address.0, paged);
+        self.homes.lock().push(Home::Paged(address));
+        PagedResource { checker: Arc::clone(checker), info: *info, address }
+    }
+}
+
+impl Checker {
+    /// Gives up the addresses of destroyed resources, because a new one found no room.
+    pub fn make_room(&self) {
+        self.records.lock().paged.release_destroyed();
+    }
+}
+
+impl Drop for ResourceLease {
+    fn drop(&mut self) {
+        let name = self.checker.named(self.info.object);
+        let records = &mut *self.checker.records.lock();
+        records.resources.remove(&self.serial);
+        for home in self.homes.get_mut().drain(..) {
+            match home {
+                Home::Memory(key, offset) => {
+                    if let Some(memory) = records.memories.get_mut(key) {
+                        memory.neighbours.destroy(self.serial, offset.0, name.clone());
+                    }
+                    records.memories.forget_if_unused(key);
+                }
+                Home::Paged(address) => records.paged.destroy(address.0, name.clone()),
+            }
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! Where the device's objects meet the checker of `LACUNA_CHECK`. Without it, each hook is one test
+//! of an empty `Option`.
+
+mod binds;
+mod reporter;
+mod resource;
+mod sync;
+
+pub(crate) use binds::check_blocks;
+pub(crate) use reporter::{CheckSettings, Reporter};
+pub(crate) use resource::{CheckedResource, lease_memory};
+pub(crate) use sync::QueueOrder;

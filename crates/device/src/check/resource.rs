@@ -1,0 +1,63 @@
+//! Allocations, buffers and images, as the checker knows them.
+
+use std::sync::Arc;
+
+use ash::vk;
+use lacuna_check::{
+    DenseRequirements, MemoryLease, Ownership, PagedResource, Required, ResourceInfo,
+    ResourceLease, Tiling,
+};
+use lacuna_memory::{Allocation, Bytes};
+
+use crate::binding::Binding;
+use crate::{Device, DeviceMemory, ObjectId, Origin, Requirements};
+
+/// The driver's own objects have no handle.
+fn or_internal(id: Option<ObjectId>, object_type: vk::ObjectType) -> ObjectId {
+    id.unwrap_or(ObjectId { object_type, handle: 0 })
+}
+
+pub(crate) fn lease_memory(
+    device: &Device,
+    id: Option<ObjectId>,
+    allocation: &Allocation,
+    origin: Origin<'_>,
+) -> Option<MemoryLease> {
+    let ownership =
+        if matches!(origin, Origin::Host(_)) { Ownership::Application } else { Ownership::Driver };
+    let object = or_internal(id, vk::ObjectType::DEVICE_MEMORY);
+    Some(MemoryLease::new(device.checker()?, object, allocation, ownership))
+}
+
+/// The checker's record of one [`Binding`].
+pub(crate) struct CheckedResource {
+    lease: ResourceLease,
+    /// Set for a sparse resource.
+    pub paged: Option<PagedResource>,
+}
+
+impl CheckedResource {
+    /// `required` is for a sparse resource only.
+    pub fn new(
+        device: &Device,
+        id: Option<ObjectId>,
+        binding: &Binding,
+        tiling: Tiling,
+        required: Required,
+    ) -> Option<Box<Self>> {
+        let checker = device.checker()?;
+        let (object, size) = (or_internal(id, vk::ObjectType::IMAGE), binding.size());
+        let lease = ResourceLease::new(checker, ResourceInfo { object, size, tiling });
+        let paged = (binding.reservation().ok())
+            .map(|pages| lease.reserve(pages.address(), required, Arc::clone(pages) as _));
+        Some(Box::new(Self { lease, paged }))
+    }
+
+    /// Checks a bind that is about to be made, and records it.
+    pub fn bind(&self, memory: &DeviceMemory, offset: Bytes, requirements: Requirements) {
+        let Requirements { size, alignment, type_bits } = requirements;
+        let needs =
+            DenseRequirements { size, alignment, type_bits, given_type: memory.memory_type };
+        self.lease.bind(&memory.allocation, offset, &needs);
+    }
+}
