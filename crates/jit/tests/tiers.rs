@@ -79,7 +79,7 @@ impl<'b> Generator<'b> {
         use {BinaryOp::*, UnaryOp::*};
         let (b, dice) = (self.b, &self.dice);
         let inner = || self.int(depth - 1);
-        match dice.roll(if depth == 0 { 4 } else { 12 }) {
+        match dice.roll(if depth == 0 { 4 } else { 14 }) {
             0 => b.int(dice.pick(&[0, 1, 2, 3, 16, 31, 0x8000_0000, u32::MAX, 0x1234_5678])),
             1 => b.param(0).field(4 * dice.roll(16) as usize, Type::I32) * dice.pick(&[1, 16]),
             2 => b.lane(),
@@ -107,6 +107,8 @@ impl<'b> Generator<'b> {
                 let kind = dice.pick(&[LoadKind::Plain, LoadKind::Invariant, LoadKind::Volatile]);
                 dice.pick(&self.place(0, ty, depth - 1).load_many(ty, count, kind)).to(Type::I32)
             }
+            11 => inner().binary(DotHalves, inner()),
+            12 => dice.pick(&self.place(0, Type::I32, depth - 1).load_lines(inner())),
             10 => b.param(0).at((inner() & 15) * 4).load(Type::I32, LoadKind::Table),
             _ => {
                 let float = self.float(depth - 1);

@@ -9,7 +9,7 @@ use lacuna_jit::{BinaryOp, Builder, LoadKind, Routine, Type, Val, VerifyError};
 use lacuna_memory::DeviceAddress;
 
 use crate::key_id::KeyId;
-use crate::sampling::{Filter, Location};
+use crate::sampling::{Filter, Loads, Location};
 use crate::texel::{Plane, QuadPositions, QuadTarget, Texel, WordLayout, Words, decode, encode};
 use crate::{Library, PlaneKey};
 
@@ -67,7 +67,7 @@ pub struct TransferBatch {
 impl Library {
     /// The routine for a blit or a resolve.
     pub fn transfer_routine(&self, key: &TransferKey) -> Result<Arc<Routine>, VerifyError> {
-        self.shared(KeyId::of(key), |b| write_transfer(b, key))
+        self.shared(KeyId::of(key), |b| write_transfer(b, key, self.loads()))
     }
 
     /// A routine that reads four 32-bit components at parameter 1, and writes one element at 2.
@@ -83,7 +83,7 @@ fn pair(b: &Builder, field: usize, ty: Type) -> [Val<'_>; 2] {
     [0, 4].map(|extra| b.param(1).field(field + extra, ty))
 }
 
-fn write_transfer(b: &Builder, key: &TransferKey) {
+fn write_transfer(b: &Builder, key: &TransferKey, loads: Loads) {
     let field = |offset, ty| b.param(1).field(offset, ty);
     let source =
         Plane { key: key.source, record: field(offset_of!(TransferBatch, source), Type::I64) };
@@ -103,7 +103,7 @@ fn write_transfer(b: &Builder, key: &TransferKey) {
             QuadTarget { plane, layer, positions }.store(
                 b.int(0),
                 inside,
-                &make_texels(key, source, positions, inside),
+                &make_texels(key, source, positions, inside, loads),
             );
         });
     });
@@ -114,6 +114,7 @@ fn make_texels<'b>(
     source: Plane<'b>,
     positions: QuadPositions<'b>,
     inside: Val<'b>,
+    loads: Loads,
 ) -> Words<'b> {
     let b = source.builder();
     let (anchor, scale) = (
@@ -133,7 +134,7 @@ fn make_texels<'b>(
             let mut at = Location::default();
             at.coordinates.extend([x, y].into_iter().chain(source.key.volume.then_some(depth)));
             at.layer = (!source.key.volume).then_some(layer);
-            Filter::plain(b.bool(key.method == Method::Linear)).sample(&level, &at).0
+            Filter::plain(b.bool(key.method == Method::Linear), loads).sample(&level, &at).0
         }
         Method::Halve => mean(
             &source_quads(source, layer, positions, inside)

@@ -58,6 +58,12 @@ impl<'b> Place<'b> {
         self.emit(Op::Load(kind), &[], &SmallVec::<[_; 4]>::from_elem(ty, count))
     }
 
+    /// Takes each lane's place as a line of 16 `I32` words, and loads four words from the 64 of the
+    /// lane's quad, one for each byte of `picks`. With AVX-512 this is far cheaper than four loads.
+    pub fn load_lines(self, picks: Val<'b>) -> SmallVec<[Val<'b>; 4]> {
+        self.emit(Op::LoadLines, &[picks], &[Type::I32; 4])
+    }
+
     /// Stores one to four consecutive elements. Where lanes collide, the highest wins.
     pub fn store(self, values: &[Val<'b>]) {
         self.emit(Op::Store, values, &[]);

@@ -231,16 +231,31 @@ impl Builder {
         then: impl FnOnce() -> [Val<'b>; N],
         otherwise: impl FnOnce() -> [Val<'b>; N],
     ) -> [Val<'b>; N] {
+        let results = self.choose_many(condition, then, otherwise);
+        std::array::from_fn(|index| results[index])
+    }
+
+    /// [`Self::choose`] for any number of values.
+    pub fn choose_many<'b, Then, Otherwise>(
+        &'b self,
+        condition: Val<'b>,
+        then: impl FnOnce() -> Then,
+        otherwise: impl FnOnce() -> Otherwise,
+    ) -> SmallVec<[Val<'b>; 4]>
+    where
+        Then: IntoIterator<Item = Val<'b>>,
+        Otherwise: IntoIterator<Item = Val<'b>>,
+    {
         let results = self.block(|done| {
-            let results = self.branch(condition, || {
-                let results = then().map(|value| self.variable_with(value));
+            let results: Vec<_> = self.branch(condition, || {
+                let results = then().into_iter().map(|value| self.variable_with(value)).collect();
                 self.exit(done);
                 results
             });
             results.iter().zip(otherwise()).for_each(|(result, value)| result.set(value));
             results
         });
-        results.map(Variable::get)
+        results.into_iter().map(Variable::get).collect()
     }
 
     /// Runs `body` with each `I32` from `start` up to, but not including, `end`.

@@ -132,6 +132,11 @@ fn integer_binary(op: BinaryOp, ty: Type, a: &Lanes, b: &Lanes) -> Option<Lanes>
         // Flipping the sign bit orders signed numbers as unsigned ones.
         BinaryOp::MinS => each(|i| (a[i] ^ sign).min(b[i] ^ sign) ^ sign),
         BinaryOp::MaxS => each(|i| (a[i] ^ sign).max(b[i] ^ sign) ^ sign),
+        BinaryOp::DotHalves => each(|i| {
+            let product =
+                |shift| i32::from((a[i] >> shift) as i16) * i32::from((b[i] >> shift) as i16);
+            product(0).wrapping_add(product(16)).cast_unsigned().into()
+        }),
         _ => return None,
     })
 }

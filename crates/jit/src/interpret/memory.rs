@@ -81,6 +81,19 @@ pub(super) unsafe fn access(
         (std::array::from_fn(address), mask & mask_of(args[2]), &args[3..])
     };
     results.fill([0; LANES]);
+    if *op == Op::LoadLines {
+        for (byte, result) in results.iter_mut().enumerate() {
+            for (lane, word) in result.iter_mut().enumerate() {
+                let pick = data[0][lane] >> (8 * byte) & 63;
+                let line = lane & !3 | pick as usize >> 4;
+                if mask >> line & 1 != 0 {
+                    // SAFETY: the caller vouches for the lines of the lanes that take part.
+                    *word = unsafe { read(addresses[line] + 4 * (pick & 15), 4) };
+                }
+            }
+        }
+        return;
+    }
     for lane in lanes_in(mask) {
         let element = |index: usize| addresses[lane] + size * index as u64;
         // SAFETY: the caller vouches for the addresses of the lanes that take part.

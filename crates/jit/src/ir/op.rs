@@ -52,6 +52,8 @@ pub enum BinaryOp {
     MaxU,
     MinS,
     MaxS,
+    /// Takes each `I32` as two signed 16-bit numbers, and adds their two products.
+    DotHalves,
     FAdd,
     FSub,
     FMul,
@@ -176,6 +178,9 @@ pub(crate) enum Op {
 
     Load(LoadKind),
     Store,
+    /// Each lane names a line of 16 words, so each quad names 64. Each byte of the data, modulo 64,
+    /// picks one of the quad's words for one of the four results.
+    LoadLines,
     /// Takes four uniform addresses. Each quad of lanes reads consecutive records from one of them,
     /// whether its lanes are active or not.
     LoadQuads,
@@ -226,6 +231,7 @@ impl Op {
                     | Self::Get(_)
                     | Self::Set(_)
                     | Self::Load(_)
+                    | Self::LoadLines
                     | Self::LoadQuads
             )
     }

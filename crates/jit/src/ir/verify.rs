@@ -28,6 +28,9 @@ impl Op {
             (Self::Lanes(_) | Self::CallerMask, [], [I32]) | (Self::Param(0..4), [], [I64]) => true,
             (Self::Input(_), [], [ty]) | (Self::Output(_), [ty], []) => ty.bits() == 32,
             (Self::Unary(op), &[a], &[r]) => a == r && a != Bool && computes(a, op.is_float()),
+            (Self::Binary(BinaryOp::DotHalves), args, results) => {
+                args == [I32; 2] && results == [I32]
+            }
             (Self::Binary(op), &[a, b], &[r]) => {
                 let is_bitwise = matches!(op, BinaryOp::And | BinaryOp::Or | BinaryOp::Xor);
                 a == b && a == r && computes(a, op.is_float()) && (a != Bool || is_bitwise)
@@ -47,6 +50,7 @@ impl Op {
                 true
             }
             (Self::Load(LoadKind::Table), [I64, I32, Bool], data) => data == [I32],
+            (Self::LoadLines, [I64, I32, Bool, I32], data) => data == [I32; 4],
             (Self::Load(_), [I64, I32, Bool], data)
             | (Self::Store, [I64, I32, Bool, data @ ..], [])
             | (Self::LoadQuads, [I64, I64, I64, I64], data)

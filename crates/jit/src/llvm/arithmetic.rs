@@ -17,6 +17,7 @@ impl Lowerer<'_> {
         let text = &mut self.text;
         match inst.op {
             Op::Unary(op) => unary(text, op, &args[0]),
+            Op::Binary(BinaryOp::DotHalves) => self.dot_halves(&args[0], &args[1]),
             Op::Binary(op) => binary(text, op, ty, &args[0], &args[1]),
             Op::Compare(op) => text.compare(comparison(op), &args[0], &args[1]),
             Op::Convert(conversion) => self.convert(conversion, ty, result, &args[0]),
@@ -54,6 +55,29 @@ impl Lowerer<'_> {
             _ => by_sign("sext", "zext"),
         };
         self.text.cast(opcode, value, target)
+    }
+
+    fn dot_halves(&mut self, a: &Operand, b: &Operand) -> Operand {
+        let text = &mut self.text;
+        let dot = |text: &mut Text, name, sides: [Operand; 2]| {
+            let words = sides[0].ty;
+            let halves = Ty::scalar(Type::I16).times(2 * sides[0].length());
+            let [a, b] = sides.map(|side| text.cast("bitcast", &side, halves));
+            text.intrinsic(name, words, &[&a, &b])
+        };
+        if a.ty.length.is_none() {
+            let sides = [a, b].map(|side| text.insert(&INDEX.times(4).zero(), side, &INDEX.zero()));
+            let sums = dot(text, "x86.sse2.pmadd.wd", sides);
+            return text.extract(&sums, &INDEX.zero());
+        }
+        if self.isa == Isa::Avx512 {
+            return dot(text, "x86.avx512.pmaddw.d.512", [a.clone(), b.clone()]);
+        }
+        let parts = [0..8, 8..16].map(|lanes| {
+            let sides = [a, b].map(|side| text.pick(side, lanes.clone()));
+            dot(text, "x86.avx2.pmadd.wd", sides)
+        });
+        text.concatenate(&parts)
     }
 
     /// The hardware's own conversion: the generic one is poison out of range.
@@ -188,6 +212,7 @@ fn binary(text: &mut Text, op: BinaryOp, ty: Type, a: &Operand, b: &Operand) -> 
                 text.compare(if op == BinaryOp::FMin { "fcmp olt" } else { "fcmp ogt" }, a, &b);
             return text.select(&keeps_a, a, &b);
         }
+        BinaryOp::DotHalves => unreachable!("it depends on the instruction set"),
         BinaryOp::Add => "add",
         BinaryOp::Sub => "sub",
         BinaryOp::Mul => "mul",

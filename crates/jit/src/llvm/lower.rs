@@ -57,7 +57,7 @@ pub(super) fn lower(function: &Function, isa: Isa) -> String {
     }
     let Text { allocas, body, .. } = lowerer.text;
     format!(
-        "@zeros = private unnamed_addr constant [4 x i64] zeroinitializer, align 32
+        "@zeros = private unnamed_addr constant [8 x i64] zeroinitializer, align 64
         define void @routine(i64 %p0, i64 %p1, i64 %p2, i64 %p3, ptr %registers, i32 %caller) #0 {{
         {allocas}{body}ret void
         }}
@@ -195,6 +195,7 @@ impl Lowerer<'_> {
             }
             Op::Atomic(op) => self.atomic(op, inst),
             Op::Load(kind) => return self.load(kind, inst),
+            Op::LoadLines => return self.load_lines(inst),
             Op::LoadQuads => return self.load_quads(inst),
             Op::Call => return self.call(inst),
             _ => {

@@ -14,9 +14,9 @@ const MAX_SHARED_RECORDS: usize = 4;
 
 /// The consecutive elements that each lane accesses.
 #[derive(Clone, Copy)]
-struct Record {
-    ty: Type,
-    count: usize,
+pub(super) struct Record {
+    pub ty: Type,
+    pub count: usize,
 }
 
 impl Record {
@@ -57,7 +57,7 @@ impl Window {
 }
 
 impl Lowerer<'_> {
-    fn pointer(&mut self, address: &Operand) -> Operand {
+    pub fn pointer(&mut self, address: &Operand) -> Operand {
         self.text.cast("inttoptr", address, address.ty.of(Ty::POINTER))
     }
 
@@ -78,7 +78,7 @@ impl Lowerer<'_> {
     }
 
     /// A scalar pointer for each lane. Lanes outside `mask` get `idle`, so no branch is needed.
-    fn lane_pointers(
+    pub fn lane_pointers(
         &mut self,
         inst: &Inst,
         mask: Option<&Operand>,
@@ -130,7 +130,7 @@ impl Lowerer<'_> {
     }
 
     /// Loads an equal share of the lanes' records from each pointer.
-    fn load_chunks(
+    pub fn load_chunks(
         &mut self,
         pointers: &[Operand],
         record: Record,
@@ -241,7 +241,7 @@ impl Lowerer<'_> {
         self.load_chunks(&pointers, record, kind)
     }
 
-    fn masked_store(
+    pub fn masked_store(
         &mut self,
         intrinsic: &str,
         values: &Operand,
@@ -297,34 +297,6 @@ impl Lowerer<'_> {
         }
     }
 
-    fn quad_pointers(&mut self, inst: &Inst) -> [Operand; 4] {
-        std::array::from_fn(|quad| {
-            let address = self.first_lane(inst.args[quad]);
-            self.pointer(&address)
-        })
-    }
-
-    pub fn load_quads(&mut self, inst: &Inst) -> Vec<Operand> {
-        let record = Record { ty: self.function.type_of(inst.result()), count: inst.results.len() };
-        let pointers = self.quad_pointers(inst);
-        self.load_chunks(&pointers, record, LoadKind::Plain)
-    }
-
-    pub fn store_quads(&mut self, inst: &Inst) {
-        let fields: Vec<_> = inst.args[5..].iter().map(|&value| self.vector(value)).collect();
-        let (records, count) = (self.text.interleave(&fields), fields.len());
-        let mask = self.active_where(inst.args[4]).unwrap_or(MASK.splat(true));
-        // Quads can share an address, so each is read after the one before is written.
-        for (quad, pointer) in self.quad_pointers(inst).iter().enumerate() {
-            let elements = 4 * count * quad..4 * count * (quad + 1);
-            let changed = self.text.pick(&mask, elements.clone().map(|element| element / count));
-            let new = self.text.pick(&records, elements);
-            let old = self.text.load(new.ty, pointer);
-            let merged = self.text.select(&changed, &new, &old);
-            self.text.store(&merged, pointer);
-        }
-    }
-
     /// A loop over the lanes that take part, in order.
     pub fn atomic(&mut self, op: AtomicOp, inst: &Inst) -> Operand {
         let addresses = self.lane_addresses(inst.args[0], inst.args[1]);
@@ -367,7 +339,7 @@ impl Lowerer<'_> {
 }
 
 /// Where lanes that take no part in a load read instead.
-fn zeros() -> Operand {
+pub(super) fn zeros() -> Operand {
     Ty::POINTER.operand("@zeros")
 }
 

@@ -9,6 +9,7 @@ mod control;
 mod link;
 mod lower;
 mod memory;
+mod quads;
 mod text;
 mod vector;
 

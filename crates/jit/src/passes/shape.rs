@@ -146,7 +146,9 @@ impl Shapes {
             }
             Op::Lanes(pattern) => Shape::Affine { pattern: **pattern, zeros: 32 },
             &Op::Get(var) => self.var(var),
-            Op::Input(_) | Op::LoadQuads | Op::Atomic(_) | Op::Call => Shape::Varying,
+            Op::Input(_) | Op::LoadLines | Op::LoadQuads | Op::Atomic(_) | Op::Call => {
+                Shape::Varying
+            }
             Op::Ballot => Shape::UNIFORM,
             Op::Shuffle if inst.args.iter().any(is_uniform) => Shape::UNIFORM,
             &Op::Binary(op)

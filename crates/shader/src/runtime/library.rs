@@ -7,7 +7,7 @@ use parking_lot::{Mutex, RwLock};
 use rustc_hash::FxHashMap;
 
 use crate::key_id::KeyId;
-use crate::sampling::ImageOp;
+use crate::sampling::{ImageOp, Loads};
 
 /// Past this many, shared routines that nothing holds are dropped.
 const MAX_SHARED_ROUTINES: usize = 2048;
@@ -29,6 +29,10 @@ impl Library {
     /// The compiler.
     pub fn compiler(&self) -> &Compiler {
         &self.compiler
+    }
+
+    pub(crate) fn loads(&self) -> Loads {
+        Loads::best_for(self.compiler.isa())
     }
 
     /// The routine that `write` writes.

@@ -97,7 +97,7 @@ impl Worker {
         let find = || {
             let op = self.library.operation(ids[2]).ok_or(WorkerFault::Internal)?;
             Ok(self.library.shared(KeyId::of(&ids), |b| {
-                sampling::write_routine(b, &view.key, &sampler.key, op)
+                sampling::write_routine(b, &view.key, &sampler.key, op, self.library.loads())
             })?)
         };
         let found = catch_unwind(AssertUnwindSafe(find)).unwrap_or(Err(WorkerFault::Internal));

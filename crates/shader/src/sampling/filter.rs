@@ -2,13 +2,14 @@
 
 use ash::vk::{self, SamplerAddressMode as Wrap, SamplerReductionMode as Reduction};
 use lacuna_image::{Component, Numeric};
-use lacuna_jit::{Type, Val};
+use lacuna_jit::{Isa, Type, Val};
 use smallvec::SmallVec;
 
+use super::bytes;
 use super::cube::Face;
 use crate::Swizzle;
 use crate::math::lerp;
-use crate::texel::{Level, Texel, decode_at, value_type};
+use crate::texel::{Level, Tap, Texel, Window, choose_taps, decode_at, value_type};
 
 /// Whether `a` stands to `b` as `op` says.
 pub(crate) fn compare<'b>(op: vk::CompareOp, a: Val<'b>, b: Val<'b>) -> Val<'b> {
@@ -35,6 +36,20 @@ pub(crate) struct Location<'b> {
     pub(super) face: Option<Face<'b>>,
 }
 
+/// How the taps of a bilinear filter are best loaded. Both ways give the same words.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Loads {
+    Apart,
+    /// Through a [`Window`], where they fit one.
+    Together,
+}
+
+impl Loads {
+    pub fn best_for(isa: Option<Isa>) -> Self {
+        if isa == Some(Isa::Avx2) { Self::Apart } else { Self::Together }
+    }
+}
+
 /// How texels are read and combined.
 #[derive(Clone)]
 pub(crate) struct Filter<'b> {
@@ -51,6 +66,56 @@ pub(crate) struct Filter<'b> {
     pub exact_footprint: bool,
     /// Whether the first axis counts the elements of a 4:2:2 format, which is how its chroma is read.
     pub by_elements: bool,
+    pub loads: Loads,
+}
+
+/// The elements that a filter reads from one level, first axis fastest.
+pub(super) struct Footprint<'b> {
+    level: Level<'b>,
+    elements: Vec<Element<'b>>,
+    /// The weight of the second texel along each axis.
+    weights: Vec<Val<'b>>,
+    pub window: Option<Window<'b>>,
+}
+
+struct Element<'b> {
+    layer: Option<Val<'b>>,
+    coordinates: Vec<Val<'b>>,
+    /// The position of the texel in it.
+    within: [Val<'b>; 2],
+    is_border: Val<'b>,
+}
+
+impl<'b> Footprint<'b> {
+    fn offsets(&self) -> Vec<Val<'b>> {
+        let offset = |element: &Element<'b>| {
+            let terms = element.coordinates.iter().enumerate().rev();
+            terms.fold(self.level.start(element.layer), |sum, (axis, &at)| {
+                sum + self.level.along(axis, at)
+            })
+        };
+        self.elements.iter().map(offset).collect()
+    }
+
+    fn load(&self) -> Vec<Tap<'b>> {
+        let plane = self.level.plane;
+        match &self.window {
+            Some(window) => choose_taps(
+                window.holds().all(),
+                || window.load(),
+                || plane.load_apart(&self.offsets()),
+            ),
+            None => plane.load_taps(&self.offsets()),
+        }
+    }
+
+    fn is_missing(&self, taps: &[Tap<'b>]) -> Val<'b> {
+        let is_missing = |(tap, element): (&Tap<'b>, &Element<'b>)| !(tap.1 | element.is_border);
+        taps.iter()
+            .zip(&self.elements)
+            .map(is_missing)
+            .fold(self.level.plane.builder().bool(false), |any, one| any | one)
+    }
 }
 
 /// The texels that a filter reads along one axis.
@@ -64,7 +129,7 @@ struct Span<'b> {
 
 impl<'b> Filter<'b> {
     /// A filter of unnormalised coordinates that clamps to the edge.
-    pub fn plain(linear: Val<'b>) -> Self {
+    pub fn plain(linear: Val<'b>, loads: Loads) -> Self {
         Self {
             linear,
             normalized: false,
@@ -76,6 +141,7 @@ impl<'b> Filter<'b> {
             reduction: Reduction::WEIGHTED_AVERAGE,
             exact_footprint: false,
             by_elements: false,
+            loads,
         }
     }
 
@@ -83,18 +149,21 @@ impl<'b> Filter<'b> {
         let size =
             if self.by_elements && axis == 0 { (level.size(0) + 1) / 2 } else { level.size(axis) };
         let (mut position, extent) = (at.coordinates[axis], size.to_signed(Type::F32));
-        if self.normalized {
+        let to_corner = self.linear.select(position.like(-0.5), 0);
+        position = if self.normalized {
             // Removing whole periods first keeps the fraction's precision.
-            position = match self.wraps[axis] {
+            match self.wraps[axis] {
                 Wrap::REPEAT => position - position.floor(),
                 Wrap::MIRRORED_REPEAT => (position * 0.5).floor().mul_add(-2, position),
                 _ => position,
-            } * extent;
-        }
+            }
+            .mul_add(extent, to_corner)
+        } else {
+            position + to_corner
+        };
         if !matches!(self.wraps[axis], Wrap::REPEAT | Wrap::MIRRORED_REPEAT) {
             position = position.clamp(-(1 << 20), 1 << 20);
         }
-        position = position - self.linear.select(position.like(0.5), 0);
         let whole = position.floor();
         let first =
             whole.to_signed(Type::I32) + at.offset.get(axis).copied().unwrap_or(size.like(0));
@@ -158,13 +227,7 @@ impl<'b> Filter<'b> {
         replaced
     }
 
-    /// The texels of the footprint, first axis fastest, the weights of each axis, and whether any
-    /// texel was not resident.
-    pub fn taps(
-        &self,
-        level: &Level<'b>,
-        at: &Location<'b>,
-    ) -> (Vec<Texel<'b>>, Vec<Val<'b>>, Val<'b>) {
+    pub(super) fn footprint(&self, level: &Level<'b>, at: &Location<'b>) -> Footprint<'b> {
         let (b, format) = (level.plane.builder(), level.plane.key.format);
         let spans: Vec<_> =
             (0..at.coordinates.len()).map(|axis| self.span(level, at, axis)).collect();
@@ -192,34 +255,66 @@ impl<'b> Filter<'b> {
                 }
                 layer = layer.map(|first| (first + face.index()).min(level.plane.layers() - 1));
             }
-            let (mut offset, mut within, mut is_border) =
-                (level.start(layer), [b.int(0); 3], b.bool(false));
-            for (axis, index) in indices.into_iter().enumerate().rev() {
-                let (index, is_outside) =
-                    self.wrap(axis, index, spans[axis].size, !at.offset.is_empty());
-                offset = offset + level.along(axis, index / element[axis]);
-                (within[axis], is_border) = (index % element[axis], is_border | is_outside);
+            let (mut within, mut is_border) = ([b.int(0); 3], b.bool(false));
+            for (axis, index) in indices.iter_mut().enumerate() {
+                let (texel, is_outside) =
+                    self.wrap(axis, *index, spans[axis].size, !at.offset.is_empty());
+                *index = texel / element[axis];
+                (within[axis], is_border) = (texel % element[axis], is_border | is_outside);
             }
-            (offset, ([within[0], within[1]], is_border))
+            Element { layer, coordinates: indices, within: [within[0], within[1]], is_border }
         };
-        let (offsets, details): (Vec<_>, Vec<_>) =
-            (0..width.pow(spans.len() as u32)).map(locate).unzip();
+        let elements: Vec<_> = (0..width.pow(spans.len() as u32)).map(locate).collect();
+        let window = match &elements[..] {
+            [first, _, _, last] if self.loads == Loads::Together && at.face.is_none() => {
+                let ends = [0, 1].map(|axis| [first, last].map(|end| end.coordinates[axis]));
+                Window::around(*level, at.layer, ends)
+            }
+            _ => None,
+        };
+        Footprint {
+            level: *level,
+            elements,
+            weights: spans.iter().map(|span| span.weight).collect(),
+            window,
+        }
+    }
 
-        let mut missing = b.bool(false);
-        let mut texels = Vec::new();
-        for ((words, is_resident), (within, is_border)) in
-            level.plane.load_taps(&offsets).into_iter().zip(details)
-        {
-            missing = missing | !(is_resident | is_border);
-            let mut texel = self.border_texel(level, decode_at(format, &words, within), is_border);
+    fn decode(&self, footprint: &Footprint<'b>, taps: &[Tap<'b>]) -> Vec<Texel<'b>> {
+        let level = &footprint.level;
+        let (b, format) = (level.plane.builder(), level.plane.key.format);
+        let texel = |((words, _), element): (&Tap<'b>, &Element<'b>)| {
+            let mut texel = self.border_texel(
+                level,
+                decode_at(format, words, element.within),
+                element.is_border,
+            );
             if let Some((op, reference)) = self.compare {
                 texel[0] = compare(op, reference, texel[0].bitcast(Type::F32))
                     .select(b.float(1.0), 0)
                     .bitcast(texel[0].ty());
             }
-            texels.push(self.swizzle.apply(texel));
-        }
-        (texels, spans.iter().map(|span| span.weight).collect(), missing)
+            self.swizzle.apply(texel)
+        };
+        taps.iter().zip(&footprint.elements).map(texel).collect()
+    }
+
+    /// The texels of the footprint, first axis fastest, and whether any was not resident.
+    pub fn taps(&self, level: &Level<'b>, at: &Location<'b>) -> (Vec<Texel<'b>>, Val<'b>) {
+        let footprint = self.footprint(level, at);
+        let taps = footprint.load();
+        (self.decode(&footprint, &taps), footprint.is_missing(&taps))
+    }
+
+    /// The filtered texel, if it can be had without decoding each tap.
+    fn filter_bytes(&self, footprint: &Footprint<'b>, taps: &[Tap<'b>]) -> Option<Texel<'b>> {
+        let is_plain = self.compare.is_none()
+            && self.reduction == Reduction::WEIGHTED_AVERAGE
+            && footprint.elements.iter().all(|element| element.is_border.as_constant() == Some(0));
+        let taps: &[Tap<'b>; 4] = taps.try_into().ok().filter(|_| is_plain)?;
+        let (words, weights) =
+            (taps.each_ref().map(|tap| tap.0[0]), [0, 1].map(|axis| footprint.weights[axis]));
+        Some(self.swizzle.apply(bytes::bilinear(footprint.level.plane.key.format, words, weights)?))
     }
 
     /// Joins two results, of which the second has `weight`.
@@ -242,8 +337,22 @@ impl<'b> Filter<'b> {
 
     /// The filtered texel, and whether any part of it was not resident.
     pub fn sample(&self, level: &Level<'b>, at: &Location<'b>) -> (Texel<'b>, Val<'b>) {
-        let (mut texels, weights, missing) = self.taps(level, at);
-        for weight in weights {
+        let footprint = self.footprint(level, at);
+        self.combine(&footprint, &footprint.load())
+    }
+
+    /// The same, from the taps of a footprint.
+    pub(super) fn combine(
+        &self,
+        footprint: &Footprint<'b>,
+        taps: &[Tap<'b>],
+    ) -> (Texel<'b>, Val<'b>) {
+        let missing = footprint.is_missing(taps);
+        if let Some(texel) = self.filter_bytes(footprint, taps) {
+            return (texel, missing);
+        }
+        let mut texels = self.decode(footprint, taps);
+        for &weight in &footprint.weights {
             texels = texels
                 .chunks(2)
                 .map(|pair| {

@@ -1,5 +1,6 @@
 //! Image instructions: how a shader calls one, and the routine that it reaches.
 
+mod bytes;
 mod call;
 mod cube;
 mod filter;
@@ -14,7 +15,7 @@ use ash::vk;
 pub(crate) use call::{
     Action, ImageArgs, ImageCall, ImageOp, ImageResult, LodMode, RESULT_REGISTERS, Space,
 };
-pub(crate) use filter::{Filter, Location, compare};
+pub(crate) use filter::{Filter, Loads, Location, compare};
 use lacuna_jit::{Builder, Type};
 pub(crate) use query::{level_count, sample_count, size, subpass_layer};
 
@@ -23,14 +24,20 @@ use crate::resource::{SamplerKey, ViewKey, ViewRecord};
 use crate::texel::{Plane, Texel};
 
 /// Writes the routine for one operation. Its parameters are the worker, the view and the sampler.
-pub(crate) fn write_routine(b: &Builder, view: &ViewKey, sampler: &SamplerKey, op: ImageOp) {
+pub(crate) fn write_routine(
+    b: &Builder,
+    view: &ViewKey,
+    sampler: &SamplerKey,
+    op: ImageOp,
+    loads: Loads,
+) {
     let plane =
         Plane { key: view.plane, record: b.param(1) + offset_of!(ViewRecord, plane) as u32 };
     let args = op.receive(b);
     let (texel, missing) = if op.action.addresses_texels() {
         texel_access::access(plane, view, op, &args)
     } else {
-        sample::sample(plane, view, sampler, op, &args)
+        sample::sample(plane, view, sampler, op, &args, loads)
     };
     let missing = if op.reports_residency { missing.to(Type::I32) } else { b.int(0) };
     texel

@@ -8,7 +8,9 @@ use lacuna_jit::{Type, UnaryOp, Val};
 use smallvec::SmallVec;
 
 use super::cube::Face;
-use super::{Action, Filter, ImageArgs, ImageOp, Location, LodMode, Space, level_count, ycbcr};
+use super::{
+    Action, Filter, ImageArgs, ImageOp, Loads, Location, LodMode, Space, level_count, ycbcr,
+};
 use crate::Sampler;
 use crate::limits::MAX_LOD_BIAS;
 use crate::math::{Axis, coarse_derivative, coarse_log2, dot};
@@ -33,6 +35,7 @@ struct Sampling<'b, 'k> {
     sampler: &'k SamplerKey,
     op: ImageOp,
     args: &'k ImageArgs<'b>,
+    loads: Loads,
 }
 
 pub(super) fn sample<'b>(
@@ -41,12 +44,13 @@ pub(super) fn sample<'b>(
     sampler: &SamplerKey,
     op: ImageOp,
     args: &ImageArgs<'b>,
+    loads: Loads,
 ) -> Sampled<'b> {
-    let (this, b) = (Sampling { plane, view, sampler, op, args }, plane.builder());
+    let (this, b) = (Sampling { plane, view, sampler, op, args, loads }, plane.builder());
     let at = this.location();
     if let Action::Gather(component) = op.action {
         let filter = Filter { exact_footprint: false, ..this.filter(b.bool(true)) };
-        let (taps, _, missing) = filter.taps(&plane.level(b.int(0)), &at);
+        let (taps, missing) = filter.taps(&plane.level(b.int(0)), &at);
         return ([2, 3, 1, 0].map(|tap| taps[tap % taps.len()][usize::from(component)]), missing);
     }
 
@@ -77,18 +81,7 @@ pub(super) fn sample<'b>(
         if !blends_levels {
             return this.one_level(&filter, first_level, at);
         }
-        // One copy of the filter serves both levels. The second is skipped when no lane needs it.
-        let needs_second = weight.gt(0);
-        this.accumulate(needs_second.any().to(Type::I32) + 1, |step, sum| {
-            let (texel, missing) =
-                this.one_level(&filter, (first_level + step).min(last_level), at);
-            let blended = filter.blend(sum, texel, weight);
-            let is_first = step.eq(0);
-            (
-                std::array::from_fn(|i| is_first.select(texel[i], blended[i])),
-                missing & (is_first | needs_second),
-            )
-        })
+        this.two_levels(&filter, [first_level, (first_level + 1).min(last_level)], weight, at)
     };
     let Some(Streak { samples, direction }) = streak else { return across_levels(&at) };
 
@@ -223,6 +216,7 @@ impl<'b> Sampling<'b, '_> {
             reduction: sampler.reduction,
             exact_footprint: reports_residency || sampler.reduction != Reduction::WEIGHTED_AVERAGE,
             by_elements: false,
+            loads: self.loads,
         }
     }
 
@@ -231,6 +225,56 @@ impl<'b> Sampling<'b, '_> {
             Some(conversion) => ycbcr::sample(conversion, self.view, self.plane, filter, level, at),
             None => filter.sample(&self.plane.level(level), at),
         }
+    }
+
+    /// Blends two levels, of which the second has `weight`. It is skipped when no lane needs it.
+    fn two_levels(
+        &self,
+        filter: &Filter<'b>,
+        levels: [Val<'b>; 2],
+        weight: Val<'b>,
+        at: &Location<'b>,
+    ) -> Sampled<'b> {
+        let (b, needs_second) = (self.plane.builder(), weight.gt(0));
+        let sum = [(); 4].map(|()| b.variable(value_type(self.plane.key.format)));
+        let missing = b.variable(Type::Bool);
+        let keep = |(texel, is_missing): Sampled<'b>| {
+            sum.iter().zip(texel).for_each(|(cell, value)| cell.set(value));
+            missing.set(is_missing);
+        };
+        b.block(|done| {
+            // Side by side, the two levels wait for memory at the same time.
+            b.when(needs_second.any() & b.bool(self.sampler.ycbcr.is_none()), || {
+                let footprints = levels.map(|level| filter.footprint(&self.plane.level(level), at));
+                let [Some(first), Some(second)] =
+                    footprints.each_ref().map(|one| one.window.as_ref())
+                else {
+                    return;
+                };
+                b.branch((first.holds() & second.holds()).all(), || {
+                    let taps = [first.load(), second.load()];
+                    let [first, second] =
+                        [0, 1].map(|level| filter.combine(&footprints[level], &taps[level]));
+                    keep((
+                        filter.blend(first.0, second.0, weight),
+                        first.1 | second.1 & needs_second,
+                    ));
+                    b.exit(done);
+                });
+            });
+            // Otherwise one copy of the filter serves both.
+            keep(self.accumulate(needs_second.any().to(Type::I32) + 1, |step, sum| {
+                let is_first = step.eq(0);
+                let (texel, missing) =
+                    self.one_level(filter, is_first.select(levels[0], levels[1]), at);
+                let blended = filter.blend(sum, texel, weight);
+                (
+                    std::array::from_fn(|i| is_first.select(texel[i], blended[i])),
+                    missing & (is_first | needs_second),
+                )
+            }));
+        });
+        (sum.map(|cell| cell.get()), missing.get())
     }
 
     /// Runs `step` a uniform number of times, passing it its own last texel.

@@ -8,12 +8,14 @@ use std::mem::offset_of;
 use lacuna_image::{Arrangement, TILE_SIDE};
 use lacuna_jit::{Builder, LoadKind, Place, Type, Val};
 use lacuna_memory::PAGE_SHIFT;
-use smallvec::SmallVec;
 
 use super::{WordLayout, Words};
 use crate::paging::{PAGE_MASK, entry_offset, in_page};
 use crate::runtime::WorkerHeader;
 use crate::{PlaneKey, PlaneRecord};
+
+/// The words of an element, and whether its page is bound.
+pub(crate) type Tap<'b> = (Words<'b>, Val<'b>);
 
 /// One plane of a view or of an attachment.
 #[derive(Clone, Copy)]
@@ -76,7 +78,7 @@ impl<'b> Plane<'b> {
     }
 
     /// The words of an element, and whether they were read. If not, they are zero.
-    pub fn load(&self, offset: Val<'b>, wanted: Val<'b>, kind: LoadKind) -> (Words<'b>, Val<'b>) {
+    pub fn load(&self, offset: Val<'b>, wanted: Val<'b>, kind: LoadKind) -> Tap<'b> {
         let WordLayout { ty, count } = WordLayout::of(self.key.format);
         let place = self.place(offset, wanted);
         if !self.key.paged || count.is_power_of_two() {
@@ -87,53 +89,71 @@ impl<'b> Plane<'b> {
         ((0..count).map(word).collect(), place.predicate)
     }
 
-    /// The same for the taps of a filter, which are nearly always in one page.
-    pub fn load_taps(&self, offsets: &[Val<'b>]) -> SmallVec<[(Words<'b>, Val<'b>); 8]> {
-        let (b, kind) = (self.builder(), LoadKind::Invariant);
-        let apart =
-            || offsets.iter().map(|&offset| self.load(offset, b.bool(true), kind)).collect();
-        let WordLayout { ty, count } = WordLayout::of(self.key.format);
-        if !self.key.paged || !count.is_power_of_two() {
-            return apart();
+    /// [`Self::place`] in all lanes, for offsets that are nearly always in one page.
+    pub fn place_nearby(&self, offset: Val<'b>) -> Place<'b> {
+        let b = self.builder();
+        if !self.key.paged {
+            return self.place(offset, b.bool(true));
         }
-        let results: Vec<_> = offsets
-            .iter()
-            .map(|_| (Vec::from_iter((0..count).map(|_| b.variable(ty))), b.variable(Type::Bool)))
-            .collect();
-        let keep = |taps: SmallVec<[(Words<'b>, Val<'b>); 8]>| {
-            for ((cells, is_resident), (words, was_read)) in results.iter().zip(taps) {
-                cells.iter().zip(words).for_each(|(cell, word)| cell.set(word));
-                is_resident.set(was_read);
-            }
-        };
+        let (entry, within) = self.entry(offset);
+        let shared = Place { offset: entry.offset.first(), ..entry };
+        let page = |entry| [in_page(entry, within).base];
+        let [page] =
+            b.choose(entry.offset.eq(shared.offset).all(), || page(shared), || page(entry));
+        page.at(within & PAGE_MASK).only_if(page.ne(0))
+    }
+
+    /// Loads each tap of a filter by itself.
+    pub fn load_apart(&self, offsets: &[Val<'b>]) -> Vec<Tap<'b>> {
+        let always = self.builder().bool(true);
+        offsets.iter().map(|&offset| self.load(offset, always, LoadKind::Invariant)).collect()
+    }
+
+    /// The same, with one walk of the page table where all taps are in one page.
+    pub fn load_taps(&self, offsets: &[Val<'b>]) -> Vec<Tap<'b>> {
+        let (b, WordLayout { ty, count }) = (self.builder(), WordLayout::of(self.key.format));
+        if !self.key.paged || !count.is_power_of_two() {
+            return self.load_apart(offsets);
+        }
         let entries: Vec<_> = offsets.iter().map(|&offset| self.entry(offset)).collect();
         let shared = Place { offset: entries[0].0.offset.first(), ..entries[0].0 };
         let differences =
             entries.iter().fold(b.int(0), |all, (entry, _)| all | entry.offset ^ shared.offset);
-        b.block(|done| {
-            b.branch(differences.ne(0).any(), || {
-                keep(apart());
-                b.exit(done);
-            });
+        let in_one_page = || {
             let page = in_page(shared, b.int(0));
             let tap = |&(_, within): &(_, Val<'b>)| {
-                (
-                    Place { offset: within & PAGE_MASK, ..page }.load_many(ty, count, kind),
-                    page.predicate,
-                )
+                let place = Place { offset: within & PAGE_MASK, ..page };
+                (place.load_many(ty, count, LoadKind::Invariant), page.predicate)
             };
-            keep(entries.iter().map(tap).collect());
-        });
-        results
-            .iter()
-            .map(|(cells, is_resident)| {
-                (cells.iter().map(|cell| cell.get()).collect(), is_resident.get())
-            })
-            .collect()
+            entries.iter().map(tap).collect()
+        };
+        choose_taps(differences.eq(0).all(), in_one_page, || self.load_apart(offsets))
     }
 }
 
+/// The taps of `then` where `condition` holds, and those of `otherwise` elsewhere.
+pub(crate) fn choose_taps<'b>(
+    condition: Val<'b>,
+    then: impl FnOnce() -> Vec<Tap<'b>>,
+    otherwise: impl FnOnce() -> Vec<Tap<'b>>,
+) -> Vec<Tap<'b>> {
+    let flatten = |taps: Vec<Tap<'b>>| {
+        taps.into_iter().flat_map(|(words, is_resident)| words.into_iter().chain([is_resident]))
+    };
+    let values =
+        condition.builder().choose_many(condition, || flatten(then()), || flatten(otherwise()));
+    let tap = |values: &[Val<'b>]| {
+        let (words, is_resident) = values.split_at(values.len() - 1);
+        (words.into(), is_resident[0])
+    };
+    values.split_inclusive(|value| value.ty() == Type::Bool).map(tap).collect()
+}
+
 impl<'b> Level<'b> {
+    pub fn index(&self) -> Val<'b> {
+        self.index
+    }
+
     fn lookup(&self, table: usize) -> Val<'b> {
         (self.plane.record + table as u32).at(self.index * 4).load(Type::I32, LoadKind::Table)
     }
