@@ -42,6 +42,7 @@ pub enum EngineError {
 /// joined on drop.
 pub struct Engine {
     pub(crate) library: Arc<Library>,
+    pub(crate) simd: fearless_simd::Level,
     threads: Option<NonZeroUsize>,
     helpers: OnceLock<Option<Helpers>>,
     idle_contexts: Mutex<Vec<Context>>,
@@ -71,6 +72,7 @@ impl Engine {
     pub fn new(config: EngineConfig) -> Arc<Self> {
         Arc::new(Self {
             library: Library::new(Compiler::new(config.tier, config.isa)),
+            simd: crate::simd::widest(config.isa),
             threads: config.threads,
             helpers: OnceLock::new(),
             idle_contexts: Mutex::default(),

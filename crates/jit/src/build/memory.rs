@@ -86,7 +86,12 @@ impl Builder {
         ty: Type,
         count: usize,
     ) -> SmallVec<[Val<'b>; 4]> {
-        self.emit(Op::LoadQuads, &quads, &SmallVec::<[_; 4]>::from_elem(ty, count))
+        self.emit(Op::LoadQuads(LoadKind::Plain), &quads, &SmallVec::<[_; 4]>::from_elem(ty, count))
+    }
+
+    /// The same for one element in each lane, from memory that does not change while the routine runs.
+    pub fn load_constant_quads<'b>(&'b self, quads: [Val<'b>; 4], ty: Type) -> Val<'b> {
+        self.emit_one(Op::LoadQuads(LoadKind::Invariant), &quads, ty)
     }
 
     /// The opposite of [`Self::load_quads`], in the active lanes where `predicate` holds. The other

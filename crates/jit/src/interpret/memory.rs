@@ -68,7 +68,8 @@ pub(super) unsafe fn access(
     results: &mut [Lanes],
     mask: Mask,
 ) {
-    let (addresses, mask, data): (Lanes, _, _) = if matches!(op, Op::LoadQuads | Op::StoreQuads) {
+    let (addresses, mask, data): (Lanes, _, _) = if matches!(op, Op::LoadQuads(_) | Op::StoreQuads)
+    {
         let data = args.get(5..).unwrap_or_default();
         let record = size * (data.len() + results.len()) as u64;
         let first = mask.trailing_zeros() as usize;

@@ -183,7 +183,7 @@ pub(crate) enum Op {
     LoadLines,
     /// Takes four uniform addresses. Each quad of lanes reads consecutive records from one of them,
     /// whether its lanes are active or not.
-    LoadQuads,
+    LoadQuads(LoadKind),
     /// Four uniform addresses, a predicate, and data. Unchanged lanes may be read and written back.
     StoreQuads,
     /// The data is the operand, then the comparand of a compare-exchange.
@@ -218,6 +218,7 @@ impl Op {
                 | Self::Select
                 | Self::Shuffle
                 | Self::Load(LoadKind::Invariant | LoadKind::Table)
+                | Self::LoadQuads(LoadKind::Invariant)
         )
     }
 
@@ -232,7 +233,7 @@ impl Op {
                     | Self::Set(_)
                     | Self::Load(_)
                     | Self::LoadLines
-                    | Self::LoadQuads
+                    | Self::LoadQuads(_)
             )
     }
 }

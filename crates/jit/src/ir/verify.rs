@@ -53,7 +53,7 @@ impl Op {
             (Self::LoadLines, [I64, I32, Bool, I32], data) => data == [I32; 4],
             (Self::Load(_), [I64, I32, Bool], data)
             | (Self::Store, [I64, I32, Bool, data @ ..], [])
-            | (Self::LoadQuads, [I64, I64, I64, I64], data)
+            | (Self::LoadQuads(_), [I64, I64, I64, I64], data)
             | (Self::StoreQuads, [I64, I64, I64, I64, Bool, data @ ..], []) => is_data(data),
             (Self::Atomic(op), [I64, I32, Bool, data @ ..], &[r @ (I32 | I64)]) => {
                 data == &[r; 2][..1 + usize::from(*op == AtomicOp::CompareExchange)]

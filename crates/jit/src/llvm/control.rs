@@ -6,8 +6,8 @@
 
 use super::lower::{Lowerer, MASK};
 use super::text::{Block, Operand};
+use crate::Label;
 use crate::ir::{Construct, Inst, Op};
-use crate::{Label, LoadKind};
 
 /// Straight-line code up to this long runs faster under an empty mask than behind a branch.
 const MAX_UNGUARDED: usize = 24;
@@ -49,7 +49,7 @@ impl Lowerer<'_> {
             cost += match inst.op {
                 Op::Break(label) => return self.shapes.is_divergent(label),
                 Op::Set(_) | Op::Get(_) => 0,
-                Op::Load(LoadKind::Invariant | LoadKind::Table) => return false,
+                Op::Load(_) | Op::LoadQuads(_) => return false,
                 ref op if op.is_pure() && cost < MAX_UNGUARDED => 1,
                 _ => return false,
             };

@@ -196,7 +196,7 @@ impl Lowerer<'_> {
             Op::Atomic(op) => self.atomic(op, inst),
             Op::Load(kind) => return self.load(kind, inst),
             Op::LoadLines => return self.load_lines(inst),
-            Op::LoadQuads => return self.load_quads(inst),
+            Op::LoadQuads(kind) => return self.load_quads(kind, inst),
             Op::Call => return self.call(inst),
             _ => {
                 match inst.op {

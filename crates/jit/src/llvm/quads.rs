@@ -17,21 +17,25 @@ impl Lowerer<'_> {
         })
     }
 
-    pub fn load_quads(&mut self, inst: &Inst) -> Vec<Operand> {
+    pub fn load_quads(&mut self, kind: LoadKind, inst: &Inst) -> Vec<Operand> {
         let record = Record { ty: self.function.type_of(inst.result()), count: inst.results.len() };
         let pointers = self.quad_pointers(inst);
-        self.load_chunks(&pointers, record, LoadKind::Plain)
+        self.load_chunks(&pointers, record, kind)
     }
 
     pub fn store_quads(&mut self, inst: &Inst) {
         let fields: Vec<_> = inst.args[5..].iter().map(|&value| self.vector(value)).collect();
         let (records, count) = (self.text.interleave(&fields), fields.len());
         let mask = self.active_where(inst.args[4]).unwrap_or(MASK.splat(true));
-        // Quads can share an address, so each is read after the one before is written.
         for (quad, pointer) in self.quad_pointers(inst).iter().enumerate() {
             let elements = 4 * count * quad..4 * count * (quad + 1);
             let changed = self.text.pick(&mask, elements.clone().map(|element| element / count));
             let new = self.text.pick(&records, elements);
+            if self.isa == Isa::Avx512 {
+                self.masked_store("masked.store", &new, pointer, &changed);
+                continue;
+            }
+            // Quads can share an address, so each is read after the one before is written.
             let old = self.text.load(new.ty, pointer);
             let merged = self.text.select(&changed, &new, &old);
             self.text.store(&merged, pointer);

@@ -146,7 +146,7 @@ impl Shapes {
             }
             Op::Lanes(pattern) => Shape::Affine { pattern: **pattern, zeros: 32 },
             &Op::Get(var) => self.var(var),
-            Op::Input(_) | Op::LoadLines | Op::LoadQuads | Op::Atomic(_) | Op::Call => {
+            Op::Input(_) | Op::LoadLines | Op::LoadQuads(_) | Op::Atomic(_) | Op::Call => {
                 Shape::Varying
             }
             Op::Ballot => Shape::UNIFORM,

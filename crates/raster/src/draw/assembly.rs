@@ -87,6 +87,18 @@ impl Topology {
         vertices.checked_sub(first).map_or(0, |rest| rest / step + 1)
     }
 
+    /// The positions that some primitives out of `count` reach, apart from the hub of a fan.
+    pub fn positions_of(self, numbers: &Range<u32>, count: u32) -> Range<u32> {
+        let (corners, step) = self.vertex_counts();
+        let (start, end) = (numbers.start * step, (numbers.end - 1) * step + corners);
+        match self.0 {
+            Kind::TRIANGLE_STRIP_WITH_ADJACENCY => {
+                start.saturating_sub(2)..end + u32::from(numbers.end < count)
+            }
+            _ => start..end,
+        }
+    }
+
     /// The positions of the vertices of primitive `number` out of `count`. The provoking vertex is the
     /// first, or with `provoking_last` the last, of those that are not merely adjacent.
     #[inline]

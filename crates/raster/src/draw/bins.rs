@@ -1,7 +1,7 @@
 //! Which of a chunk's triangles touch each screen tile.
 
 use super::pass::tiles_of;
-use super::setup::Shape;
+use super::shape::Shape;
 use crate::transfer::Rect;
 
 #[derive(Default)]
@@ -18,6 +18,9 @@ pub(super) struct Bins {
 
 #[inline(always)]
 fn each_tile(tiles: &Rect, mut visit: impl FnMut(u32, u32)) {
+    if tiles.x.end - tiles.x.start == 1 && tiles.y.end - tiles.y.start == 1 {
+        return visit(tiles.x.start, tiles.y.start);
+    }
     for y in tiles.y.clone() {
         for x in tiles.x.clone() {
             visit(x, y);

@@ -14,15 +14,15 @@ use super::feedback::Captured;
 use super::pass::Pass;
 use super::patches::PatchBuffers;
 use super::scene::{Job, Scene};
-use super::setup::{Projected, Setup, Shape};
+use super::setup::Setup;
+use super::shape::{Projected, Shape};
+use super::vertices::VertexCache;
 use crate::EngineError;
 use crate::context::{Context, Work, call};
 use crate::counters::{Counters, Statistic};
 
 /// Words in a block of records.
 const BLOCK_WORDS: usize = 16 << 10;
-/// Entries in the cache that lets primitives share shaded vertices.
-const VERTEX_CACHE: usize = 2048;
 /// Invocations of a geometry shader in one call, whose outputs 32-bit offsets must reach.
 const GEOMETRY_BATCH: usize = 1024;
 
@@ -64,73 +64,11 @@ pub(super) struct Chunk {
 #[derive(Default)]
 pub(crate) struct GeometryBuffers {
     pub(super) indices: Vec<u32>,
-    /// The place in `vertices` where an index was last put. It is checked, so it needs no clearing.
-    cache: Vec<u32>,
+    pub(super) cache: VertexCache,
     pub(super) vertices: Vec<VertexId>,
     pub(super) primitives: Vec<GeometryPrimitive>,
     pub(super) patches: PatchBuffers,
     projected: Vec<Projected>,
-}
-
-impl GeometryBuffers {
-    /// Lists the job's primitives, and the vertices that they need.
-    fn assemble(&mut self, work: &Work<'_>, job: &Job, topology: Topology, provoking_last: bool) {
-        let Self { indices, cache, vertices, primitives, .. } = self;
-        cache.resize(VERTEX_CACHE, 0);
-        vertices.clear();
-        primitives.clear();
-        let (per_instance, (corner_count, step)) =
-            (u64::from(job.per_instance), topology.vertex_counts());
-        let (mut rest, base) =
-            (job.primitives.clone(), job.draw.vertex_offset.unwrap_or(0).cast_unsigned());
-        while !rest.is_empty() {
-            let instance = job.first_instance.wrapping_add((rest.start / per_instance) as u32);
-            let first = (rest.start % per_instance) as u32;
-            let numbers =
-                first..job.per_instance.min(first.saturating_add((rest.end - rest.start) as u32));
-            rest.start += numbers.len() as u64;
-
-            // Adjacency reaches a little to each side, and a fan always needs its hub.
-            let window_start = (numbers.start * step).saturating_sub(2);
-            let window_end = ((numbers.end - 1) * step + corner_count).saturating_add(1);
-            let at = |position: u32| job.first_position.saturating_add(position);
-            let mut hub = 0;
-            if let Some(buffer) = &job.indices {
-                if window_start > 0 && topology.0 == PrimitiveTopology::TRIANGLE_FAN {
-                    buffer.read(work, at(0)..at(1), indices);
-                    hub = indices.first().copied().unwrap_or(0);
-                }
-                buffer.read(work, at(window_start)..at(window_end), indices);
-            }
-            for id in numbers {
-                let mut corners = topology.positions(id, job.per_instance, provoking_last);
-                for corner in &mut corners[..corner_count as usize] {
-                    let vertex = match job.indices {
-                        Some(_) => indices
-                            .get(corner.wrapping_sub(window_start) as usize)
-                            .unwrap_or(&hub)
-                            .wrapping_add(base),
-                        None => at(*corner),
-                    };
-                    let cached = &mut cache[vertex as usize % VERTEX_CACHE];
-                    if !vertices
-                        .get(*cached as usize)
-                        .is_some_and(|known| known.vertex == vertex && known.instance == instance)
-                    {
-                        *cached = vertices.len() as u32;
-                        vertices.push(VertexId { vertex, instance });
-                    }
-                    *corner = *cached;
-                }
-                primitives.push(GeometryPrimitive {
-                    vertices: corners,
-                    id: job.first_id.wrapping_add(id),
-                    invocation: 0,
-                    emitted: 0,
-                });
-            }
-        }
-    }
 }
 
 pub(super) struct Stage<'s> {
@@ -180,6 +118,23 @@ impl Stage<'_> {
         let GeometryBuffers { primitives, projected, .. } = &mut context.geometry;
         let mut setup =
             Setup::new(state, self.pass, job, number as u32, records_of_job, projected, shapes);
+        let draws_plain_triangles = state.topology.vertex_counts().0 == 3
+            && state.geometry.is_none()
+            && state.fragment.is_some()
+            && state.stream == 0
+            && !self.captures
+            && setup.is_plain();
+        if draws_plain_triangles {
+            let mut survivors = 0;
+            for &GeometryPrimitive { vertices: [a, b, c, ..], id, .. } in &*primitives {
+                survivors += u64::from(setup.plain_triangle([a, b, c], id));
+            }
+            let count = primitives.len() as u64;
+            self.counters.add_generated([count, 0, 0, 0]);
+            self.counters.add(Statistic::ClippingInvocations, count);
+            self.counters.add(Statistic::ClippingPrimitives, survivors);
+            return Ok(());
+        }
         let (mut emitted, mut rasterised, mut survivors) = ([0; MAX_FEEDBACK_BUFFERS], 0, 0);
         let mut emit = |corners: &[u32], id: u32, stream: u32, continues_strip: bool| {
             emitted[stream as usize % MAX_FEEDBACK_BUFFERS] += 1;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ash::vk::LineRasterizationModeKHR as Mode;
 
-use super::setup::{PIXEL, Projected};
+use super::shape::{PIXEL, Projected};
 use crate::LineStipple;
 use crate::limits::{MAX_POINT_SIZE, SUBPIXEL_BITS};
 use crate::state::GraphicsState;

@@ -12,13 +12,17 @@ mod coverage;
 mod feedback;
 mod geometry;
 mod lines;
+mod local;
+mod packets;
 mod pass;
 mod patches;
 mod scene;
 mod setup;
+mod shape;
 mod snapshot;
 mod tessellator;
 mod tile;
+mod vertices;
 
 use std::sync::Arc;
 
@@ -29,6 +33,7 @@ pub(crate) use geometry::GeometryBuffers;
 use lacuna_memory::DeviceRange;
 use lacuna_shader::Bindings;
 use lacuna_shader::stage::{VertexBuffer, VertexState};
+pub(crate) use local::TileMemory;
 use pass::Pass;
 pub(crate) use scene::Scene;
 use scene::{Job, Snapshots};

@@ -1,9 +1,12 @@
 //! A render pass instance that is under way.
 
+use std::mem::offset_of;
+
 use ash::vk;
-use lacuna_shader::Subresource;
+use lacuna_memory::Bytes;
 use lacuna_shader::limits::MAX_COLOR_ATTACHMENTS;
 use lacuna_shader::stage::fragment::Targets;
+use lacuna_shader::{PlaneRecord, Subresource};
 
 use crate::context::Work;
 use crate::limits::{MAX_IMAGE_SIDE, MAX_LAYERS};
@@ -11,7 +14,7 @@ use crate::transfer::{Converter, Filler, Rect};
 use crate::{Attachment, AttachmentSlot, ClearValue, EngineError, Rendering};
 
 /// Screen tiles are this many pixels on a side, so that their attachments stay in the nearest cache.
-const TILE_SHIFT: u32 = 6;
+pub(super) const SCREEN_TILE_SIDE: u32 = 64;
 
 pub(super) struct Pass {
     /// The render area, inside every attachment.
@@ -26,22 +29,44 @@ pub(super) struct Pass {
     pub stencil: Option<Subresource>,
     pub targets: Box<Targets>,
     /// Done tile by tile at the start of the first flush.
-    pub clears: Vec<Filler>,
+    pub clears: Vec<(AttachmentSlot, Filler)>,
     /// Done tile by tile at the end of the last.
-    pub resolves: Vec<Converter>,
+    pub resolves: Vec<(AttachmentSlot, Converter)>,
+    /// The attachments that nothing reads after the pass.
+    pub discards: Vec<AttachmentSlot>,
     pub is_ending: bool,
 }
 
 /// The tiles that a rectangle of pixels touches.
 pub(super) fn tiles_of(pixels: &Rect) -> Rect {
     let tiles = |range: &std::ops::Range<u32>| {
-        range.start >> TILE_SHIFT..range.end.div_ceil(1 << TILE_SHIFT)
+        range.start / SCREEN_TILE_SIDE..range.end.div_ceil(SCREEN_TILE_SIDE)
     };
     Rect { x: tiles(&pixels.x), y: tiles(&pixels.y) }
 }
 
 pub(super) fn pixels_of_tile((x, y): (u32, u32)) -> Rect {
-    Rect::new([x << TILE_SHIFT, y << TILE_SHIFT], [1 << TILE_SHIFT; 2])
+    Rect::new([x * SCREEN_TILE_SIDE, y * SCREEN_TILE_SIDE], [SCREEN_TILE_SIDE; 2])
+}
+
+impl AttachmentSlot {
+    pub(super) fn record_in(self, targets: &mut Targets) -> &mut PlaneRecord {
+        match self {
+            Self::Color(index) => &mut targets.colors[index as usize],
+            Self::Depth => &mut targets.depth,
+            Self::Stencil => &mut targets.stencil,
+        }
+    }
+
+    pub(super) fn offset_in_targets(self) -> Bytes {
+        Bytes(match self {
+            Self::Color(index) => {
+                offset_of!(Targets, colors) + index as usize * size_of::<PlaneRecord>()
+            }
+            Self::Depth => offset_of!(Targets, depth),
+            Self::Stencil => offset_of!(Targets, stencil),
+        } as u64)
+    }
 }
 
 impl Pass {
@@ -50,10 +75,15 @@ impl Pass {
             Rect::from(rendering.area).intersect(&Rect::new([0, 0], [MAX_IMAGE_SIDE; 2]));
         let mut layer_count =
             if rendering.view_mask == 0 { rendering.layers.min(MAX_LAYERS) } else { u32::BITS };
-        let (mut clears, mut resolves) = (Vec::new(), Vec::new());
-        for Attachment { target, clear, resolve, .. } in
-            rendering.colors.iter().chain([&rendering.depth, &rendering.stencil]).flatten()
-        {
+        let (mut clears, mut resolves, mut discards) = (Vec::new(), Vec::new(), Vec::new());
+        let colors =
+            (0..MAX_COLOR_ATTACHMENTS as u32).map(AttachmentSlot::Color).zip(&rendering.colors);
+        let others = [
+            (AttachmentSlot::Depth, &rendering.depth),
+            (AttachmentSlot::Stencil, &rendering.stencil),
+        ];
+        for (slot, attachment) in colors.chain(others) {
+            let Some(Attachment { target, clear, store, resolve }) = attachment else { continue };
             if !target.format.element_size().0.is_power_of_two()
                 || target.format.element_extent().volume() != 1
             {
@@ -64,15 +94,19 @@ impl Pass {
             area =
                 area.intersect(&Rect::new([0, 0], [target.extent().width, target.extent().height]));
             layer_count = layer_count.min(target.layers.len() as u32);
-            clears.extend(clear.map(|value| Filler::new(work, target, value)).transpose()?);
-            resolves.extend(
-                resolve
-                    .as_ref()
-                    .map(|resolve| {
-                        Converter::resolving(work, target, &resolve.target, resolve.mode)
-                    })
-                    .transpose()?,
-            );
+            if let &Some(value) = clear {
+                clears.push((slot, Filler::new(work, target, value)?));
+            }
+            if let Some(resolve) = resolve {
+                resolves.push((
+                    slot,
+                    Converter::resolving(work, target, &resolve.target, resolve.mode)?,
+                ));
+            }
+            // Desktop GPUs keep a plain colour attachment either way, and programs come to rely on it.
+            if !store && (resolve.is_some() || !matches!(slot, AttachmentSlot::Color(_))) {
+                discards.push(slot);
+            }
         }
         let target = |attachment: &Option<Attachment>| {
             attachment.as_ref().map(|attachment| attachment.target.clone())
@@ -100,8 +134,17 @@ impl Pass {
             stencil,
             clears,
             resolves,
+            discards,
             is_ending: false,
         })
+    }
+
+    pub fn target(&self, slot: AttachmentSlot) -> Option<&Subresource> {
+        match slot {
+            AttachmentSlot::Color(index) => self.colors.get(index as usize)?.as_ref(),
+            AttachmentSlot::Depth => self.depth.as_ref(),
+            AttachmentSlot::Stencil => self.stencil.as_ref(),
+        }
     }
 
     pub fn clear(
@@ -111,14 +154,7 @@ impl Pass {
         value: ClearValue,
         rect: vk::ClearRect,
     ) -> Result<(), EngineError> {
-        let target = match slot {
-            AttachmentSlot::Color(index) => {
-                self.colors.get(index as usize).and_then(Option::as_ref)
-            }
-            AttachmentSlot::Depth => self.depth.as_ref(),
-            AttachmentSlot::Stencil => self.stencil.as_ref(),
-        };
-        let Some(target) = target else { return Ok(()) };
+        let Some(target) = self.target(slot) else { return Ok(()) };
         let is_cleared = |layer: &u32| {
             self.view_mask != 0 || layer.wrapping_sub(rect.base_array_layer) < rect.layer_count
         };

@@ -8,6 +8,7 @@ use lacuna_shader::stage::VertexState;
 use super::assembly::IndexBuffer;
 use super::feedback::Feedback;
 use super::geometry::{Chunk, Stage};
+use super::local::LocalAttachments;
 use super::pass::{Pass, tiles_of};
 use super::snapshot::DrawState;
 use super::tile::TileDrawer;
@@ -138,7 +139,8 @@ impl Scene {
         } else {
             tiles_of(&pass.area).points().filter(has_work).collect()
         };
-        let drawer = TileDrawer { work, scene: self, pass, counters, chunks };
+        let local = &LocalAttachments::of(pass, &self.states);
+        let drawer = TileDrawer { work, scene: self, pass, counters, chunks, local };
         work.parallel(tiles.into_iter(), |context, tile| {
             drawer.draw(context, tile);
             Ok(())

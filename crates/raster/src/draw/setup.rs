@@ -4,98 +4,16 @@ use ash::vk;
 use lacuna_image::Samples;
 use lacuna_memory::DeviceAddress;
 use lacuna_shader::stage::RecordLayout;
-use lacuna_shader::stage::fragment::{Gradient, Primitive};
+use lacuna_shader::stage::fragment::Primitive;
 use smallvec::SmallVec;
-use wide::f32x4;
 
-use super::clip::{ClipVertex, GUARD_BAND, Volume};
+use super::clip::{ClipVertex, Volume};
 use super::pass::Pass;
 use super::scene::Job;
+use super::shape::{PIXEL, Projected, Shape, area, bounds, gradients};
 use super::snapshot::{DrawState, Viewport};
 use crate::limits::{MAX_POINT_SIZE, SUBPIXEL_BITS};
 use crate::transfer::Rect;
-
-/// Fixed-point units in a pixel.
-pub(super) const PIXEL: i32 = 1 << SUBPIXEL_BITS;
-
-/// A triangle that is ready to be drawn.
-pub(super) struct Shape {
-    /// In fixed point, and in the order that makes the area positive.
-    pub corners: [[i32; 2]; 3],
-    /// The first pixel that it may cover, and the one past the last.
-    bounds: [[u16; 2]; 2],
-    pub job: u32,
-    pub layer: u32,
-    pub primitive: Primitive,
-}
-
-impl Shape {
-    pub fn bounds(&self) -> Rect {
-        let [[left, top], [right, bottom]] = self.bounds.map(|corner| corner.map(u32::from));
-        Rect { x: left..right, y: top..bottom }
-    }
-}
-
-/// A vertex on the screen.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Projected {
-    pub(super) position: [i32; 2],
-    /// The depth, `1 / w`, and the two weights divided by `w`.
-    pub(super) values: [f32; 4],
-    /// Whether it lies inside the guard band and the depth range. If not, the rest is meaningless.
-    is_inside: bool,
-}
-
-impl Projected {
-    #[inline]
-    fn new(viewport: &Viewport, clips_depth: bool, [x, y, z, w]: [f32; 4]) -> Self {
-        let (inverse_w, padded) = (1.0 / w, |[x, y, z]: [f32; 3]| f32x4::from([x, y, z, 0.0]));
-        let screen = f32x4::from([x, y, z, 0.0]) / f32x4::splat(w) * padded(viewport.scale)
-            + padded(viewport.centre);
-        let [fixed_x, fixed_y, ..] =
-            (screen * f32x4::splat(PIXEL as f32)).fast_round_int().to_array();
-        let [screen_x, screen_y, depth, _] = screen.to_array();
-        let band = GUARD_BAND[0] - 1.0..=GUARD_BAND[1] + 1.0;
-        let is_inside = w > 0.0
-            && band.contains(&screen_x)
-            && band.contains(&screen_y)
-            && (!clips_depth || (viewport.near * w..=w).contains(&z));
-        Self { position: [fixed_x, fixed_y], values: [depth, inverse_w, 0.0, 0.0], is_inside }
-    }
-
-    #[inline]
-    fn weighted(mut self, [second, third]: [f32; 2]) -> Self {
-        (self.values[2], self.values[3]) = (second * self.values[1], third * self.values[1]);
-        self
-    }
-
-    pub(super) fn moved(mut self, by: [f32; 2]) -> Self {
-        let steps = (f32x4::from([by[0], by[1], 0.0, 0.0]) * f32x4::splat(PIXEL as f32))
-            .fast_round_int()
-            .to_array();
-        self.position = [0, 1].map(|axis| self.position[axis] + steps[axis]);
-        self
-    }
-}
-
-/// Twice the area, positive when clockwise on the screen.
-#[inline]
-fn area([a, b, c]: [[i32; 2]; 3]) -> i64 {
-    i64::from(b[0] - a[0]) * i64::from(c[1] - a[1])
-        - i64::from(c[0] - a[0]) * i64::from(b[1] - a[1])
-}
-
-/// How a triangle's values change for each pixel along x and along y.
-#[inline]
-fn gradients([a, b, c]: &[Projected; 3], area: i64) -> [[f32; 4]; 2] {
-    let scale = PIXEL as f32 / area as f32;
-    let edge = |to: &Projected, axis: usize| {
-        f32x4::splat((to.position[axis] - a.position[axis]) as f32 * scale)
-    };
-    let [to_b, to_c] = [b, c].map(|to| f32x4::from(to.values) - f32x4::from(a.values));
-    [to_b * edge(c, 1) - to_c * edge(b, 1), to_c * edge(b, 0) - to_b * edge(c, 0)]
-        .map(f32x4::to_array)
-}
 
 /// What all triangles of one primitive share.
 #[derive(Clone, Copy)]
@@ -174,8 +92,43 @@ impl<'s> Setup<'s> {
         DeviceAddress::direct(self.record(record).as_ptr())
     }
 
+    /// Whether [`Self::plain_triangle`] may stand in for [`Self::primitive`].
+    pub fn is_plain(&self) -> bool {
+        let RecordLayout { layer, viewport, primitive_id, cull_distances, clip_distances, .. } =
+            self.layout;
+        [layer, viewport, primitive_id] == [&None; 3]
+            && cull_distances.is_empty()
+            && clip_distances.is_empty()
+            && self.view < self.pass.layer_count
+    }
+
+    /// [`Self::primitive`] for a triangle whose vertices choose no layer, viewport, ID or distance.
+    #[inline(always)]
+    pub fn plain_triangle(&mut self, [a, b, c]: [u32; 3], id: u32) -> bool {
+        let records = if self.state.provoking_last { [c, a, b] } else { [a, b, c] };
+        let viewport = &self.state.viewports[0];
+        self.unclipped(Facet { viewport, records, flags: 0, id, layer: self.view, bias: 0.0 })
+            || self.primitive(&[a, b, c], id)
+    }
+
+    /// Sets up a filled triangle that needs no clipping, and says whether it was one.
+    #[inline(always)]
+    fn unclipped(&mut self, facet: Facet<'s>) -> bool {
+        let vertex = |corner: usize| self.projected.get(facet.records[corner] as usize);
+        let (Some(a), Some(b), Some(c)) = (vertex(0), vertex(1), vertex(2)) else { return false };
+        if !(a.is_inside & b.is_inside & c.is_inside)
+            || self.state.polygon_mode != vk::PolygonMode::FILL
+        {
+            return false;
+        }
+        let triangle = [*a, b.weighted([1.0, 0.0]), c.weighted([0.0, 1.0])];
+        if let Some(facet) = self.face(facet, &triangle) {
+            self.push(&facet, &facet.viewport.bounds, triangle);
+        }
+        true
+    }
+
     /// Sets up a point, a line or a triangle, and says whether any of it survived clipping.
-    #[inline]
     pub fn primitive(&mut self, corners: &[u32], id: u32) -> bool {
         let records = match (corners, self.state.provoking_last) {
             (&[a, b, c], false) | (&[b, c, a], true) => [a, b, c],
@@ -200,16 +153,7 @@ impl<'s> Setup<'s> {
             (&self.state.viewports[flags as usize], word(self.layout.primitive_id).unwrap_or(id));
         let facet = Facet { viewport, records, flags, id, layer, bias: 0.0 };
 
-        if corners.len() == 3
-            && self.state.polygon_mode == vk::PolygonMode::FILL
-            && let [Some(a), Some(b), Some(c)] =
-                records.map(|record| self.projected.get(record as usize))
-            && a.is_inside & b.is_inside & c.is_inside
-        {
-            let triangle = [*a, b.weighted([1.0, 0.0]), c.weighted([0.0, 1.0])];
-            if let Some(facet) = self.face(facet, &triangle) {
-                self.triangle(&facet, &viewport.bounds, triangle);
-            }
+        if corners.len() == 3 && self.unclipped(facet) {
             return true;
         }
         if let (&[point], Some(&centre)) = (corners, self.projected.get(records[0] as usize))
@@ -251,9 +195,7 @@ impl<'s> Setup<'s> {
             (2, &[from, to]) => self.line(&facet, from, to),
             (3, [first, rest @ ..]) if rest.len() >= 2 => {
                 let fan = rest.windows(2).map(|pair| [*first, pair[0], pair[1]]);
-                let largest = fan
-                    .clone()
-                    .max_by_key(|triangle| area(triangle.map(|vertex| vertex.position)).abs());
+                let largest = fan.clone().max_by_key(|triangle| area(triangle).abs());
                 let Some(facet) = largest.and_then(|triangle| self.face(facet, &triangle)) else {
                     return true;
                 };
@@ -282,9 +224,9 @@ impl<'s> Setup<'s> {
     }
 
     /// Adds facing and depth bias to a polygon's facet, unless the polygon is culled.
-    #[inline]
+    #[inline(always)]
     fn face(&self, mut facet: Facet<'s>, triangle: &[Projected; 3]) -> Option<Facet<'s>> {
-        let area = area(triangle.map(|vertex| vertex.position));
+        let area = area(triangle);
         let is_front =
             if self.state.front_face == vk::FrontFace::CLOCKWISE { area > 0 } else { area < 0 };
         if self.state.cull_mode.contains(if is_front {
@@ -340,44 +282,33 @@ impl<'s> Setup<'s> {
         self.stipple = travelled;
     }
 
-    #[inline]
     fn triangle(&mut self, facet: &Facet<'s>, limits: &Rect, triangle: [Projected; 3]) {
-        let [a, b, c] = triangle.map(|vertex| vertex.position);
-        // The first and the last place in a pixel where a sample can lie.
-        let (first, last) =
-            if self.state.samples == Samples::X1 { (PIXEL / 2, PIXEL / 2) } else { (0, PIXEL - 1) };
-        let span = |axis: usize, limit: &std::ops::Range<u32>| {
-            let (low, high) =
-                (a[axis].min(b[axis]).min(c[axis]), a[axis].max(b[axis]).max(c[axis]));
-            (
-                ((low - last + PIXEL - 1) >> SUBPIXEL_BITS).max(limit.start as i32),
-                (((high - first) >> SUBPIXEL_BITS) + 1).min(limit.end as i32),
-            )
-        };
-        let (area, (left, right), (top, bottom)) =
-            (area([a, b, c]), span(0, &limits.x), span(1, &limits.y));
-        if area == 0 || left >= right || top >= bottom || limits.is_empty() {
-            return;
-        }
-        let [along_x, along_y] = gradients(&triangle, area);
-        let terms = |index: usize| [triangle[0].values[index], along_x[index], along_y[index]];
+        self.push(facet, limits, triangle);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, facet: &Facet<'s>, limits: &Rect, triangle: [Projected; 3]) {
+        let reach = if self.state.samples == Samples::X1 { [PIXEL / 2; 2] } else { [0, PIXEL - 1] };
+        let area = area(&triangle);
+        let Some(bounds) = bounds(&triangle, limits, reach).filter(|_| area != 0) else { return };
+        let (a, b, c) = (triangle[0].position, triangle[1].position, triangle[2].position);
+        let [first, second, third] = facet.records;
+        let mut values = triangle[0].values;
+        values[0] += facet.bias;
         let primitive = Primitive {
-            origin: a.map(|fixed| fixed as f32 / PIXEL as f32),
+            origin: [a[0] as f32 / PIXEL as f32, a[1] as f32 / PIXEL as f32],
             depth_range: facet.viewport.depth_range,
-            depth: Gradient {
-                terms: [triangle[0].values[0] + facet.bias, along_x[0], along_y[0]],
-                extra: facet.flags,
-            },
-            inverse_w: Gradient { terms: terms(1), extra: facet.id },
-            weights: [1, 2].map(|corner| Gradient {
-                terms: terms(1 + corner),
-                extra: f32::from_bits(self.record(facet.records[corner])[3]),
-            }),
-            vertices: facet.records.map(|record| self.address(record)),
+            values,
+            gradients: gradients(&triangle, area),
+            flags: facet.flags,
+            id: facet.id,
+            w: [f32::from_bits(self.record(second)[3]), f32::from_bits(self.record(third)[3])],
+            vertices: [self.address(first), self.address(second), self.address(third)],
         };
+        let (b, c) = std::hint::select_unpredictable(area > 0, (b, c), (c, b));
         self.shapes.push(Shape {
-            corners: if area > 0 { [a, b, c] } else { [a, c, b] },
-            bounds: [[left as u16, top as u16], [right as u16, bottom as u16]],
+            corners: [a, b, c],
+            bounds,
             job: self.job,
             layer: facet.layer,
             primitive,

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use ash::vk;
 use lacuna_image::{Format, Numeric, Samples};
 use lacuna_jit::Routine;
-use lacuna_memory::DeviceAddress;
 use lacuna_shader::limits::MAX_VIEWPORTS;
 use lacuna_shader::stage::VertexKey;
 use lacuna_shader::stage::fragment::{
@@ -165,7 +164,6 @@ impl DrawState {
             geometry: pipeline.geometry_routine(paged).transpose()?,
             fragment: fragment.transpose()?,
             fragment_state: FragmentState {
-                targets: DeviceAddress::direct(&raw const *pass.targets),
                 blend_constants: state.blend_constants,
                 line_width: lines.width,
                 depth_bounds: state.depth_bounds,

@@ -72,12 +72,25 @@ impl Converter {
 
     /// Writes a rectangle of one layer. `source_layer` must exist, unless it is the depth in a blit.
     pub fn run(&self, context: &Context, source_layer: f32, destination_layer: u32, rect: &Rect) {
+        let source = DeviceAddress::direct(&raw const self.records[0]);
+        self.run_from(context, source, source_layer, destination_layer, rect);
+    }
+
+    /// The same, with the source where the `PlaneRecord` at `source` says.
+    pub fn run_from(
+        &self,
+        context: &Context,
+        source: DeviceAddress,
+        source_layer: f32,
+        destination_layer: u32,
+        rect: &Rect,
+    ) {
         let rect = rect.intersect(&self.bounds);
         if rect.is_empty() || Slice::of(&self.destination, destination_layer).is_none() {
             return;
         }
         let batch = TransferBatch {
-            source: DeviceAddress::direct(&raw const self.records[0]),
+            source,
             destination: DeviceAddress::direct(&raw const self.records[1]),
             start: [rect.x.start, rect.y.start],
             end: [rect.x.end, rect.y.end],

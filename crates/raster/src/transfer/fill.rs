@@ -37,6 +37,10 @@ impl Filler {
         })
     }
 
+    pub fn pattern(&self) -> &[u8; 64] {
+        &self.pattern
+    }
+
     /// Fills every sample in a rectangle of one layer.
     pub fn fill(&self, work: &Work<'_>, layer: u32, rect: &Rect) {
         let Some(slice) = Slice::of(&self.image, layer) else { return };

@@ -98,6 +98,11 @@ impl PlaneRecord {
     /// Every level offset, slice pitch and block pitch is a multiple of this many bytes.
     pub(crate) const PITCH_UNIT: u32 = 16;
 
+    /// Makes the record describe rows that start elsewhere.
+    pub fn relocate(&mut self, first_row: DeviceAddress, row_pitch: Bytes) {
+        (self.address, self.offset[0], self.row_pitch[0]) = (first_row, 0, row_pitch.0 as u32);
+    }
+
     fn set_level(&mut self, index: usize, level: &LevelLayout, size: [u32; 3]) {
         let units = |bytes: Bytes| (bytes.0 / u64::from(Self::PITCH_UNIT)) as u32;
         [self.width[index], self.height[index], self.depth[index]] = size;

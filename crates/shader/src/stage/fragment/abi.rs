@@ -70,24 +70,12 @@ pub struct Targets {
 #[repr(C)]
 #[expect(missing_docs, reason = "the names are the specification's")]
 pub struct FragmentState {
-    /// The address of the pass's [`Targets`].
-    pub targets: DeviceAddress,
     pub blend_constants: [f32; 4],
     pub depth_bounds: [f32; 2],
     pub stencil_compare_mask: [u32; 2],
     pub stencil_write_mask: [u32; 2],
     pub stencil_reference: [u32; 2],
     pub line_width: f32,
-}
-
-/// A function of the position on the screen, and one word that rides along with it.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C)]
-pub struct Gradient<Extra> {
-    /// The value at the primitive's origin, and its change for each pixel along x and along y.
-    pub terms: [f32; 3],
-    /// The extra word.
-    pub extra: Extra,
 }
 
 /// What is interpolated across a point, a line or a triangle.
@@ -102,12 +90,16 @@ pub struct Primitive {
     pub origin: [f32; 2],
     /// The range that depth is clamped to.
     pub depth_range: [f32; 2],
-    /// The depth, and the flags: the viewport index, plus [`Self::BACK_FACING`].
-    pub depth: Gradient<u32>,
-    /// `1 / w`, and the primitive ID.
-    pub inverse_w: Gradient<u32>,
-    /// For the second and third vertex, its weight divided by `w`, and its own `w`.
-    pub weights: [Gradient<f32>; 2],
+    /// At the origin: the depth, `1 / w`, and the weights of the second and third vertex divided by `w`.
+    pub values: [f32; 4],
+    /// How those change for each pixel along x and along y.
+    pub gradients: [[f32; 4]; 2],
+    /// The viewport index, plus [`Self::BACK_FACING`].
+    pub flags: u32,
+    /// The primitive ID.
+    pub id: u32,
+    /// The `w` of the second and third vertex.
+    pub w: [f32; 2],
     /// The records of the vertices. The first is the provoking one.
     pub vertices: [DeviceAddress; 3],
 }
@@ -117,29 +109,46 @@ impl Primitive {
     pub const BACK_FACING: u32 = 1 << 8;
 }
 
-/// Four quads for one invocation. They may come from different primitives, but no two cover the same
-/// pixel. Unused quads repeat a used one, with no coverage.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C)]
-pub struct Packet {
-    /// The address of each quad's [`Primitive`].
-    pub primitives: [DeviceAddress; 4],
-    /// The even coordinates of each quad's first pixel.
-    pub corners: [[u16; 2]; 4],
-    /// For each sample, a bit for each lane.
-    pub coverage: [u16; 16],
+/// Quads of pixels that wait to be shaded. Each four make a packet, which is one invocation. The quads
+/// of a packet may come from different primitives, but no two cover the same sample.
+#[derive(Clone, Debug)]
+#[repr(C, align(64))]
+pub struct QuadList {
+    /// Where each quad's [`Primitive`] lies, in bytes from [`FragmentBatch::primitives`].
+    pub primitives: [u32; Self::CAPACITY],
+    /// The even coordinates of its first pixel: x in the low half, and y in the high.
+    pub corners: [u32; Self::CAPACITY],
+    /// For each sample, a bit for each of its four pixels. A word holds eight samples.
+    pub coverage: [[u32; Self::CAPACITY]; 2],
+}
+
+impl QuadList {
+    /// Few enough that their primitives are still in the cache when they are shaded.
+    pub const CAPACITY: usize = 288;
+}
+
+impl Default for QuadList {
+    fn default() -> Self {
+        Self { primitives: [0; _], corners: [0; _], coverage: [[0; _]; 2] }
+    }
 }
 
 /// Parameter 3 of a fragment routine.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub struct FragmentBatch {
-    /// `count` [`Packet`]s.
-    pub packets: DeviceAddress,
+    /// The [`QuadList`].
+    pub quads: DeviceAddress,
+    /// What its offsets of primitives count from.
+    pub primitives: DeviceAddress,
+    /// The [`Targets`].
+    pub targets: DeviceAddress,
     /// The subgroup's private memory.
     pub scratch: DeviceAddress,
-    /// How many packets there are.
-    pub count: u32,
+    /// The first packet to shade.
+    pub start: u32,
+    /// The one past the last.
+    pub end: u32,
     /// The layer of the attachments.
     pub layer: u32,
     /// Whether that layer is a view of a multiview pass, as 0 or 1.

@@ -6,7 +6,7 @@ use lacuna_image::Samples;
 use lacuna_jit::{Builder, LoadKind, Type, UnaryOp, Val};
 use spirv::BuiltIn;
 
-use super::{FragmentBatch, Packet, Primitive, sample_positions};
+use super::{FragmentBatch, Primitive, QuadList, sample_positions};
 use crate::Slot;
 use crate::spirv::{Interpolation, Port, SamplePoint, StageIo};
 use crate::stage::{RecordLayout, field};
@@ -15,16 +15,24 @@ use crate::texel::QuadPositions;
 /// A place within a pixel, from its corner.
 pub(super) type Within<'b> = [Val<'b>; 2];
 
+/// One of [`Primitive::values`].
+#[derive(Clone, Copy)]
+enum Interpolant {
+    Depth,
+    InverseW,
+    SecondWeight,
+    ThirdWeight,
+}
+
 /// The quads of one packet.
 pub(super) struct Quads<'b, 'k> {
     pub b: &'b Builder,
     pub positions: QuadPositions<'b>,
     samples: Samples,
     layout: &'k RecordLayout,
+    /// The address of the [`QuadList`], moved on to the packet.
+    list: Val<'b>,
     primitives: [Val<'b>; 4],
-    /// The origin and the depth range, the depth, `1 / w` and the two weights, each as four words
-    /// across the lanes of a quad.
-    vectors: [Val<'b>; 5],
     /// From the primitive's origin to the corner of each lane's pixel.
     corner: [Val<'b>; 2],
 }
@@ -34,41 +42,51 @@ fn spread(vector: Val<'_>, index: usize) -> Val<'_> {
     vector.shuffle(vector.builder().lanes(|lane| lane & !3 | index as u32))
 }
 
+/// The word of each lane's quad, from the four at `offset` in a [`QuadList`].
+fn word_of_quad<'b>(list: Val<'b>, offset: Val<'b>) -> Val<'b> {
+    let lane = list.builder().lane();
+    list.at(lane * 4 + offset).load(Type::I32, LoadKind::Invariant).shuffle(lane / 4)
+}
+
+/// Word `index` of the four at `offset` in each lane's primitive.
+fn word_of_primitive<'b>(primitives: [Val<'b>; 4], offset: usize, index: usize) -> Val<'b> {
+    let b = primitives[0].builder();
+    spread(b.load_constant_quads(primitives.map(|at| at + offset as u32), Type::F32), index)
+}
+
 impl<'b, 'k> Quads<'b, 'k> {
     pub fn new(packet: Val<'b>, samples: Samples, layout: &'k RecordLayout) -> Self {
         let b = packet.builder();
-        let primitives = [0, 1, 2, 3]
-            .map(|quad| packet.field(offset_of!(Packet, primitives) + 8 * quad, Type::I64));
+        let list = field!(b, 3, FragmentBatch, quads, I64) + (packet * 16).to(Type::I64);
+        let primitives = [0, 1, 2, 3].map(|quad| {
+            let offset = list.field(offset_of!(QuadList, primitives) + 4 * quad, Type::I32);
+            field!(b, 3, FragmentBatch, primitives, I64) + offset.to(Type::I64)
+        });
         let coordinate = |quad: usize, axis: usize| {
-            packet.field(offset_of!(Packet, corners) + 4 * quad + 2 * axis, Type::I16).to(Type::I32)
+            list.field(offset_of!(QuadList, corners) + 4 * quad + 2 * axis, Type::I16).to(Type::I32)
+                & !1u32
         };
-        let pairs = packet
-            .at(b.lane() % 4 * 4 + offset_of!(Packet, corners) as u32)
-            .load(Type::I32, LoadKind::Invariant);
-        let pairs = pairs.shuffle(b.lane() / 4);
-        let lanes = [(pairs & 0xffff) + (b.lane() & 1), (pairs >> 16) + (b.lane() >> 1 & 1)];
         let corners = [0, 1, 2, 3].map(|quad| [0, 1].map(|axis| coordinate(quad, axis)));
+        let pairs = word_of_quad(list, b.int(offset_of!(QuadList, corners) as u32));
+        let lanes = [(pairs & 0xffff) + (b.lane() & 1), (pairs >> 16) + (b.lane() >> 1 & 1)];
+        let corner = [0, 1].map(|axis| {
+            lanes[axis].to_signed(Type::F32)
+                - word_of_primitive(primitives, offset_of!(Primitive, origin), axis)
+        });
+        let positions = QuadPositions { corners, lanes, is_tile: false };
+        Self { b, positions, samples, layout, list, primitives, corner }
+    }
 
-        let weights = offset_of!(Primitive, weights);
-        let fields = [
-            offset_of!(Primitive, origin),
-            offset_of!(Primitive, depth),
-            offset_of!(Primitive, inverse_w),
-            weights,
-            weights + 16,
-        ];
-        let vectors = fields
-            .map(|field| b.load_quads(primitives.map(|at| at + field as u32), Type::F32, 1)[0]);
-        let corner = [0, 1].map(|axis| lanes[axis].to_signed(Type::F32) - spread(vectors[0], axis));
-        Self {
-            b,
-            positions: QuadPositions { corners, lanes, is_tile: false },
-            samples,
-            layout,
-            primitives,
-            vectors,
-            corner,
-        }
+    /// Whether the primitive covers a sample of the lane's pixel.
+    pub fn covers(&self, sample: Val<'b>) -> Val<'b> {
+        let plane = sample / 8 * size_of::<[u32; QuadList::CAPACITY]>() as u32;
+        let word = word_of_quad(self.list, plane + offset_of!(QuadList, coverage) as u32);
+        (word & self.b.lanes(|lane| 1 << (lane % 4)) << (sample % 8 * 4)).ne(0)
+    }
+
+    /// The word of the lane's primitive at `offset`.
+    fn word(&self, offset: usize) -> Val<'b> {
+        word_of_primitive(self.primitives, offset / 16 * 16, offset % 16 / 4)
     }
 
     /// Where a sample lies in its pixel. `sample` may be any number.
@@ -83,28 +101,31 @@ impl<'b, 'k> Quads<'b, 'k> {
         })
     }
 
-    fn evaluate(&self, vector: usize, within: Within<'b>) -> Val<'b> {
+    fn evaluate(&self, value: Interpolant, within: Within<'b>) -> Val<'b> {
         let [x, y] = [0, 1].map(|axis| self.corner[axis] + within[axis]);
-        let term = |index| spread(self.vectors[vector], index);
-        term(1).mul_add(x, term(2).mul_add(y, term(0)))
+        let term = |offset: usize| self.word(offset + 4 * value as usize);
+        let gradients = offset_of!(Primitive, gradients);
+        term(gradients)
+            .mul_add(x, term(gradients + 16).mul_add(y, term(offset_of!(Primitive, values))))
     }
 
     pub fn depth(&self, within: Within<'b>) -> Val<'b> {
-        self.evaluate(1, within)
+        self.evaluate(Interpolant::Depth, within)
     }
 
     pub fn clamp_depth(&self, depth: Val<'b>) -> Val<'b> {
-        depth.clamp(spread(self.vectors[0], 2), spread(self.vectors[0], 3))
+        let range = offset_of!(Primitive, depth_range);
+        depth.clamp(self.word(range), self.word(range + 4))
     }
 
     /// How much of each pixel a smooth line of this width covers.
     pub fn line_coverage(&self, width: Val<'b>) -> Val<'b> {
-        let distance = self.evaluate(4, [self.b.float(0.5); 2]).abs();
+        let distance = self.evaluate(Interpolant::ThirdWeight, [self.b.float(0.5); 2]).abs();
         (width.mul_add(0.5, 0.5) - distance).clamp(0, 1)
     }
 
     fn flags(&self) -> Val<'b> {
-        spread(self.vectors[1], 3).bits()
+        self.word(offset_of!(Primitive, flags)).bits()
     }
 
     pub fn is_front_facing(&self) -> Val<'b> {
@@ -113,11 +134,11 @@ impl<'b, 'k> Quads<'b, 'k> {
 
     /// The barycentric weights of the second and third vertex.
     fn weights(&self, interpolation: Interpolation, within: Within<'b>) -> [Val<'b>; 2] {
-        [3, 4].map(|vector| {
-            self.evaluate(vector, within)
+        [(Interpolant::SecondWeight, 0), (Interpolant::ThirdWeight, 4)].map(|(weight, extra)| {
+            self.evaluate(weight, within)
                 * match interpolation {
-                    Interpolation::Linear => spread(self.vectors[vector], 3),
-                    _ => self.b.float(1.0) / self.evaluate(2, within),
+                    Interpolation::Linear => self.word(offset_of!(Primitive, w) + extra),
+                    _ => self.b.float(1.0) / self.evaluate(Interpolant::InverseW, within),
                 }
         })
     }
@@ -133,11 +154,9 @@ impl<'b, 'k> Quads<'b, 'k> {
             let record = |primitive: Val<'b>| {
                 primitive.field(offset_of!(Primitive, vertices) + 8 * vertex, Type::I64)
             };
-            self.b.load_quads(
-                self.primitives.map(|primitive| record(primitive) + (word / 4 * 16) as u32),
-                Type::F32,
-                1,
-            )[0]
+            let addresses =
+                self.primitives.map(|primitive| record(primitive) + (word / 4 * 16) as u32);
+            self.b.load_constant_quads(addresses, Type::F32)
         };
         let first = vector(0);
         if interpolation == Interpolation::Flat {
@@ -204,10 +223,10 @@ impl<'b> StageIo<'b> for FragmentIo<'b, '_> {
                 quads.positions.lanes[axis].to_signed(Type::F32) + within[axis]
             }
             (BuiltIn::FragCoord, 2) => quads.depth(within),
-            (BuiltIn::FragCoord, _) => quads.evaluate(2, within),
+            (BuiltIn::FragCoord, _) => quads.evaluate(Interpolant::InverseW, within),
             (BuiltIn::FrontFacing, _) => quads.is_front_facing().to(Type::I32),
             (BuiltIn::PointCoord, _) => quads.weights(Interpolation::Linear, within)[axis],
-            (BuiltIn::PrimitiveId, _) => spread(quads.vectors[2], 3),
+            (BuiltIn::PrimitiveId, _) => quads.word(offset_of!(Primitive, id)),
             (BuiltIn::SampleId, _) => self.sample.unwrap_or(b.int(0)),
             (BuiltIn::SamplePosition, _) => within[axis],
             (BuiltIn::SampleMask, _) => self.coverage,

@@ -9,8 +9,8 @@ use std::mem::offset_of;
 use std::sync::Arc;
 
 pub use abi::{
-    ColorKey, DepthKey, FragmentBatch, FragmentKey, FragmentState, Gradient, Packet, Primitive,
-    StencilKey, Targets, sample_positions,
+    ColorKey, DepthKey, FragmentBatch, FragmentKey, FragmentState, Primitive, QuadList, StencilKey,
+    Targets, sample_positions,
 };
 use depth_stencil::{Sample, test_depth, test_stencil};
 use inputs::{FragmentIo, Quads};
@@ -97,7 +97,7 @@ impl<'b> Invocation<'b, '_> {
 
     fn target(&self, key: PlaneKey, record: usize) -> QuadTarget<'b> {
         let plane =
-            Plane { key, record: field!(self.b, 2, FragmentState, targets, I64) + record as u32 };
+            Plane { key, record: field!(self.b, 3, FragmentBatch, targets, I64) + record as u32 };
         QuadTarget {
             plane,
             layer: field!(self.b, 3, FragmentBatch, layer, I32),
@@ -245,14 +245,10 @@ impl Library {
             && (key.sample_shading || info.per_sample);
         self.build(|b| {
             let [passed, invocations] = [(); 2].map(|()| b.variable(Type::I32));
-            b.count(b.int(0), field!(b, 3, FragmentBatch, count, I32), |index| {
-                let packet = field!(b, 3, FragmentBatch, packets, I64)
-                    + (index * size_of::<Packet>() as u32).to(Type::I64);
+            let start = field!(b, 3, FragmentBatch, start, I32);
+            b.count(start, field!(b, 3, FragmentBatch, end, I32), |packet| {
                 let quads = Quads::new(packet, key.samples, layout);
-                let lanes_of = |sample| {
-                    let word = packet.at(b.int(2) * sample + offset_of!(Packet, coverage) as u32);
-                    word.load(Type::I16, lacuna_jit::LoadKind::Invariant).to(Type::I32)
-                };
+                let lanes_of = |sample| quads.covers(sample).ballot();
                 let run = |sample: Option<_>| {
                     b.block(|done| {
                         let all = || {
