@@ -1,10 +1,13 @@
 //! The planes, layers and levels of a whole image.
 
+use std::ops::Range;
+
 use lacuna_memory::{Bytes, PAGE_SIZE};
 
+use crate::sparse::block_texels;
 use crate::{
-    Aspect, Blocks, Elements, Extent, Format, FormatPlane, LevelLayout, MipTail, Samples, Texels,
-    standard_block_shape,
+    Aspect, Blocks, Elements, Extent, Format, FormatPlane, LevelLayout, MipTail, Samples,
+    SparseRules, Texels,
 };
 
 /// The most mip levels that an image can have.
@@ -13,6 +16,8 @@ pub const MAX_LEVELS: usize = 16;
 const CACHE_LINE: Bytes = Bytes(64);
 /// Keeps the tiles of a later plane from straddling pages. The largest is 16 samples of stencil.
 const PLANE_ALIGNMENT: Bytes = Bytes(256);
+/// How much image data one byte of metadata describes.
+const METADATA_RATIO: u64 = 256;
 const LINEAR_ROW_ALIGNMENT: Bytes = Bytes(16);
 
 /// `VkImageType`.
@@ -31,7 +36,7 @@ pub enum Tiling {
     Linear,
     /// Nothing. Images with sparse binding but no residency use this too.
     Optimal,
-    /// Standard sparse blocks and a mip tail for each layer.
+    /// Sparse blocks and a mip tail.
     SparseResidency,
 }
 
@@ -78,6 +83,10 @@ pub struct ImageLayout {
     pub planes: Vec<PlaneLayout>,
     /// The memory needed for all planes. A sparse image rounds it up to whole pages.
     pub size: Bytes,
+    /// The rules that it follows if it has sparse residency.
+    pub sparse_rules: SparseRules,
+    /// The whole pages of the metadata aspect, which end the image.
+    pub metadata: Option<Range<Bytes>>,
 }
 
 impl ImageLayout {
@@ -87,6 +96,11 @@ impl ImageLayout {
     /// Lays out an image. `None` if the shape is empty, or larger than the layout can describe, or
     /// wants residency for a format that has no standard block shape.
     pub fn new(shape: ImageShape) -> Option<Self> {
+        Self::with_rules(shape, SparseRules::default())
+    }
+
+    /// The same, on a device with other rules for sparse residency.
+    pub fn with_rules(shape: ImageShape, sparse_rules: SparseRules) -> Option<Self> {
         let is_sane = |count: u32| (1..=1 << 16).contains(&count);
         let valid = shape.extent.to_array().into_iter().all(is_sane)
             && is_sane(shape.layers)
@@ -98,11 +112,15 @@ impl ImageLayout {
         let mut size = Bytes::ZERO;
         let mut planes = Vec::new();
         for plane in shape.format.planes() {
-            let layout = PlaneLayout::new(&shape, plane, size.align_up(PLANE_ALIGNMENT))?;
+            let layout =
+                PlaneLayout::new(&shape, sparse_rules, plane, size.align_up(PLANE_ALIGNMENT))?;
             size = layout.offset + layout.size;
             planes.push(layout);
         }
-        Some(Self { shape, planes, size })
+        let metadata = (sparse_rules.metadata && shape.tiling == Tiling::SparseResidency)
+            .then(|| size..size + Bytes(size.0 / METADATA_RATIO).align_up(PAGE_SIZE));
+        let size = metadata.as_ref().map_or(size, |metadata| metadata.end);
+        Some(Self { shape, planes, size, sparse_rules, metadata })
     }
 
     /// The position in [`Self::planes`] of the plane that `aspect` names.
@@ -117,12 +135,17 @@ impl ImageLayout {
 }
 
 impl PlaneLayout {
-    fn new(shape: &ImageShape, plane: FormatPlane, offset: Bytes) -> Option<Self> {
+    fn new(
+        shape: &ImageShape,
+        rules: SparseRules,
+        plane: FormatPlane,
+        offset: Bytes,
+    ) -> Option<Self> {
         let FormatPlane { aspect, format, divisor } = plane;
         let element_size = format.element_size();
         let block = match shape.tiling {
             Tiling::SparseResidency => {
-                Some(standard_block_shape(element_size, shape.dimensions, shape.samples)?)
+                Some(rules.block_shape(element_size, shape.dimensions, shape.samples)?)
             }
             Tiling::Linear | Tiling::Optimal => None,
         };
@@ -136,7 +159,14 @@ impl PlaneLayout {
             let elements: Extent<Elements> = texels.cover(format.element_extent());
             let tiled = || LevelLayout::tiled(element_size, shape.samples, elements);
             let level = match block {
-                Some(block) if !is_within(elements, block) => tiled().into_blocks(block),
+                Some(block) if !is_within(elements, block) => {
+                    let granularity = block_texels(block, format).to_array();
+                    let mut sides = texels.to_array().into_iter().zip(granularity);
+                    if rules.aligned_mip_size && sides.any(|(side, block)| side % block != 0) {
+                        tail_start.get_or_insert((index, end));
+                    }
+                    tiled().into_blocks(block)
+                }
                 Some(block) => {
                     tail_start.get_or_insert((index, end));
                     tiled().into_mip_tail(block)

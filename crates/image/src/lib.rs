@@ -13,6 +13,7 @@ mod generated;
 mod layout;
 mod level;
 mod sparse;
+mod sparse_rules;
 
 pub use extent::{Blocks, Elements, Extent, Offset, Region, Texels};
 pub use format::{
@@ -21,3 +22,4 @@ pub use format::{
 pub use layout::{Dimensions, ImageLayout, ImageShape, MAX_LEVELS, PlaneLayout, Tiling};
 pub use level::{Arrangement, LevelLayout, TILE_SIDE};
 pub use sparse::{BindError, MipTail, sparse_granularity, standard_block_shape};
+pub use sparse_rules::{BlockShapes, SparseRules};

@@ -30,6 +30,8 @@ pub enum BindError {
     NoSuchSubresource { level: u32, layer: u32 },
     #[error("level {0} lies in the mip tail, which takes opaque binds only")]
     InMipTail(u32),
+    #[error("a metadata bind of {size} at offset {} lies outside the metadata", offset.0)]
+    OutsideMetadata { offset: Bytes, size: Bytes },
     #[error("the offset {offset:?} is not a multiple of the block shape {granularity:?}")]
     Misaligned { offset: [u32; 3], granularity: [u32; 3] },
     #[error("{extent:?} texels at {offset:?} reach past the blocks of a level of {level:?}")]
@@ -69,7 +71,7 @@ pub fn sparse_granularity(
         .map(|block| block_texels(block, format))
 }
 
-fn block_texels(block: Extent<Elements>, format: Format) -> Extent<Texels> {
+pub(crate) fn block_texels(block: Extent<Elements>, format: Format) -> Extent<Texels> {
     let element = format.element_extent();
     Extent::new(block.width * element.width, block.height * element.height, block.depth)
 }

@@ -28,6 +28,11 @@ impl<'a> Access<'a> {
         Self { system, ticket: system.reclaimer.enter() }
     }
 
+    /// The device that does the work.
+    pub fn system(&self) -> &'a MemorySystem {
+        self.system
+    }
+
     /// The page table, for generated code. It is null until the device has a sparse resource.
     pub fn page_table(&self) -> PageTableView {
         self.system.page_table.get().map(|table| table.view(self.system.bank)).unwrap_or_default()

@@ -1,5 +1,6 @@
 //! What can go wrong with memory.
 
+use crate::profile::ResourceClass;
 use crate::{Bytes, HeapIndex, Pages, TypeIndex};
 
 /// A failed memory operation. None of them changes anything.
@@ -22,6 +23,12 @@ pub enum MemoryError {
     ImportTooSmall { requested: Bytes, actual: Bytes },
     #[error("the allocation was not made shareable, so it cannot be exported or placed")]
     NotShareable,
+    #[error("its memory type is not host-visible")]
+    NotMappable,
+    #[error("the memory's type is not among the memoryTypeBits of {0}")]
+    WrongType(ResourceClass),
+    #[error("the memory has no instance on device {0} of the group")]
+    NoInstance(u32),
     #[error("the host refused memory: {0}")]
     Host(#[from] rustix::io::Errno),
 }

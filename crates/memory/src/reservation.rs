@@ -50,6 +50,11 @@ impl Reservation {
         self.table.address_of(self.first)
     }
 
+    /// The device that [`Self::bind`] acts on.
+    pub fn bank(&self) -> Bank {
+        self.bank
+    }
+
     /// The size of the range.
     pub fn size(&self) -> Pages {
         self.size

@@ -26,7 +26,8 @@ impl Memory {
     fn new(atom: usize, stale_reads: StaleReads, size: usize) -> Self {
         let mut profile = Profile::load("mobile".as_ref()).unwrap();
         profile.atom_size = Bytes(atom as u64);
-        profile.behaviour = profile::Behaviour { stale_reads, new_memory: NewMemory::Garbage };
+        profile.behaviour.stale_reads = stale_reads;
+        profile.behaviour.new_memory = NewMemory::Garbage;
         let system = MemorySystem::new(profile);
         let (memory_type, size) = (TypeIndex(1), Bytes(size as u64));
         let (source, contents) = (Source::Private, Contents::Zeroed);

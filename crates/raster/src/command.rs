@@ -111,6 +111,20 @@ pub struct FeedbackCounter {
 /// Something that the owner of the queue does between two commands, such as waiting for an event.
 pub type QueueCall = Arc<dyn Fn() + Send + Sync>;
 
+/// A change to which devices of a group run the following commands. Masks have a bit for each.
+#[derive(Clone, Debug)]
+pub enum DeviceChange {
+    /// Sets the current mask.
+    Mask(u32),
+    /// Comes before a render pass instance, and sets the current mask too.
+    Pass {
+        /// The devices that begin and end its subpasses.
+        mask: u32,
+        /// The render area of each device. If empty, they share the one that the pass has.
+        areas: Box<[vk::Rect2D]>,
+    },
+}
+
 /// One command. State lasts until the end of the outermost list.
 #[derive(Clone)]
 #[expect(missing_docs, reason = "variants and fields mirror the vkCmd functions")]
@@ -190,10 +204,14 @@ pub enum Command {
 
     /// Finishes earlier draws. It is needed only inside a render pass.
     Barrier,
+    /// Finishes earlier work, which the host is about to be told of.
+    SignalHost,
     /// Finishes earlier work, then calls back.
     Call(QueueCall),
     /// Runs a secondary command buffer.
     Execute(Arc<[Command]>),
+    /// Lasts until the end of the list that it is in.
+    Devices(DeviceChange),
 
     /// In a multiview pass this also uses the following queries, one for each further view.
     BeginQuery {

@@ -6,11 +6,11 @@ use bytemuck::Pod;
 use corosensei::stack::DefaultStack;
 use lacuna_jit::{Register, Routine};
 use lacuna_memory::{Access, Bytes, DeviceAddress};
-use lacuna_shader::stage::fragment::QuadList;
+use lacuna_shader::stage::fragment::Packet;
 use lacuna_shader::{Library, Worker};
 use parking_lot::Mutex;
 
-use crate::draw::{GeometryBuffers, TileMemory};
+use crate::draw::GeometryBuffers;
 use crate::{Engine, EngineError};
 
 /// Memory for routines that is aligned to a cache line, and only grows.
@@ -34,8 +34,7 @@ pub(crate) struct Context {
     pub shared: Scratch,
     pub stacks: Vec<DefaultStack>,
     pub geometry: GeometryBuffers,
-    pub quads: Box<QuadList>,
-    pub tile: TileMemory,
+    pub packets: Vec<Packet>,
 }
 
 impl Context {
@@ -46,8 +45,7 @@ impl Context {
             shared: Scratch::default(),
             stacks: Vec::new(),
             geometry: GeometryBuffers::default(),
-            quads: Box::default(),
-            tile: TileMemory::default(),
+            packets: Vec::new(),
         }
     }
 }
@@ -68,6 +66,8 @@ pub(crate) unsafe fn call(routine: &Arc<Routine>, worker: &Worker, params: [Devi
 pub(crate) struct Work<'e> {
     pub engine: &'e Engine,
     pub access: Access<'e>,
+    /// The position of the device in its group.
+    pub device_index: u32,
 }
 
 impl<'e> Work<'e> {
@@ -75,7 +75,7 @@ impl<'e> Work<'e> {
     ///
     /// Every direct address that is passed to the result, or to code that takes it, must be alive.
     pub unsafe fn new(engine: &'e Engine, access: Access<'e>) -> Self {
-        Self { engine, access }
+        Self { engine, access, device_index: 0 }
     }
 
     pub fn read<T: Pod>(&self, address: DeviceAddress) -> T {

@@ -1,5 +1,7 @@
 //! Runs the commands of one queue.
 
+mod group;
+
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -30,12 +32,14 @@ pub struct Executor {
     memory: Arc<MemorySystem>,
     /// Kept for its buffers.
     scene: Scene,
+    /// The other devices of a group, from device index 1 on.
+    peers: Vec<(Arc<MemorySystem>, Scene)>,
 }
 
 impl Executor {
     /// An executor with no state. This is cheap.
     pub fn new(engine: Arc<Engine>, memory: Arc<MemorySystem>) -> Self {
-        Self { engine, memory, scene: Scene::default() }
+        Self { engine, memory, scene: Scene::default(), peers: Vec::new() }
     }
 
     /// Runs one primary command buffer to its end. A render pass that is suspended and resumed is
@@ -45,16 +49,13 @@ impl Executor {
     ///
     /// All memory, descriptor sets, views and samplers that the commands reach must be alive.
     pub unsafe fn execute(&mut self, commands: &[Command]) -> Result<(), EngineError> {
+        if !self.peers.is_empty() {
+            // SAFETY: the caller's promise.
+            return unsafe { self.execute_on_group(commands) };
+        }
         // SAFETY: the work gets only addresses from the commands, which the caller vouches for.
         let work = unsafe { Work::new(&self.engine, self.memory.access()) };
-        let mut run = Run {
-            work: &work,
-            graphics: Graphics::new(&mut self.scene),
-            compute: None,
-            compute_bindings: Bindings::default(),
-            counters: Counters::default(),
-            is_skipping: false,
-        };
+        let mut run = Run::new(&work, &mut self.scene);
         run.commands(commands)?;
         run.graphics.end_rendering(&work, &mut run.counters)
     }
@@ -78,7 +79,18 @@ fn overwrite<T: Copy>(array: &mut [T], start: u32, source: &[T]) {
     target[..count].copy_from_slice(&source[..count]);
 }
 
-impl Run<'_> {
+impl<'r> Run<'r> {
+    fn new(work: &'r Work<'r>, scene: &'r mut Scene) -> Self {
+        Self {
+            work,
+            graphics: Graphics::new(scene),
+            compute: None,
+            compute_bindings: Bindings::default(),
+            counters: Counters::default(),
+            is_skipping: false,
+        }
+    }
+
     fn commands(&mut self, commands: &[Command]) -> Result<(), EngineError> {
         commands.iter().try_for_each(|command| self.command(command))
     }
@@ -164,6 +176,8 @@ impl Run<'_> {
             ClearImage { image, value } => transfer::clear_image(work, image, *value)?,
 
             Execute(commands) => self.commands(commands)?,
+            // A device that is alone is in every mask.
+            Devices(_) => {}
             &BeginConditional { predicate, inverted } => {
                 self.is_skipping = (work.read::<u32>(predicate) == 0) != inverted
             }
@@ -180,6 +194,7 @@ impl Run<'_> {
     fn after_draws(&mut self, command: &Command) {
         let work = self.work;
         match command {
+            Command::SignalHost => work.access.system().before_signal(),
             Command::Call(call) => call(),
             Command::BeginQuery { pool, query, stream } => {
                 self.counters.begin(pool, *query, *stream)

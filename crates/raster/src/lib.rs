@@ -23,13 +23,12 @@ pub mod limits;
 mod pipeline;
 mod query;
 mod rendering;
-mod simd;
 mod state;
 mod transfer;
 
 pub use command::{
-    BindPoint, Blit, BufferImageCopy, Command, Draw, DrawIndirect, FeedbackCounter, ImageCopy,
-    IndexType, QueueCall,
+    BindPoint, Blit, BufferImageCopy, Command, DeviceChange, Draw, DrawIndirect, FeedbackCounter,
+    ImageCopy, IndexType, QueueCall,
 };
 pub use engine::{Engine, EngineConfig, EngineError};
 pub use executor::Executor;

@@ -98,6 +98,8 @@ impl Default for Limits {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Behaviour {
+    /// Whether memory of any type can be mapped, and bound to any resource.
+    pub forgiving: bool,
     /// What an allocation holds at first, unless it asks for zeros.
     pub new_memory: NewMemory,
     /// What the host reads where the device wrote non-coherent memory, until it invalidates.

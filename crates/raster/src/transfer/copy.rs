@@ -114,8 +114,9 @@ impl Pair {
             },
             (None, Direction::ToImage) => {}
             (None, Direction::ToBuffer) => {
+                let hole = [self.image.address(x, y, 0).unbound_byte(); 64];
                 (y..y + TILE_SIDE).for_each(|y| {
-                    work.fill(self.other_at(x, y, 0), Bytes((count * row_bytes) as u64), &[0; 64])
+                    work.fill(self.other_at(x, y, 0), Bytes((count * row_bytes) as u64), &hole)
                 });
             }
         }
