@@ -6,11 +6,11 @@ use bytemuck::Pod;
 use corosensei::stack::DefaultStack;
 use lacuna_jit::{Register, Routine};
 use lacuna_memory::{Access, Bytes, DeviceAddress};
-use lacuna_shader::stage::fragment::Packet;
+use lacuna_shader::stage::fragment::QuadList;
 use lacuna_shader::{Library, Worker};
 use parking_lot::Mutex;
 
-use crate::draw::GeometryBuffers;
+use crate::draw::{GeometryBuffers, TileMemory};
 use crate::{Engine, EngineError};
 
 /// Memory for routines that is aligned to a cache line, and only grows.
@@ -34,7 +34,8 @@ pub(crate) struct Context {
     pub shared: Scratch,
     pub stacks: Vec<DefaultStack>,
     pub geometry: GeometryBuffers,
-    pub packets: Vec<Packet>,
+    pub quads: Box<QuadList>,
+    pub tile: TileMemory,
 }
 
 impl Context {
@@ -45,7 +46,8 @@ impl Context {
             shared: Scratch::default(),
             stacks: Vec::new(),
             geometry: GeometryBuffers::default(),
-            packets: Vec::new(),
+            quads: Box::default(),
+            tile: TileMemory::default(),
         }
     }
 }

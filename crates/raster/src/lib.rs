@@ -23,6 +23,7 @@ pub mod limits;
 mod pipeline;
 mod query;
 mod rendering;
+mod simd;
 mod state;
 mod transfer;
 
