@@ -33,5 +33,5 @@ pub use object::{NamedObject, ObjectId};
 pub use order::{Lane, Timeline};
 pub use pages::Required;
 pub use report::{Fault, Kind, Origin, Report};
-pub use trust::{Trust, Verdict};
+pub use trust::{Survey, Trust, Verdict};
 pub use watch::{CommandIndex, Faulted, Watch};

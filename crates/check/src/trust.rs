@@ -17,6 +17,17 @@ pub enum Verdict {
     Denied,
 }
 
+/// What may be done about accesses to unknown parts of a range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Survey {
+    /// Any of them may be made.
+    Whole,
+    /// Each must be judged.
+    Piecemeal,
+    /// They would fault a GPU.
+    Denied,
+}
+
 /// The addresses that a thread may touch without asking.
 #[derive(Default)]
 pub struct Trust {
@@ -66,6 +77,16 @@ impl Trust {
                 }
             }
         }
+    }
+
+    /// Judges accesses that lie somewhere in `hull`, which starts inside their resource.
+    pub fn survey(&mut self, watch: &Watch, hull: &Access) -> Survey {
+        let Access { direction, address, size, .. } = *hull;
+        if !address.is_paged() && self.around(Direction::Write, address, Bytes(1)).is_none() {
+            let Some(cleared) = watch.clear(hull) else { return Survey::Denied };
+            self.learn(watch, &Access { direction: Direction::Write, ..*hull }, cleared);
+        }
+        self.around(direction, address, size).map_or(Survey::Piecemeal, |_| Survey::Whole)
     }
 
     /// Afterwards the first byte of `access` is trusted.
