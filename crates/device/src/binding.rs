@@ -2,9 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
-use ash::vk;
-use lacuna_memory::{Backing, Bytes, DeviceAddress, DeviceRange, PAGE_SIZE, Reservation};
+use lacuna_memory::profile::ResourceClass;
+use lacuna_memory::{
+    Allocation, Backing, Bytes, DeviceAddress, DeviceRange, InstancedRange, MemoryError, PAGE_SIZE,
+    Reservation,
+};
 
+use crate::group::Instances;
 use crate::report::AddressReport;
 use crate::{Device, DeviceMemory, Error, ObjectId, Result};
 
@@ -19,30 +23,54 @@ pub struct Requirements {
     pub type_bits: u32,
 }
 
-/// What decides a resource's [`Requirements`], beside its size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Residence {
-    Dense,
-    /// Dense, and an attachment that may never need memory.
-    Transient,
-    Sparse,
+impl Requirements {
+    pub(crate) fn new(
+        device: &Device,
+        class: ResourceClass,
+        size: Bytes,
+        alignment: Bytes,
+    ) -> Self {
+        let alignment = if class.sparse { PAGE_SIZE } else { alignment };
+        let size = Bytes(size.0.checked_next_multiple_of(alignment.0).unwrap_or(u64::MAX));
+        Self { size, alignment, type_bits: device.profile().types_for(class) }
+    }
 }
 
-impl Residence {
-    pub fn requirements(self, device: &Device, size: Bytes, alignment: Bytes) -> Requirements {
-        let alignment = if self == Self::Sparse { PAGE_SIZE } else { alignment };
-        let type_bits = device.profile().type_bits(|flags| {
-            self == Self::Transient || !flags.contains(vk::MemoryPropertyFlags::LAZILY_ALLOCATED)
-        });
-        let size = Bytes(size.0.checked_next_multiple_of(alignment.0).unwrap_or(u64::MAX));
-        Requirements { size, alignment, type_bits }
+/// The memory types that a resource can really be bound to.
+#[derive(Clone, Copy)]
+pub(crate) enum Accepts {
+    Any,
+    Only(ResourceClass),
+}
+
+impl Accepts {
+    pub fn check(self, memory: &Allocation) -> Result {
+        match self {
+            Self::Only(class) if !memory.memory_type().accepts(class) => {
+                Err(MemoryError::WrongType(class).into())
+            }
+            _ => Ok(()),
+        }
     }
+}
+
+/// A part of a resource, and the instance of memory that one device of a group has behind it.
+pub(crate) struct Share {
+    pub device_index: u32,
+    pub instance: u32,
+    /// Where it starts in the resource, at the start of a page.
+    pub start: Bytes,
+    pub size: Bytes,
 }
 
 enum Storage {
     /// Keeps the addresses mapped, even if the memory object is freed first.
     Dense {
         _backing: Arc<Backing>,
+    },
+    /// Dense, in memory that differs between the devices of a group.
+    Instanced {
+        _range: InstancedRange,
     },
     Sparse(Arc<Reservation>),
 }
@@ -57,6 +85,7 @@ struct Bound {
 pub(crate) struct Binding {
     owner: Option<ObjectId>,
     size: Bytes,
+    pub accepts: Accepts,
     bound: OnceLock<Bound>,
 }
 
@@ -66,10 +95,12 @@ impl Binding {
         device: &Device,
         owner: Option<ObjectId>,
         size: Bytes,
-        residence: Residence,
+        class: ResourceClass,
     ) -> Result<Self> {
-        let binding = Self { owner, size, bound: OnceLock::new() };
-        if residence == Residence::Sparse {
+        let is_forgiving = device.profile().behaviour.forgiving;
+        let accepts = if is_forgiving { Accepts::Any } else { Accepts::Only(class) };
+        let binding = Self { owner, size, accepts, bound: OnceLock::new() };
+        if class.sparse {
             let reservation = device.memory().reserve(size).or_else(|error| {
                 device.checker().ok_or(error)?.make_room();
                 device.memory().reserve(size)
@@ -79,10 +110,46 @@ impl Binding {
         Ok(binding)
     }
 
-    pub fn bind(&self, device: &Device, memory: &DeviceMemory, offset: Bytes) -> Result {
+    /// `instances` says which instance of the memory each device gets. If empty, each gets its own.
+    pub fn bind(
+        &self,
+        device: &Device,
+        memory: &DeviceMemory,
+        offset: Bytes,
+        instances: &[u32],
+    ) -> Result {
+        if let Instances::Several(all) = &memory.instances {
+            let own = (0..).zip(all).filter(|(_, one)| one.is_some()).map(|(own, _)| (own, own));
+            let pairs = match instances {
+                [] => own.collect(),
+                given => Vec::from_iter((0..).zip(given.iter().copied())),
+            };
+            let (start, size) = (Bytes::ZERO, self.size);
+            let share = |(device_index, instance)| Share { device_index, instance, start, size };
+            return self.bind_shares(device, memory, offset, pairs.into_iter().map(share));
+        }
+        self.accepts.check(&memory.allocation)?;
         let address = memory.allocation.address_of(offset, self.size)?;
         let _backing = Arc::clone(memory.allocation.backing());
         self.settle(device, address, Storage::Dense { _backing })
+    }
+
+    /// Binds through the page table, where each device of a group has entries of its own.
+    pub fn bind_shares(
+        &self,
+        device: &Device,
+        memory: &DeviceMemory,
+        offset: Bytes,
+        shares: impl Iterator<Item = Share>,
+    ) -> Result {
+        self.accepts.check(&memory.allocation)?;
+        memory.allocation.address_of(offset, self.size)?;
+        let mut range = InstancedRange::new(device.memory().reserve(self.size)?);
+        for Share { device_index, instance, start, size } in shares {
+            let instance = memory.instances.get(instance)?;
+            range.attach(device.bank(device_index)?, (start, size), instance, offset + start)?;
+        }
+        self.settle(device, range.address(), Storage::Instanced { _range: range })
     }
 
     fn settle(&self, device: &Device, address: DeviceAddress, storage: Storage) -> Result {

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use ash::vk;
 use lacuna_check::{Required, Tiling};
 use lacuna_image::Format;
-use lacuna_memory::{Bytes, DeviceAddress, DeviceRange, MemoryError, Reservation};
+use lacuna_memory::profile::{ResourceClass, ResourceKind};
+use lacuna_memory::{Bytes, DeviceAddress, DeviceRange, MemoryError};
 use lacuna_shader::View;
 
-use crate::binding::{Binding, Residence};
+use crate::binding::Binding;
 use crate::check::CheckedResource;
 use crate::trace::Traced;
 use crate::{Device, DeviceMemory, Error, ObjectId, Requirements, Result};
@@ -25,14 +26,14 @@ pub struct BufferInfo {
 }
 
 impl BufferInfo {
-    fn residence(&self) -> Residence {
+    fn class(&self) -> ResourceClass {
         let sparse = self.flags.contains(vk::BufferCreateFlags::SPARSE_BINDING);
-        if sparse { Residence::Sparse } else { Residence::Dense }
+        ResourceClass { kind: ResourceKind::Buffer, sparse, transient: false }
     }
 
     /// The memory that such a buffer needs.
     pub fn requirements(&self, device: &Device) -> Requirements {
-        self.residence().requirements(device, self.size, ALIGNMENT)
+        Requirements::new(device, self.class(), self.size, ALIGNMENT)
     }
 }
 
@@ -50,8 +51,8 @@ impl Buffer {
         if info.size.0 > device.physical().properties().max_buffer_size {
             return Err(MemoryError::AddressSpaceFull(info.size).into());
         }
-        let binding = Binding::new(device, Some(id), info.size, info.residence())?;
-        let traced = Traced::buffer(device, id, info.size, info.residence() == Residence::Sparse);
+        let binding = Binding::new(device, Some(id), info.size, info.class())?;
+        let traced = Traced::buffer(device, id, info.size, info.class().sparse);
         let has_residency = info.flags.contains(vk::BufferCreateFlags::SPARSE_RESIDENCY);
         let required = if has_residency { Required::Nothing } else { Required::Everything };
         let checked = CheckedResource::new(device, Some(id), &binding, Tiling::Linear, required);
@@ -65,10 +66,21 @@ impl Buffer {
 
     /// Gives the buffer its memory.
     pub fn bind(&self, device: &Device, memory: &DeviceMemory, offset: Bytes) -> Result {
+        self.bind_instances(device, memory, offset, &[])
+    }
+
+    /// The same, where each device of a group gets the instance of the memory that `instances` names.
+    pub fn bind_instances(
+        &self,
+        device: &Device,
+        memory: &DeviceMemory,
+        offset: Bytes,
+        instances: &[u32],
+    ) -> Result {
         if let Some(checked) = &self.checked {
             checked.bind(memory, offset, self.info.requirements(device));
         }
-        self.binding.bind(device, memory, offset)?;
+        self.binding.bind(device, memory, offset, instances)?;
         self.traced.as_ref().inspect(|traced| traced.bind(memory, offset, self.info.size));
         Ok(())
     }
@@ -93,7 +105,7 @@ impl Buffer {
         Ok(View::texel_buffer(self.range(offset, size), format))
     }
 
-    pub(crate) fn reservation(&self) -> Result<&Arc<Reservation>> {
-        self.binding.reservation()
+    pub(crate) fn binding(&self) -> &Binding {
+        &self.binding
     }
 }

@@ -4,7 +4,7 @@ use std::ffi::CStr;
 use std::sync::Arc;
 
 use lacuna_check::Checker;
-use lacuna_memory::{Bytes, HeapIndex, MemorySystem, Profile};
+use lacuna_memory::{Bank, Bytes, HeapIndex, MemorySystem, Profile};
 use lacuna_raster::Engine;
 
 use crate::check::Reporter;
@@ -19,6 +19,8 @@ use crate::{
 /// thread can end up owning itself.
 pub struct Device {
     physical: Arc<PhysicalDevice>,
+    /// The physical devices, by device index.
+    members: Vec<Arc<PhysicalDevice>>,
     features: Features,
     extensions: Vec<Extension>,
     memory_listeners: Vec<Listener<MemoryEvent>>,
@@ -46,6 +48,7 @@ impl Device {
         let device = Self {
             checker: None,
             tracer: Tracer::start(&physical),
+            members: vec![Arc::clone(&physical)],
             physical,
             features,
             extensions,
@@ -54,6 +57,25 @@ impl Device {
             names: Arc::default(),
         };
         Ok(Self { checker: Reporter::start(&device), ..device })
+    }
+
+    /// Makes the device span `members`, which are of one group, if there are any.
+    pub fn spanning(mut self, members: Vec<Arc<PhysicalDevice>>) -> Self {
+        if !members.is_empty() {
+            self.members = members;
+        }
+        self
+    }
+
+    /// Its physical devices, by device index.
+    pub fn members(&self) -> &[Arc<PhysicalDevice>] {
+        &self.members
+    }
+
+    /// The bank of the page table that a device index means.
+    pub(crate) fn bank(&self, device_index: u32) -> Result<Bank> {
+        let member = self.members.get(device_index as usize);
+        Ok(member.ok_or(Error::Invalid("a device index is not in the group"))?.memory().bank())
     }
 
     /// The physical device that it was made from.
@@ -121,7 +143,8 @@ impl Device {
 
     /// Lowers the budget of `heap` to `size`, and says whether it was higher.
     pub(crate) fn limit_budget(&self, heap: HeapIndex, size: Bytes) -> bool {
-        self.memory().limit_budget(heap, size)
+        let lower = |member: &Arc<PhysicalDevice>| member.memory().limit_budget(heap, size);
+        self.members.iter().map(lower).fold(false, |any, lowered| any | lowered)
     }
 
     pub(crate) fn tracer(&self) -> Option<&Arc<Tracer>> {

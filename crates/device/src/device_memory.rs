@@ -1,5 +1,6 @@
 //! Device memory objects: allocating, importing, exporting and mapping.
 
+use std::ops::Range;
 use std::os::fd::{BorrowedFd, OwnedFd};
 use std::ptr::NonNull;
 use std::sync::Arc;
@@ -14,9 +15,10 @@ use lacuna_memory::{
 use parking_lot::Mutex;
 
 use crate::check::lease_memory;
+use crate::group::Instances;
 use crate::report::{AddressReport, MemoryReport};
 use crate::trace::Traced;
-use crate::{Call, Device, Error, MemoryEvent, ObjectId, Result};
+use crate::{Call, Device, DeviceMask, Error, MemoryEvent, ObjectId, Result};
 
 /// How an allocation relates to the world outside the device.
 #[derive(Clone, Copy, Debug)]
@@ -43,26 +45,41 @@ pub struct MemoryInfo<'a> {
 
 /// A `VkDeviceMemory`.
 pub struct DeviceMemory {
+    is_mappable: bool,
+    /// Where the current mapping ends.
+    mapped_end: Mutex<Bytes>,
     placement: Mutex<Option<Placement>>,
     _reports: (Option<AddressReport>, Option<MemoryReport>),
     pub(crate) traced: Option<Traced>,
-    _lease: Option<MemoryLease>,
+    _leases: Vec<MemoryLease>,
     pub(crate) memory_type: TypeIndex,
-    /// Shared with the sparse binds that are still queued.
+    /// The first instance: the only one, outside a device group.
     pub(crate) allocation: Arc<Allocation>,
+    /// Shared with the sparse binds that are still queued.
+    pub(crate) instances: Instances,
 }
 
 impl DeviceMemory {
     /// Allocates or imports. An object of the driver's own has no `id`, and is not reported.
     pub fn new(device: &Arc<Device>, id: Option<ObjectId>, info: &MemoryInfo<'_>) -> Result<Self> {
+        Self::on_devices(device, id, info, DeviceMask::ALL)
+    }
+
+    /// The same, with instances only on the devices of `mask` if the heap is multi-instance.
+    pub fn on_devices(
+        device: &Arc<Device>,
+        id: Option<ObjectId>,
+        info: &MemoryInfo<'_>,
+        mask: DeviceMask,
+    ) -> Result<Self> {
         use vk::DeviceMemoryReportEventTypeEXT as Kind;
 
         let MemoryInfo { memory_type, size, origin, contents } = *info;
         let described = device.profile().types.get(memory_type.0 as usize);
         let described = described.ok_or(MemoryError::UnknownType(memory_type))?;
         // Nothing says in advance which allocations will be placed, so any that is mappable may be.
-        let placeable = device.features().memory_map_placed
-            && described.flags.contains(vk::MemoryPropertyFlags::HOST_VISIBLE);
+        let is_visible = described.flags.contains(vk::MemoryPropertyFlags::HOST_VISIBLE);
+        let placeable = device.features().memory_map_placed && is_visible;
         let (source, kind) = match origin {
             Origin::Internal if !placeable => (Source::Private, Kind::ALLOCATE),
             Origin::Internal | Origin::Exportable => (Source::Shareable, Kind::ALLOCATE),
@@ -86,7 +103,7 @@ impl DeviceMemory {
         if id.is_some() {
             device.count_call(Call::Allocate).inspect_err(|_| report_failure())?;
         }
-        let allocation = device.memory().allocate(&request).map_err(|error| {
+        let instances = Instances::allocate(device, &request, mask).map_err(|error| {
             report_failure();
             device.tracer().inspect(|tracer| tracer.refusal(info, described.heap, &error));
             match (origin, &error) {
@@ -97,17 +114,24 @@ impl DeviceMemory {
             }
         })?;
 
+        let allocation = Arc::clone(instances.iter().next().expect("memory has an instance"));
         let memory_report = event.map(|event| {
             MemoryReport::begin(device, MemoryEvent { memory_id: identify(&allocation), ..event })
         });
         let range = DeviceRange { address: allocation.backing().address(), size };
         Ok(Self {
+            is_mappable: is_visible || device.profile().behaviour.forgiving,
+            mapped_end: Mutex::new(size),
             placement: Mutex::default(),
             traced: Traced::memory(device, id, info),
-            _lease: lease_memory(device, id, &allocation, origin),
+            _leases: instances
+                .iter()
+                .map_while(|one| lease_memory(device, id, one, origin))
+                .collect(),
             memory_type,
             _reports: (id.and_then(|id| AddressReport::begin(device, id, range)), memory_report),
-            allocation: Arc::new(allocation),
+            allocation,
+            instances,
         })
     }
 
@@ -126,8 +150,42 @@ impl DeviceMemory {
 
     /// Where the host sees the byte at `offset`.
     pub fn map(&self, offset: Bytes) -> Result<*mut u8> {
+        self.map_range(offset, Bytes(vk::WHOLE_SIZE))
+    }
+
+    /// The same, for a mapping of at most `size` bytes.
+    pub fn map_range(&self, offset: Bytes, size: Bytes) -> Result<*mut u8> {
+        self.begin_mapping(offset, size)?;
+        Ok(self.allocation.map().map_err(Error::MapFailed)?.wrapping_add(offset.as_usize()))
+    }
+
+    /// Returns the size of the mapping.
+    fn begin_mapping(&self, offset: Bytes, size: Bytes) -> Result<Bytes> {
+        if !self.is_mappable {
+            return Err(Error::MapFailed(MemoryError::NotMappable));
+        }
         self.allocation.address_of(offset, Bytes::ZERO).map_err(Error::MapFailed)?;
-        Ok(self.allocation.host_pointer().wrapping_add(offset.as_usize()))
+        let size = size.min(self.allocation.size() - offset);
+        *self.mapped_end.lock() = offset + size;
+        Ok(size)
+    }
+
+    /// What a `VkMappedMemoryRange` means.
+    fn mapped_range(&self, offset: Bytes, size: Bytes) -> Range<Bytes> {
+        match size.0 {
+            vk::WHOLE_SIZE => offset..*self.mapped_end.lock(),
+            size => offset..Bytes(offset.0.saturating_add(size)),
+        }
+    }
+
+    /// Gives the device what the host has written to a range of non-coherent memory.
+    pub fn flush(&self, offset: Bytes, size: Bytes) {
+        self.allocation.flush(self.mapped_range(offset, size));
+    }
+
+    /// Shows the host what the device has written to a range of non-coherent memory.
+    pub fn invalidate(&self, offset: Bytes, size: Bytes) {
+        self.allocation.invalidate(self.mapped_range(offset, size));
     }
 
     /// Maps at most `size` bytes from `offset` at `address`.
@@ -137,7 +195,7 @@ impl DeviceMemory {
     /// Whatever was mapped at those addresses is replaced, so nothing may still use it.
     #[expect(unsafe_code, reason = "passes the application's promise on")]
     pub unsafe fn map_at(&self, offset: Bytes, size: Bytes, address: NonNull<u8>) -> Result {
-        let size = size.min(Bytes(self.allocation.size().0.saturating_sub(offset.0)));
+        let size = self.begin_mapping(offset, size)?;
         // SAFETY: the caller gives up the range.
         let placement = unsafe { self.allocation.place(offset, size, address) };
         *self.placement.lock() = Some(placement.map_err(Error::MapFailed)?);

@@ -1,10 +1,33 @@
 //! The features that the device offers.
 
+use lacuna_memory::Profile;
+use lacuna_memory::profile::SparseFeature as Sparse;
+
 use crate::Features;
+
+/// What a device with this profile offers.
+pub(crate) fn offered(profile: &Profile) -> Features {
+    let has = |feature| profile.has_sparse(feature);
+    Features {
+        buffer_device_address_multi_device: profile.devices > 1,
+        shader_resource_residency: has(Sparse::ShaderResidency),
+        sparse_binding: has(Sparse::Binding),
+        sparse_image_int64_atomics: has(Sparse::Image2d),
+        sparse_residency16_samples: has(Sparse::Samples16),
+        sparse_residency2_samples: has(Sparse::Samples2),
+        sparse_residency4_samples: has(Sparse::Samples4),
+        sparse_residency8_samples: has(Sparse::Samples8),
+        sparse_residency_aliased: has(Sparse::Aliased),
+        sparse_residency_buffer: has(Sparse::Buffer),
+        sparse_residency_image2_d: has(Sparse::Image2d),
+        sparse_residency_image3_d: has(Sparse::Image3d),
+        ..SUPPORTED
+    }
+}
 
 /// Every feature is spelt out, so that a new extension does not compile until its features have been
 /// decided.
-pub(crate) const SUPPORTED: Features = Features {
+const SUPPORTED: Features = Features {
     buffer_device_address_capture_replay: false,
     buffer_device_address_multi_device: false,
     extended_dynamic_state3_color_blend_advanced: false,

@@ -3,7 +3,9 @@
 use ash::vk::{
     self, FormatFeatureFlags2 as Feature, ImageCreateFlags as Create, ImageUsageFlags as Usage,
 };
-use lacuna_image::{Dimensions, Encoding, Format, FormatPlane, Samples, sparse_granularity};
+use lacuna_image::{BlockShapes, Dimensions, Encoding, Format, FormatPlane, Samples, SparseRules};
+use lacuna_memory::Profile;
+use lacuna_memory::profile::SparseFeature;
 use lacuna_raster::{FormatFeatures, format_features, limits, sample_counts};
 
 use crate::{Error, PhysicalDevice, Result};
@@ -111,10 +113,51 @@ impl ImageKind {
     }
 }
 
+impl ImageKind {
+    /// Whether a group may give each block of such an image to a different device.
+    pub(crate) fn is_split(&self, profile: &Profile) -> bool {
+        profile.devices > 1 && self.flags.contains(Create::SPLIT_INSTANCE_BIND_REGIONS)
+    }
+
+    /// Whether the profile has the sparse features that the flags ask for.
+    fn suits(&self, profile: &Profile, format: Format) -> bool {
+        let residency = match self.dimensions() {
+            Dimensions::Three => SparseFeature::Image3d,
+            _ => SparseFeature::Image2d,
+        };
+        let needs = [
+            (Create::SPARSE_BINDING, SparseFeature::Binding),
+            (Create::SPARSE_RESIDENCY, residency),
+            (Create::SPARSE_ALIASED, SparseFeature::Aliased),
+        ];
+        let can_split = self.tiling == vk::ImageTiling::OPTIMAL
+            && format.planes().all(|plane| plane.format.element_size().0.is_power_of_two());
+        needs
+            .iter()
+            .all(|&(flag, feature)| !self.flags.contains(flag) || profile.has_sparse(feature))
+            && (can_split || !self.is_split(profile))
+    }
+}
+
+/// The sample counts that images with sparse residency may have.
+fn resident_sample_counts(profile: &Profile) -> vk::SampleCountFlags {
+    use vk::SampleCountFlags as Count;
+    [
+        (SparseFeature::Samples2, Count::TYPE_2),
+        (SparseFeature::Samples4, Count::TYPE_4),
+        (SparseFeature::Samples8, Count::TYPE_8),
+        (SparseFeature::Samples16, Count::TYPE_16),
+    ]
+    .into_iter()
+    .filter(|&(feature, _)| profile.has_sparse(feature))
+    .fold(Count::TYPE_1, |all, (_, count)| all | count)
+}
+
 impl PhysicalDevice {
     /// The largest images of this kind.
     pub fn image_limits(&self, kind: &ImageKind) -> Result<vk::ImageFormatProperties> {
-        let format = (Format::from_vk(kind.format).filter(|&format| kind.is_supported(format)))
+        let format = (Format::from_vk(kind.format))
+            .filter(|&format| kind.is_supported(format) && kind.suits(self.profile(), format))
             .ok_or(Error::ImageNotSupported)?;
         let side = limits::MAX_IMAGE_SIDE;
         let ([width, height, depth], layers) = match kind.dimensions() {
@@ -129,10 +172,10 @@ impl PhysicalDevice {
             max_extent: vk::Extent3D { width, height, depth },
             max_mip_levels: width.ilog2() + 1,
             max_array_layers: layers,
-            sample_counts: if multisampled {
-                sample_counts(format)
-            } else {
-                vk::SampleCountFlags::TYPE_1
+            sample_counts: match (multisampled, kind.flags.contains(Create::SPARSE_RESIDENCY)) {
+                (true, true) => sample_counts(format) & resident_sample_counts(self.profile()),
+                (true, false) => sample_counts(format),
+                (false, _) => vk::SampleCountFlags::TYPE_1,
             },
             max_resource_size: self.profile().sparse_address_space.0,
         })
@@ -154,20 +197,26 @@ impl PhysicalDevice {
             let counts = self.image_limits(&kind).ok()?.sample_counts;
             let samples = Samples::from_vk(samples & counts)?;
             let planes = Format::from_vk(kind.format)?.planes();
-            planes.map(|plane| block_shape(plane, kind.dimensions(), samples)).collect()
+            let rules = SparseRules::new(self.profile(), kind.dimensions(), samples);
+            planes.map(|plane| block_shape(rules, plane, kind.dimensions(), samples)).collect()
         };
         shapes().unwrap_or_default()
     }
 }
 
 pub(crate) fn block_shape(
+    rules: SparseRules,
     plane: FormatPlane,
     dimensions: Dimensions,
     samples: Samples,
 ) -> Option<vk::SparseImageFormatProperties> {
+    use vk::SparseImageFormatFlags as Flag;
+    let flag = |is_set: bool, flag| if is_set { flag } else { Flag::empty() };
     Some(vk::SparseImageFormatProperties {
         aspect_mask: plane.aspect.to_vk(),
-        image_granularity: sparse_granularity(plane.format, dimensions, samples)?.into(),
-        flags: vk::SparseImageFormatFlags::empty(),
+        image_granularity: rules.granularity(plane.format, dimensions, samples)?.into(),
+        flags: flag(rules.single_mip_tail, Flag::SINGLE_MIPTAIL)
+            | flag(rules.aligned_mip_size, Flag::ALIGNED_MIP_SIZE)
+            | flag(rules.shapes != BlockShapes::Standard, Flag::NONSTANDARD_BLOCK_SIZE),
     })
 }

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use ash::vk::{self, ImageCreateFlags as Create};
 use lacuna_check::Required;
 use lacuna_image::{
-    Aspect, Dimensions, Extent, Format, ImageLayout, ImageShape, PlaneLayout, Samples, Texels,
-    Tiling,
+    Aspect, Dimensions, Extent, Format, ImageLayout, ImageShape, Offset, PlaneLayout, Region,
+    Samples, SparseRules, Texels, Tiling,
 };
-use lacuna_memory::{Bytes, Reservation};
+use lacuna_memory::profile::{ResourceClass, ResourceKind};
+use lacuna_memory::{Bytes, PageRun, Profile};
 use lacuna_shader::{BoundImage, Subresource};
 
-use crate::binding::{Binding, Residence};
+use crate::binding::{Binding, Share};
 use crate::check::CheckedResource;
 use crate::format_support::block_shape;
 use crate::trace::Traced;
@@ -32,35 +33,48 @@ pub struct ImageInfo {
 /// All that is known of an image before it exists.
 pub struct ImagePlan {
     layout: Arc<ImageLayout>,
-    residence: Residence,
+    class: ResourceClass,
     /// Whether each plane is bound on its own.
     disjoint: bool,
 }
 
 impl ImagePlan {
-    /// Lays the image out.
+    /// Lays the image out for the native profile.
     pub fn new(info: &ImageInfo) -> Result<Self> {
+        Self::for_profile(&Profile::native(), info)
+    }
+
+    /// Lays the image out.
+    pub fn for_profile(profile: &Profile, info: &ImageInfo) -> Result<Self> {
         let ImageInfo { kind, extent, levels, layers, samples } = *info;
         let format = Format::from_vk(kind.format).ok_or(Error::UnknownFormat(kind.format))?;
         let samples = Samples::from_vk(samples).ok_or(Error::Unsupported("the sample count"))?;
         let tiling = match kind.tiling {
             vk::ImageTiling::LINEAR => Tiling::Linear,
             _ if kind.flags.contains(Create::SPARSE_RESIDENCY) => Tiling::SparseResidency,
+            _ if kind.is_split(profile) => Tiling::SparseResidency,
             _ => Tiling::Optimal,
         };
         let dimensions = kind.dimensions();
         let shape = ImageShape { format, dimensions, extent, levels, layers, samples, tiling };
-        let layout = ImageLayout::new(shape).ok_or(Error::Unsupported("an image of this shape"))?;
-        let residence = if kind.flags.contains(Create::SPARSE_BINDING) {
-            Residence::Sparse
-        } else if kind.usage.contains(vk::ImageUsageFlags::TRANSIENT_ATTACHMENT) {
-            Residence::Transient
-        } else {
-            Residence::Dense
+        let class = ResourceClass {
+            kind: match tiling {
+                Tiling::Linear => ResourceKind::LinearImage,
+                _ if format.is_depth_or_stencil() => ResourceKind::DepthImage,
+                _ => ResourceKind::ColorImage,
+            },
+            sparse: kind.flags.contains(Create::SPARSE_BINDING),
+            transient: kind.usage.contains(vk::ImageUsageFlags::TRANSIENT_ATTACHMENT)
+                && !kind.flags.contains(Create::SPARSE_BINDING),
         };
+        let rules = SparseRules::new(profile, dimensions, samples);
+        // An image that is only split between devices has blocks, but no opaque binds.
+        let plain = SparseRules { shapes: rules.shapes, ..SparseRules::default() };
+        let layout = ImageLayout::with_rules(shape, if class.sparse { rules } else { plain })
+            .ok_or(Error::Unsupported("an image of this shape"))?;
         // The planes of a sparse image share one range of addresses, and are bound page by page anyway.
-        let disjoint = kind.flags.contains(Create::DISJOINT) && residence != Residence::Sparse;
-        Ok(Self { layout: layout.into(), residence, disjoint })
+        let disjoint = kind.flags.contains(Create::DISJOINT) && !class.sparse;
+        Ok(Self { layout: layout.into(), class, disjoint })
     }
 
     pub(crate) fn layout(&self) -> &ImageLayout {
@@ -77,7 +91,10 @@ impl ImagePlan {
         let (tiling, required) = match self.layout.shape.tiling {
             Tiling::Linear => (Linear, Required::Everything),
             Tiling::Optimal => (Optimal, Required::Everything),
-            Tiling::SparseResidency => (Optimal, Required::Nothing),
+            Tiling::SparseResidency => (
+                Optimal,
+                self.layout.metadata.clone().map_or(Required::Nothing, Required::Metadata),
+            ),
         };
         CheckedResource::new(device, id, of, tiling, required).map(|checked| *checked)
     }
@@ -91,22 +108,34 @@ impl ImagePlan {
     pub fn requirements(&self, device: &Device, plane: vk::ImageAspectFlags) -> Requirements {
         let size =
             self.disjoint_plane(plane).map_or(self.layout.size, |i| self.layout.planes[i].size);
-        self.residence.requirements(device, size, ImageLayout::ALIGNMENT)
+        Requirements::new(device, self.class, size, ImageLayout::ALIGNMENT)
     }
 
     /// The blocks and the mip tail of each aspect, if the image has sparse residency.
     pub fn sparse_requirements(&self) -> impl Iterator<Item = vk::SparseImageMemoryRequirements> {
-        let shape = self.layout.shape;
-        shape.format.planes().zip(&self.layout.planes).filter_map(move |(plane, layout)| {
-            let tail = layout.mip_tail?;
+        let (shape, rules) = (self.layout.shape, self.layout.sparse_rules);
+        let planes = shape.format.planes().zip(&self.layout.planes).filter(|_| self.class.sparse);
+        let aspects = planes.filter_map(move |(plane, layout)| {
+            let tail = self.layout.opaque_tail(layout)?;
             Some(vk::SparseImageMemoryRequirements {
-                format_properties: block_shape(plane, shape.dimensions, shape.samples)?,
+                format_properties: block_shape(rules, plane, shape.dimensions, shape.samples)?,
                 image_mip_tail_first_lod: tail.first_level,
                 image_mip_tail_size: tail.size.0,
                 image_mip_tail_offset: tail.offset.0,
                 image_mip_tail_stride: tail.stride.0,
             })
-        })
+        });
+        aspects.chain(self.layout.metadata.iter().map(|range| vk::SparseImageMemoryRequirements {
+            format_properties: vk::SparseImageFormatProperties {
+                aspect_mask: vk::ImageAspectFlags::METADATA,
+                image_granularity: vk::Extent3D::default(),
+                flags: vk::SparseImageFormatFlags::SINGLE_MIPTAIL,
+            },
+            image_mip_tail_first_lod: 0,
+            image_mip_tail_size: (range.end - range.start).0,
+            image_mip_tail_offset: range.start.0,
+            image_mip_tail_stride: 0,
+        }))
     }
 
     /// Where a subresource lies in the image's memory. It is all zero if there is no such one.
@@ -140,14 +169,14 @@ pub struct Image {
 impl Image {
     /// An image without memory. One that the driver makes for itself has no `id`.
     pub fn new(device: &Device, id: Option<ObjectId>, info: &ImageInfo) -> Result<Self> {
-        let plan = ImagePlan::new(info)?;
-        let binding = |size| Binding::new(device, id, size, plan.residence);
+        let plan = ImagePlan::for_profile(device.profile(), info)?;
+        let binding = |size| Binding::new(device, id, size, plan.class);
         let bindings: Vec<_> = if plan.disjoint {
             plan.layout.planes.iter().map(|plane| binding(plane.size)).collect::<Result<_>>()?
         } else {
             vec![binding(plan.layout.size)?]
         };
-        let traced = Traced::image(device, id, &plan, plan.residence == Residence::Sparse);
+        let traced = Traced::image(device, id, &plan, plan.class.sparse);
         let checked =
             bindings.iter().map_while(|binding| plan.check(device, id, binding)).collect();
         Ok(Self { plan, bindings, traced, checked })
@@ -166,15 +195,71 @@ impl Image {
         memory: &DeviceMemory,
         offset: Bytes,
     ) -> Result {
+        self.bind_instances(device, plane, memory, offset, &[])
+    }
+
+    /// The same, where each device of a group gets the instance of the memory that `instances` names.
+    pub fn bind_instances(
+        &self,
+        device: &Device,
+        plane: vk::ImageAspectFlags,
+        memory: &DeviceMemory,
+        offset: Bytes,
+        instances: &[u32],
+    ) -> Result {
         let index = self.plan.disjoint_plane(plane).unwrap_or(0);
         if let Some(checked) = self.checked.get(index) {
             checked.bind(memory, offset, self.plan.requirements(device, plane));
         }
         let binding = &self.bindings[index];
-        binding.bind(device, memory, offset)?;
+        binding.bind(device, memory, offset, instances)?;
+        self.trace_bind(binding, memory, offset);
+        Ok(())
+    }
+
+    fn trace_bind(&self, binding: &Binding, memory: &DeviceMemory, offset: Bytes) {
         if let Some((traced, range)) = self.traced.as_ref().zip(binding.range()) {
             traced.bind(memory, offset, range.size);
         }
+    }
+
+    /// Gives the image its memory on a group of N devices: `regions[i * N + j]` is where device `i`
+    /// has instance `j`.
+    pub fn bind_split(
+        &self,
+        device: &Device,
+        memory: &DeviceMemory,
+        offset: Bytes,
+        regions: &[vk::Rect2D],
+    ) -> Result {
+        let count = device.members().len() as u32;
+        if count == 1 {
+            return self.bind(device, vk::ImageAspectFlags::empty(), memory, offset);
+        }
+        if let Some(checked) = self.checked.first() {
+            checked.bind(memory, offset, self.plan.requirements(device, Default::default()));
+        }
+        let mut shares = Vec::new();
+        for (rect, index) in regions.iter().zip(0..) {
+            let extent = Extent::from(vk::Extent3D::from(rect.extent));
+            let origin = Offset::new(rect.offset.x as u32, rect.offset.y as u32, 0);
+            let share = |run: PageRun| Share {
+                device_index: index / count,
+                instance: index % count,
+                start: run.first.bytes(),
+                size: run.count.bytes(),
+            };
+            for plane in self.layout().planes.iter().filter(|_| extent.volume() > 0) {
+                if plane.mip_tail.is_some_and(|tail| tail.first_level == 0) {
+                    shares.push(share(PageRun::covering(plane.offset, plane.size)));
+                } else {
+                    let region = Region { offset: origin, extent };
+                    shares.extend(plane.pages_of(0, 0, region)?.map(share));
+                }
+            }
+        }
+        self.binding().bind_shares(device, memory, offset, shares.into_iter())?;
+        self.trace_bind(self.binding(), memory, offset);
         Ok(())
     }
 
@@ -182,8 +267,9 @@ impl Image {
         &self.plan.layout
     }
 
-    pub(crate) fn reservation(&self) -> Result<&Arc<Reservation>> {
-        self.bindings[0].reservation()
+    /// The binding of the whole image, unless it is disjoint.
+    pub(crate) fn binding(&self) -> &Binding {
+        &self.bindings[0]
     }
 
     pub(crate) fn bound(&self) -> Result<BoundImage> {

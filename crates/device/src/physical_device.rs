@@ -11,22 +11,25 @@ use crate::{Features, Instance, Properties, features, properties};
 /// A `VkPhysicalDevice`. Its logical devices share its heaps, threads and compiled code.
 pub struct PhysicalDevice {
     instance: Arc<Instance>,
+    features: Features,
     properties: Properties,
     memory: Arc<MemorySystem>,
     engine: Arc<Engine>,
 }
 
 impl PhysicalDevice {
-    /// The physical devices of a new instance.
+    /// The physical devices of a new instance, which form one group.
     pub fn enumerate(instance: &Arc<Instance>) -> Vec<Self> {
-        let profile = instance.settings.profile.clone();
+        let profile = &instance.settings.profile;
         let engine = Engine::new(instance.settings.engine);
-        vec![Self {
+        let member = |memory: Arc<MemorySystem>| Self {
             instance: Arc::clone(instance),
-            properties: properties::properties(&profile, engine.cache_uuid()),
-            memory: MemorySystem::new(profile),
-            engine,
-        }]
+            features: features::offered(profile),
+            properties: properties::properties(profile, memory.bank(), engine.cache_uuid()),
+            memory,
+            engine: Arc::clone(&engine),
+        };
+        MemorySystem::group(profile).into_iter().map(member).collect()
     }
 
     /// The instance that found it.
@@ -36,7 +39,7 @@ impl PhysicalDevice {
 
     /// The features that it offers.
     pub fn features(&self) -> &Features {
-        &features::SUPPORTED
+        &self.features
     }
 
     /// Its identity and limits.
@@ -72,7 +75,8 @@ impl PhysicalDevice {
 
     /// The memory types as which a host pointer can be imported, if this kind of pointer can be.
     pub fn host_import_type_bits(&self, kind: vk::ExternalMemoryHandleTypeFlags) -> Option<u32> {
-        let mappable = vk::MemoryPropertyFlags::HOST_VISIBLE;
+        // The host keeps using its own pointer, so it can have no copy apart from the device's.
+        let mappable = vk::MemoryPropertyFlags::HOST_COHERENT;
         (kind == vk::ExternalMemoryHandleTypeFlags::HOST_ALLOCATION_EXT)
             .then(|| self.profile().type_bits(|flags| flags.contains(mappable)))
     }

@@ -4,7 +4,8 @@ use std::ffi::{CStr, c_char};
 
 use ash::vk;
 use lacuna_image::Samples;
-use lacuna_memory::{Bytes, HOST_PAGE_SIZE, Profile};
+use lacuna_memory::profile::SparseFeature;
+use lacuna_memory::{Bank, Bytes, HOST_PAGE_SIZE, Profile};
 use lacuna_raster::limits as raster;
 use lacuna_shader::limits as shader;
 
@@ -39,7 +40,11 @@ fn driver_version() -> u32 {
     vk::make_api_version(0, next(), next(), next())
 }
 
-pub(crate) fn properties(profile: &Profile, pipeline_cache_uuid: [u8; 16]) -> Properties {
+pub(crate) fn properties(
+    profile: &Profile,
+    bank: Bank,
+    pipeline_cache_uuid: [u8; 16],
+) -> Properties {
     use vk::{ResolveModeFlags as Resolve, SubgroupFeatureFlags as Subgroup};
 
     let stages = vk::ShaderStageFlags::ALL_GRAPHICS | vk::ShaderStageFlags::COMPUTE;
@@ -47,6 +52,9 @@ pub(crate) fn properties(profile: &Profile, pipeline_cache_uuid: [u8; 16]) -> Pr
     // Exported memory has the same meaning wherever the version of the driver is the same.
     let mut driver_uuid = *b"lacuna\0\0\0\0\0\0\0\0\0\0";
     driver_uuid[12..].copy_from_slice(&driver_version().to_be_bytes());
+    let mut device_uuid = *b"lacuna host CPU\0";
+    device_uuid[15] = bank.0 as u8;
+    let binds = profile.has_sparse(SparseFeature::Binding);
     let feedback_vertex_size = shader::MAX_LOCATIONS as u32 * 16;
 
     Properties {
@@ -56,18 +64,18 @@ pub(crate) fn properties(profile: &Profile, pipeline_cache_uuid: [u8; 16]) -> Pr
             driver_version: driver_version(),
             vendor_id: 0,
             device_id: 0,
-            device_type: vk::PhysicalDeviceType::CPU,
+            device_type: profile.device_type.to_vk(),
             device_name: fixed_string(NAME),
             pipeline_cache_uuid,
             limits,
-            sparse_properties: profile.sparse,
+            sparse_properties: if binds { profile.sparse } else { Default::default() },
         },
         driver_name: NAME,
         driver_info: VERSION,
-        device_uuid: *b"lacuna host CPU\0",
+        device_uuid,
         driver_uuid,
 
-        max_memory_allocation_size: profile.heaps.iter().map(|heap| heap.size.0).max().unwrap_or(0),
+        max_memory_allocation_size: profile.max_allocation_size.0,
         max_buffer_size: profile.sparse_address_space.0,
         min_imported_host_pointer_alignment: HOST_PAGE_SIZE.0,
         min_placed_memory_map_alignment: HOST_PAGE_SIZE.0,
@@ -178,6 +186,7 @@ const MAX_VERTEX_STRIDE: u32 = 2048;
 fn limits(profile: &Profile) -> vk::PhysicalDeviceLimits {
     let samples = vk::SampleCountFlags::from_raw(Samples::ALL.map(Samples::count).iter().sum());
     let components = shader::MAX_LOCATIONS as u32 * 4;
+    let binds = profile.has_sparse(SparseFeature::Binding);
     let dynamic_buffers = shader::MAX_DYNAMIC_BUFFERS as u32 / 2;
     let side = raster::MAX_IMAGE_SIDE;
     let subpixel = 1.0 / f32::from(1u16 << raster::SUBPIXEL_BITS);
@@ -198,7 +207,7 @@ fn limits(profile: &Profile) -> vk::PhysicalDeviceLimits {
         max_memory_allocation_count: profile.max_allocations,
         max_sampler_allocation_count: MAX_DESCRIPTORS,
         buffer_image_granularity: profile.buffer_image_granularity.0,
-        sparse_address_space_size: profile.sparse_address_space.0,
+        sparse_address_space_size: if binds { profile.sparse_address_space.0 } else { 0 },
         non_coherent_atom_size: profile.atom_size.0,
         min_memory_map_alignment: HOST_PAGE_SIZE.as_usize(),
         min_texel_buffer_offset_alignment: BUFFER_OFFSET_ALIGNMENT.0,

@@ -6,18 +6,20 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use ash::vk;
 use crossbeam_channel::{Receiver, Sender};
 use lacuna_check::{Clock, History};
 use lacuna_image::{Aspect, Region};
 use lacuna_memory::{Bytes, DeviceAddress};
-use lacuna_raster::{BufferImageCopy, Command, Executor};
+use lacuna_raster::{BufferImageCopy, Command, DeviceChange, Executor};
 use lacuna_trace::IncidentKind;
 use parking_lot::Mutex;
 
 use crate::check::QueueOrder;
 use crate::monitor::poll_briefly;
 use crate::{
-    Device, Error, Fence, Image, Recording, Result, SparseBinds, SyncPoint, contain, tell_user,
+    Device, DeviceMask, Error, Fence, Image, Recording, Result, SparseBinds, SyncPoint, contain,
+    tell_user,
 };
 
 /// Shows an image, on the queue's thread. It is dropped without running if the device is lost.
@@ -85,6 +87,13 @@ impl Queue {
             submitted: AtomicU64::default(),
             completed: Arc::default(),
         })
+    }
+
+    /// Fails unless its family has sparse binding.
+    pub fn check_sparse_binding(&self) -> Result {
+        let flags = self.device.profile().queue_families[self.position.0 as usize].flags;
+        let lacks = Error::Invalid("the queue's family lacks sparse binding");
+        if flags.contains(vk::QueueFlags::SPARSE_BINDING) { Ok(()) } else { Err(lacks) }
     }
 
     /// Its family, and its index in that.
@@ -155,7 +164,9 @@ impl Drop for Queue {
 }
 
 fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Completed) -> Result {
-    let mut executor = Executor::new(Arc::clone(device.engine()), Arc::clone(device.memory()));
+    let memory = device.members()[0].memory();
+    let mut executor = Executor::new(Arc::clone(device.engine()), Arc::clone(memory));
+    device.members()[1..].iter().for_each(|peer| executor.add_peer(Arc::clone(peer.memory())));
     let (monitor, mut order) = (device.monitor(), QueueOrder::new(device));
     // An application that awaits each submission sends the next one at once.
     let next = || {
@@ -168,14 +179,18 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
             order.iter_mut().for_each(|order| order.begin(&batch, &submitted));
             let (Batch { work, signals, .. }, timeline) =
                 (batch, order.as_ref().map(|it| &it.timeline));
+            let may_write = matches!(work, Work::Commands(_));
             // The work is dropped before anything is signalled, and with it its hold on memory.
             monitor.work(|| match work {
                 Work::Commands(all) => all.into_iter().try_for_each(|one| one.run(&mut executor)),
                 Work::Binds(all) => all.into_iter().try_for_each(|one| one.apply(timeline)),
-                Work::Present(all) => {
-                    all.into_iter().try_for_each(|present| present(&mut ImageReader(&mut executor)))
-                }
+                Work::Present(all) => all.into_iter().try_for_each(|present| {
+                    present(&mut ImageReader(&mut executor, DeviceMask(1)))
+                }),
             })?;
+            if may_write {
+                memory.before_signal();
+            }
             order.iter_mut().for_each(|order| order.end(&signals));
             signals.iter().for_each(SyncPoint::signal);
         }
@@ -193,9 +208,14 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
 }
 
 /// Lets a present read images.
-pub struct ImageReader<'a>(&'a mut Executor);
+pub struct ImageReader<'a>(&'a mut Executor, DeviceMask);
 
 impl ImageReader<'_> {
+    /// Chooses the one device of a group whose instance of an image is read.
+    pub fn choose_device(&mut self, mask: DeviceMask) {
+        self.1 = mask;
+    }
+
     /// Copies the first layer of a 2D colour image into `rows`, without padding.
     #[expect(unsafe_code, reason = "runs a command on host memory")]
     pub fn read(&mut self, image: &Image, rows: &mut [u8]) -> Result {
@@ -209,8 +229,9 @@ impl ImageReader<'_> {
             image: source,
             region: Region::whole(level.texels),
         };
+        let devices = Command::Devices(DeviceChange::Mask(self.1.0));
         // SAFETY: `rows` is large enough, and a borrowed image keeps its memory mapped.
-        Ok(unsafe { self.0.execute(&[Command::CopyImageToBuffer(Box::new(copy))]) }?)
+        Ok(unsafe { self.0.execute(&[devices, Command::CopyImageToBuffer(Box::new(copy))]) }?)
     }
 }
 

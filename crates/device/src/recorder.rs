@@ -6,7 +6,9 @@ use std::sync::Arc;
 use lacuna_raster::{BindPoint, Command, StateChange};
 
 use crate::render_pass::ActivePass;
-use crate::{DescriptorSet, Error, Event, Pipeline, PipelineLayout, Recording, Result, SetWriter};
+use crate::{
+    DescriptorSet, DeviceMask, Error, Event, Pipeline, PipelineLayout, Recording, Result, SetWriter,
+};
 
 /// The commands of a buffer that is being recorded.
 #[derive(Default)]
@@ -19,6 +21,8 @@ pub struct Recorder {
     latest_push: [Option<usize>; 2],
     secondaries: Vec<Arc<Recording>>,
     pub(crate) pass: Option<ActivePass>,
+    /// The mask that recording began with. `None` until some command names devices.
+    pub(crate) initial_devices: Option<DeviceMask>,
 }
 
 impl Recorder {
@@ -128,6 +132,7 @@ impl Recorder {
 
     /// Sets `event` once earlier commands are done.
     pub fn set_event(&mut self, event: Arc<Event>) {
+        self.push(Command::SignalHost);
         self.push(Command::Call(Arc::new(move || event.set())));
     }
 

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_check::{PageBind, PagedResource, Timeline};
-use lacuna_image::{Aspect, Region, Texels};
-use lacuna_memory::{Allocation, Bank, Bytes, PageRun, Reservation};
+use lacuna_image::{Aspect, BindError, Region, Texels};
+use lacuna_memory::{Allocation, Bank, Bytes, MemoryError, PageRun, Reservation};
 
+use crate::binding::{Accepts, Binding};
 use crate::check::{CheckedResource, check_blocks};
 use crate::trace::{Traced, TracedBinds};
-use crate::{Buffer, DeviceMemory, Error, Image, Result};
+use crate::{BindDevices, Buffer, Device, DeviceMemory, Error, Image, Result};
 
 /// The memory that a bind starts at, or nothing to unbind.
 pub type BindTarget<'a> = Option<(&'a DeviceMemory, Bytes)>;
@@ -24,6 +25,13 @@ struct RunBind {
 /// Changes to the pages of one resource, in order.
 pub struct SparseBinds {
     reservation: Arc<Reservation>,
+    accepts: Accepts,
+    /// The device whose pages change, unless it is the one that made the resource.
+    bank: Option<Bank>,
+    /// The device index of the instance that each memory gives.
+    instance: u32,
+    /// Why a bind has no memory.
+    missing: Option<MemoryError>,
     /// Neighbouring binds mostly share an allocation, and so one reference to it.
     memories: Vec<Arc<Allocation>>,
     runs: Vec<RunBind>,
@@ -33,35 +41,81 @@ pub struct SparseBinds {
 
 impl SparseBinds {
     fn new(
-        reservation: &Arc<Reservation>,
+        binding: &Binding,
         traced: Option<&Traced>,
         checked: Option<&CheckedResource>,
-    ) -> Self {
-        Self {
-            reservation: Arc::clone(reservation),
+    ) -> Result<Self> {
+        Ok(Self {
+            reservation: Arc::clone(binding.reservation()?),
+            accepts: binding.accepts,
+            bank: None,
+            instance: 0,
+            missing: None,
             memories: Vec::new(),
             runs: Vec::new(),
             traced: traced.map(Traced::binds),
             checked: checked.and_then(|checked| checked.paged.clone()),
-        }
+        })
     }
 
     /// No changes yet to a sparse buffer.
     pub fn of_buffer(buffer: &Buffer) -> Result<Self> {
-        Ok(Self::new(buffer.reservation()?, buffer.traced.as_ref(), buffer.checked.as_deref()))
+        Self::new(buffer.binding(), buffer.traced.as_ref(), buffer.checked.as_deref())
     }
 
     /// No changes yet to a sparse image.
     pub fn of_image(image: &Image) -> Result<Self> {
-        Ok(Self::new(image.reservation()?, image.traced.as_ref(), image.checked.first()))
+        Self::new(image.binding(), image.traced.as_ref(), image.checked.first())
     }
 
-    /// Binds a range of the resource's bytes.
+    /// Makes the binds that follow those of one device of a group.
+    pub fn on_devices(self, device: &Device, devices: BindDevices) -> Result<Self> {
+        let bank = Some(device.bank(devices.resource)?);
+        // A trace shows the residency of the first device.
+        let traced = self.traced.filter(|_| devices.resource == 0);
+        Ok(Self { bank, instance: devices.memory, traced, ..self })
+    }
+
+    /// Fails if a bind names memory that the resource cannot have.
+    pub fn finish(mut self) -> Result<Self> {
+        self.missing.take().map_or(Ok(()), Err)?;
+        self.memories.iter().try_for_each(|memory| self.accepts.check(memory))?;
+        Ok(self)
+    }
+
+    /// Binds a range of the opaque bytes of the image that these binds are for.
+    pub fn image_opaque(
+        &mut self,
+        image: &Image,
+        (offset, size): (Bytes, Bytes),
+        flags: vk::SparseMemoryBindFlags,
+        mut target: BindTarget<'_>,
+    ) -> Result {
+        self.check_opaque(offset, size, target);
+        let layout = image.layout();
+        if let Some(metadata) = &layout.metadata
+            && flags.contains(vk::SparseMemoryBindFlags::METADATA)
+            && (offset < metadata.start || !offset.fits(size, metadata.end))
+        {
+            return Err(BindError::OutsideMetadata { offset, size }.into());
+        }
+        for run in layout.opaque_pages(PageRun::covering(offset, size)) {
+            self.push(run, target);
+            target = target.map(|(memory, offset)| (memory, advance(offset, run)));
+        }
+        Ok(())
+    }
+
+    /// Binds a range of a buffer's bytes.
     pub fn opaque(&mut self, offset: Bytes, size: Bytes, target: BindTarget<'_>) {
+        self.check_opaque(offset, size, target);
+        self.push(PageRun::covering(offset, size), target);
+    }
+
+    fn check_opaque(&self, offset: Bytes, size: Bytes, target: BindTarget<'_>) {
         if let Some(checked) = &self.checked {
             checked.check_opaque(offset, size, target.map(|(to, at)| (&*to.allocation, at)));
         }
-        self.push(PageRun::covering(offset, size), target);
     }
 
     /// Binds the blocks that cover a box of texels in the image that these binds are for.
@@ -79,7 +133,7 @@ impl SparseBinds {
             let plane = image.layout().plane(aspect).ok_or(Error::NoSuchAspect(aspect))?;
             for run in plane.pages_of(subresource.mip_level, subresource.array_layer, region)? {
                 self.push(run, target);
-                target = target.map(|(memory, offset)| (memory, offset + run.count.bytes()));
+                target = target.map(|(memory, offset)| (memory, advance(offset, run)));
             }
         }
         Ok(())
@@ -89,19 +143,22 @@ impl SparseBinds {
         if let Some(traced) = &mut self.traced {
             traced.push(run, target);
         }
-        let target = target.map(|(memory, offset)| {
-            if !self.memories.last().is_some_and(|last| Arc::ptr_eq(last, &memory.allocation)) {
-                self.memories.push(Arc::clone(&memory.allocation));
+        let target = target.and_then(|(memory, offset)| {
+            let instance = memory.instances.get(self.instance);
+            let instance = instance.map_err(|error| self.missing = Some(error)).ok()?;
+            if !self.memories.last().is_some_and(|last| Arc::ptr_eq(last, instance)) {
+                self.memories.push(Arc::clone(instance));
             }
-            (self.memories.len() - 1, offset)
+            Some((self.memories.len() - 1, offset))
         });
         self.runs.push(RunBind { run, target });
     }
 
     pub(crate) fn apply(self, queue: Option<&Timeline>) -> Result {
+        let bank = self.bank.unwrap_or(self.reservation.bank());
         if let Some((checked, queue)) = self.checked.as_ref().zip(queue) {
             let binds = self.runs.iter().map(|&RunBind { run, target }| PageBind {
-                bank: Bank::default(),
+                bank,
                 run,
                 target: target.map(|(memory, offset)| (&*self.memories[memory], offset)),
             });
@@ -110,12 +167,17 @@ impl SparseBinds {
         for RunBind { run, target } in self.runs {
             match target {
                 Some((memory, offset)) => {
-                    self.reservation.bind(run, &self.memories[memory], offset)?
+                    self.reservation.bind_on(bank, run, &self.memories[memory], offset)?
                 }
-                None => self.reservation.unbind(run)?,
+                None => self.reservation.unbind_on(bank, run)?,
             }
         }
         self.traced.inspect(|traced| traced.applied());
         Ok(())
     }
+}
+
+/// The offset in memory that follows `run`.
+fn advance(offset: Bytes, run: PageRun) -> Bytes {
+    Bytes(offset.0.saturating_add(run.count.bytes().0))
 }

@@ -75,7 +75,10 @@ pub fn bind_buffer_memory2(
     infos: &[Valid<vk::BindBufferMemoryInfo>],
 ) -> Result {
     bind_each(infos, |info| {
-        bind_buffer_memory(device, info.buffer(), info.memory(), info.memory_offset)
+        let group = info.next::<vk::BindBufferMemoryDeviceGroupInfo>();
+        let instances = group.map(|group| group.device_indices()).unwrap_or_default();
+        let offset = Bytes(info.memory_offset);
+        Ok(info.buffer().bind_instances(device, info.memory(), offset, instances)?)
     })
 }
 

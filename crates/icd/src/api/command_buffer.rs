@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_device::{CommandBuffer, Recorder, Recording};
+use lacuna_device::{CommandBuffer, DeviceMask, Recorder, Recording};
 
 use crate::abi::{Handle, New, Out, Valid};
 use crate::failure::Result;
@@ -60,9 +60,12 @@ pub fn free_command_buffers(
 /// A secondary buffer runs inside its primary's state, so it needs nothing of what it inherits.
 pub fn begin_command_buffer(
     buffer: &Handle<vk::CommandBuffer>,
-    _: &Valid<vk::CommandBufferBeginInfo>,
+    info: &Valid<vk::CommandBufferBeginInfo>,
 ) {
     buffer.reset();
+    if let Some(group) = info.next::<vk::DeviceGroupCommandBufferBeginInfo>() {
+        buffer.recorder().begin_on_devices(DeviceMask(group.device_mask));
+    }
 }
 
 pub fn end_command_buffer(buffer: &Handle<vk::CommandBuffer>) -> Result {
@@ -77,4 +80,8 @@ pub fn cmd_execute_commands(recorder: &mut Recorder, buffers: &[Handle<vk::Comma
     for buffer in buffers {
         recorder.attempt(|recorder| recording(buffer).map(|secondary| recorder.execute(secondary)));
     }
+}
+
+pub fn cmd_set_device_mask(recorder: &mut Recorder, mask: u32) {
+    recorder.set_device_mask(DeviceMask(mask));
 }

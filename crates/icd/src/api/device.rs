@@ -19,7 +19,11 @@ pub fn create_device(
     let features = chains::requested_features(info);
     let extensions = info.enabled_extension_names().iter().map(Name::get);
     let listeners = info.all_next().filter_map(memory_listener).collect();
-    let device = Arc::new(Device::new(physical, features, extensions, listeners)?);
+    let group = info.next::<vk::DeviceGroupDeviceCreateInfo>();
+    let members = group.into_iter().flat_map(|group| group.physical_devices());
+    let members = members.map(|member| Arc::clone(member)).collect();
+    let device =
+        Arc::new(Device::new(physical, features, extensions, listeners)?.spanning(members));
     let mut queues = Vec::new();
     for family in info.queue_create_infos() {
         for index in 0..family.queue_count {
@@ -77,7 +81,7 @@ pub fn device_wait_idle(device: &Handle<vk::Device>) -> Result {
     Ok(device.queues.iter().try_for_each(|queue| queue.wait_idle())?)
 }
 
-/// A group of one device has no peer that could lack anything.
+/// Every device reaches every instance of memory in the same way.
 pub fn get_device_group_peer_memory_features(
     _: &Handle<vk::Device>,
     _heap: u32,

@@ -5,7 +5,7 @@ use std::os::fd::{BorrowedFd, FromRawFd, IntoRawFd, OwnedFd};
 use std::ptr::NonNull;
 
 use ash::vk;
-use lacuna_device::{Call, DeviceMemory, MemoryInfo, Origin, Requirements, newer};
+use lacuna_device::{Call, DeviceMask, DeviceMemory, MemoryInfo, Origin, Requirements, newer};
 use lacuna_memory::{Bytes, Contents, DeviceAddress, TypeIndex, Unplace};
 
 use crate::abi::{Handle, New, Opaque, Out, Valid};
@@ -30,7 +30,11 @@ pub fn allocate_memory(
         (.., Some(_)) => Origin::Exportable,
         _ => Origin::Internal,
     };
-    let flags = info.next::<vk::MemoryAllocateFlagsInfo>().map(|i| i.flags).unwrap_or_default();
+    let (flags, mask) = (info.next::<vk::MemoryAllocateFlagsInfo>())
+        .map(|info| (info.flags, DeviceMask(info.device_mask)))
+        .unwrap_or((vk::MemoryAllocateFlags::empty(), DeviceMask::ALL));
+    let has_mask = flags.contains(vk::MemoryAllocateFlags::DEVICE_MASK);
+    let mask = if has_mask { mask } else { DeviceMask::ALL };
     let zeroed = flags.contains(newer::MEMORY_ALLOCATE_ZERO_INITIALIZE_BIT_EXT);
     let info = MemoryInfo {
         memory_type: TypeIndex(info.memory_type_index),
@@ -38,7 +42,7 @@ pub fn allocate_memory(
         origin,
         contents: if zeroed { Contents::Zeroed } else { Contents::Undefined },
     };
-    new.build(|id| Ok(DeviceMemory::new(device, Some(id), &info)?))?;
+    new.build(|id| Ok(DeviceMemory::on_devices(device, Some(id), &info, mask)?))?;
     if let Some(file) = file {
         // SAFETY: a successful import passes the descriptor to the driver.
         drop(unsafe { OwnedFd::from_raw_fd(file.fd) });
@@ -50,12 +54,12 @@ pub fn map_memory(
     device: &Handle<vk::Device>,
     memory: &Handle<vk::DeviceMemory>,
     offset: vk::DeviceSize,
-    _size: vk::DeviceSize,
+    size: vk::DeviceSize,
     _: vk::MemoryMapFlags,
     out: &mut Out<*mut c_void>,
 ) -> Result {
     device.count_call(Call::Map)?;
-    out.write(memory.map(Bytes(offset))?.cast());
+    out.write(memory.map_range(Bytes(offset), Bytes(size))?.cast());
     Ok(())
 }
 
@@ -86,9 +90,20 @@ pub fn unmap_memory2(_: &Handle<vk::Device>, info: &Valid<vk::MemoryUnmapInfoKHR
     Ok(info.memory().unmap(if reserve { Unplace::KeepReserved } else { Unplace::Release })?)
 }
 
-/// The host and the device share one copy of every allocation, so there is nothing to carry over.
-pub fn flush_mapped_memory_ranges(_: &Handle<vk::Device>, _: &[Valid<vk::MappedMemoryRange>]) {}
-pub use flush_mapped_memory_ranges as invalidate_mapped_memory_ranges;
+pub fn flush_mapped_memory_ranges(_: &Handle<vk::Device>, ranges: &[Valid<vk::MappedMemoryRange>]) {
+    for range in ranges {
+        range.memory().flush(Bytes(range.offset), Bytes(range.size));
+    }
+}
+
+pub fn invalidate_mapped_memory_ranges(
+    _: &Handle<vk::Device>,
+    ranges: &[Valid<vk::MappedMemoryRange>],
+) {
+    for range in ranges {
+        range.memory().invalidate(Bytes(range.offset), Bytes(range.size));
+    }
+}
 
 pub fn get_device_memory_commitment(
     _: &Handle<vk::Device>,

@@ -262,6 +262,3 @@ pub fn cmd_set_vertex_input_ext(
         Ok(Command::Set(StateChange::VertexInput(Arc::new(input))))
     });
 }
-
-/// A group of one device has only one valid mask.
-pub fn cmd_set_device_mask(_: &mut Recorder, _mask: u32) {}

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_device::{Image, ImageInfo, ImageKind, ImagePlan, ImageView, ImageViewInfo};
+use lacuna_device::{Device, Image, ImageInfo, ImageKind, ImagePlan, ImageView, ImageViewInfo};
 use lacuna_memory::Bytes;
 
 use super::device_memory::{bind_each, fill_requirements, requirements};
@@ -25,8 +25,8 @@ fn image_info(info: &vk::ImageCreateInfo) -> ImageInfo {
 }
 
 /// For queries, which cannot return an error, and may be asked only about images that can be made.
-fn plan(info: &vk::ImageCreateInfo) -> Option<ImagePlan> {
-    ImagePlan::new(&image_info(info)).ok()
+fn plan(device: &Device, info: &vk::ImageCreateInfo) -> Option<ImagePlan> {
+    ImagePlan::for_profile(device.profile(), &image_info(info)).ok()
 }
 
 pub fn create_image(
@@ -76,7 +76,8 @@ pub fn get_device_image_memory_requirements(
     info: &Valid<vk::DeviceImageMemoryRequirements>,
     out: &mut Valid<vk::MemoryRequirements2>,
 ) {
-    let needed = plan(info.create_info()).map(|plan| plan.requirements(device, info.plane_aspect));
+    let needed =
+        plan(device, info.create_info()).map(|plan| plan.requirements(device, info.plane_aspect));
     fill_requirements(out, needed.unwrap_or_default());
 }
 
@@ -102,11 +103,11 @@ pub fn get_image_sparse_memory_requirements2(
 }
 
 pub fn get_device_image_sparse_memory_requirements(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     info: &Valid<vk::DeviceImageMemoryRequirements>,
     out: Enumeration<vk::SparseImageMemoryRequirements2>,
 ) {
-    fill_sparse(out, plan(info.create_info()).as_ref());
+    fill_sparse(out, plan(device, info.create_info()).as_ref());
 }
 
 pub fn get_image_subresource_layout(
@@ -129,12 +130,12 @@ pub fn get_image_subresource_layout2(
 }
 
 pub fn get_device_image_subresource_layout(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     info: &Valid<vk::DeviceImageSubresourceInfoKHR>,
     out: &mut Valid<vk::SubresourceLayout2KHR>,
 ) {
     let subresource = &info.subresource().image_subresource;
-    let layout = plan(info.create_info()).map(|plan| plan.subresource_layout(subresource));
+    let layout = plan(device, info.create_info()).map(|plan| plan.subresource_layout(subresource));
     out.fill(|out| out.subresource_layout = layout.unwrap_or_default());
 }
 
@@ -161,6 +162,12 @@ pub fn bind_image_memory2(
             // SAFETY: only a swapchain's memory stands in for this member.
             None => (&**unsafe { info.memory() }, Bytes(info.memory_offset)),
         };
-        Ok(info.image().bind(device, plane, memory, offset)?)
+        let (instances, regions) = (info.next::<vk::BindImageMemoryDeviceGroupInfo>())
+            .map(|group| (group.device_indices(), group.split_instance_bind_regions()))
+            .unwrap_or_default();
+        Ok(match regions {
+            [] => info.image().bind_instances(device, plane, memory, offset, instances),
+            _ => info.image().bind_split(device, memory, offset, regions),
+        }?)
     })
 }

@@ -57,15 +57,18 @@ pub fn enumerate_physical_devices(
     out.write(instance.physical_devices.iter().map(|physical| physical.raw()))
 }
 
-/// Each physical device is a group of its own.
+/// All physical devices form one group.
 pub fn enumerate_physical_device_groups(
     instance: &Handle<vk::Instance>,
     out: Enumeration<vk::PhysicalDeviceGroupProperties>,
 ) -> vk::Result {
-    out.fill(&instance.physical_devices, |group, physical| {
+    out.fill([&instance.physical_devices], |group, members| {
         *group = vk::PhysicalDeviceGroupProperties::default();
-        group.physical_device_count = 1;
-        group.physical_devices[0] = physical.raw();
+        group.physical_device_count = members.len() as u32;
+        group.subset_allocation = (members.len() > 1).into();
+        for (handle, physical) in group.physical_devices.iter_mut().zip(members) {
+            *handle = physical.raw();
+        }
     })
 }
 

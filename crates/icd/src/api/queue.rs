@@ -1,9 +1,12 @@
 //! Submitting command buffers and sparse binds.
 
+use std::iter::repeat;
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_device::{Batch, BindTarget, Call, SparseBinds, SyncPoint, Work};
+use lacuna_device::{
+    Batch, BindDevices, BindTarget, Call, Device, DeviceMask, SparseBinds, SyncPoint, Work,
+};
 use lacuna_image::Region;
 use lacuna_memory::Bytes;
 
@@ -46,8 +49,12 @@ fn points(
     )
 }
 
-fn commands<'a>(buffers: impl Iterator<Item = &'a Handle<vk::CommandBuffer>>) -> Result<Work> {
-    Ok(Work::Commands(buffers.map(recording).collect::<Result<_, _>>()?))
+fn commands<'a>(
+    device: &Device,
+    buffers: impl Iterator<Item = (&'a Handle<vk::CommandBuffer>, DeviceMask)>,
+) -> Result<Work> {
+    let masked = buffers.map(|(buffer, mask)| recording(buffer)?.on_devices(device, mask));
+    Ok(Work::Commands(masked.collect::<Result<_, _>>()?))
 }
 
 pub fn queue_submit(
@@ -60,7 +67,12 @@ pub fn queue_submit(
         queue,
         infos,
         fence,
-        |info| commands(info.command_buffers().iter()),
+        |info| {
+            let group = info.next::<vk::DeviceGroupSubmitInfo>();
+            let masks = group.map(|group| group.command_buffer_device_masks()).unwrap_or_default();
+            let masks = masks.iter().copied().map(DeviceMask).chain(repeat(DeviceMask::ALL));
+            commands(queue.device(), info.command_buffers().iter().zip(masks))
+        },
         |info| points(info.wait_semaphores(), info.signal_semaphores(), info.next()),
     )
 }
@@ -75,7 +87,14 @@ pub fn queue_submit2(
         queue,
         infos,
         fence,
-        |info| commands(info.command_buffer_infos().iter().map(|info| info.command_buffer())),
+        |info| {
+            let mask = |mask| if mask == 0 { DeviceMask::ALL } else { DeviceMask(mask) };
+            let buffers = info.command_buffer_infos().iter();
+            commands(
+                queue.device(),
+                buffers.map(|one| (one.command_buffer(), mask(one.device_mask))),
+            )
+        },
         |info| {
             let (waits, signals) = (info.wait_semaphore_infos(), info.signal_semaphore_infos());
             (
@@ -94,38 +113,49 @@ pub fn queue_bind_sparse(
     infos: &[Valid<vk::BindSparseInfo>],
     fence: &Handle<vk::Fence>,
 ) -> Result {
-    submit(Call::BindSparse, queue, infos, fence, sparse_binds, |info| {
+    queue.check_sparse_binding()?;
+    let work = |info: &Valid<vk::BindSparseInfo>| sparse_binds(queue.device(), info);
+    submit(Call::BindSparse, queue, infos, fence, work, |info| {
         points(info.wait_semaphores(), info.signal_semaphores(), info.next())
     })
 }
 
-fn sparse_binds(info: &Valid<vk::BindSparseInfo>) -> Result<Work> {
+fn sparse_binds(device: &Device, info: &Valid<vk::BindSparseInfo>) -> Result<Work> {
     fn target(memory: &Handle<vk::DeviceMemory>, offset: vk::DeviceSize) -> BindTarget<'_> {
         memory.optional().map(|memory| (memory, Bytes(offset)))
     }
-    let opaque = |mut all: SparseBinds, binds: &[Valid<vk::SparseMemoryBind>]| {
-        for bind in binds {
-            let target = target(bind.memory(), bind.memory_offset);
-            all.opaque(Bytes(bind.resource_offset), Bytes(bind.size), target);
-        }
-        all
-    };
+    let devices = info.next::<vk::DeviceGroupBindSparseInfo>().map(|group| BindDevices {
+        resource: group.resource_device_index,
+        memory: group.memory_device_index,
+    });
+    let devices = devices.unwrap_or_default();
 
     let mut resources = Vec::new();
     for info in info.buffer_binds() {
-        resources.push(opaque(SparseBinds::of_buffer(info.buffer())?, info.binds()));
+        let mut all = SparseBinds::of_buffer(info.buffer())?.on_devices(device, devices)?;
+        for bind in info.binds() {
+            let target = target(bind.memory(), bind.memory_offset);
+            all.opaque(Bytes(bind.resource_offset), Bytes(bind.size), target);
+        }
+        resources.push(all.finish()?);
     }
     for info in info.image_opaque_binds() {
-        resources.push(opaque(SparseBinds::of_image(info.image())?, info.binds()));
+        let mut all = SparseBinds::of_image(info.image())?.on_devices(device, devices)?;
+        for bind in info.binds() {
+            let target = target(bind.memory(), bind.memory_offset);
+            let range = (Bytes(bind.resource_offset), Bytes(bind.size));
+            all.image_opaque(info.image(), range, bind.flags, target)?;
+        }
+        resources.push(all.finish()?);
     }
     for info in info.image_binds() {
-        let mut all = SparseBinds::of_image(info.image())?;
+        let mut all = SparseBinds::of_image(info.image())?.on_devices(device, devices)?;
         for bind in info.binds() {
             let region = Region { offset: bind.offset.into(), extent: bind.extent.into() };
             let target = target(bind.memory(), bind.memory_offset);
             all.blocks(info.image(), bind.subresource, region, target)?;
         }
-        resources.push(all);
+        resources.push(all.finish()?);
     }
     Ok(Work::Binds(resources))
 }

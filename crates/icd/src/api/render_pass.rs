@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_device::{
-    AttachmentInfo, AttachmentOps, AttachmentUse, DepthStencilResolve, Framebuffer, ImageView,
-    PassBegin, Recorder, RenderPass, RenderingInfo, Subpass,
+    AttachmentInfo, AttachmentOps, AttachmentUse, DepthStencilResolve, DeviceMask, Framebuffer,
+    ImageView, PassBegin, Recorder, RenderPass, RenderingInfo, Subpass,
 };
 
 use super::clear::clear_bits;
@@ -116,6 +116,14 @@ pub fn get_rendering_area_granularity(
     out.write(GRANULARITY);
 }
 
+fn choose_devices(
+    recorder: &mut Recorder,
+    info: Option<&Valid<vk::DeviceGroupRenderPassBeginInfo>>,
+) {
+    let given = info.map(|info| (DeviceMask(info.device_mask), info.device_render_areas()));
+    recorder.choose_pass_devices(given);
+}
+
 /// Both forms of the command: inline and secondary contents are recorded alike.
 pub fn cmd_begin_render_pass<Contents>(
     recorder: &mut Recorder,
@@ -132,6 +140,7 @@ pub fn cmd_begin_render_pass<Contents>(
     });
     // SAFETY: the values are in use if any attachment is cleared.
     let values = if clears { unsafe { info.clear_values() } } else { &[] };
+    choose_devices(recorder, info.next());
     recorder.begin_render_pass(PassBegin {
         pass: Arc::clone(pass),
         framebuffer: Framebuffer { views, layers: framebuffer.layers },
@@ -177,6 +186,7 @@ fn attachment_use<'a>(info: &'a Valid<vk::RenderingAttachmentInfo>) -> Option<At
 }
 
 pub fn cmd_begin_rendering(recorder: &mut Recorder, info: &Valid<vk::RenderingInfo>) {
+    choose_devices(recorder, info.next());
     recorder.begin_rendering(&RenderingInfo {
         flags: info.flags,
         area: info.render_area,

@@ -132,11 +132,13 @@ pub fn get_device_group_surface_present_modes_khr(
 }
 
 pub fn get_device_group_present_capabilities_khr(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     out: &mut Valid<vk::DeviceGroupPresentCapabilitiesKHR>,
 ) {
     out.fill(|out| {
         out.modes = vk::DeviceGroupPresentModeFlagsKHR::LOCAL;
-        out.present_mask = std::array::from_fn(|device| u32::from(device == 0));
+        // Each device presents its own instance of an image.
+        let count = device.members().len();
+        out.present_mask = std::array::from_fn(|index| u32::from(index < count) << index);
     });
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ash::vk;
-use lacuna_device::{Batch, Work};
+use lacuna_device::{Batch, DeviceMask, Present, Work};
 use lacuna_wsi::{Swapchain, SwapchainInfo};
 
 use crate::abi::{Enumeration, Handle, New, Out, Owned, Valid, pointer};
@@ -71,9 +71,15 @@ pub fn queue_present_khr(queue: &Handle<vk::Queue>, info: &Valid<vk::PresentInfo
     let mut results =
         unsafe { pointer::out_slice(info.p_results, info.swapchain_count) }.iter_mut();
     let mut first_failure = Ok(());
-    let mut presents = Vec::new();
+    let mut presents: Vec<Present> = Vec::new();
+    let group = info.next::<vk::DeviceGroupPresentInfoKHR>();
+    let mut masks = group.into_iter().flat_map(|group| group.device_masks());
     for (swapchain, &index) in info.swapchains().iter().zip(info.image_indices()) {
-        presents.push(swapchain.swapchain.present(index));
+        let (present, mask) = (swapchain.swapchain.present(index), masks.next().copied());
+        presents.push(Box::new(move |reader| {
+            mask.inspect(|&mask| reader.choose_device(DeviceMask(mask)));
+            present(reader)
+        }));
         let status = swapchain.swapchain.status().map_err(Failure::from);
         if let Some(result) = results.next() {
             result.write(status.as_ref().map_or_else(|f| f.code, |()| vk::Result::SUCCESS));
