@@ -124,6 +124,7 @@ impl<'e> Work<'e> {
         let drain = || {
             self.engine.with_context(|context| {
                 context.worker.set_page_table(self.access.page_table());
+                context.worker.set_device_index(self.device_index);
                 let result = std::iter::from_fn(|| items.lock().next())
                     .try_for_each(|item| task(context, item));
                 if let Some(error) =

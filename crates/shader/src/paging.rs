@@ -1,7 +1,7 @@
 //! The page table, as generated code walks it.
 
-use lacuna_jit::{LoadKind, Place, Type, Val};
-use lacuna_memory::{DeviceAddress, PAGE_SHIFT, PAGE_SIZE, PageTableView};
+use lacuna_jit::{Builder, LoadKind, Place, Type, Val};
+use lacuna_memory::{DeviceAddress, PAGE_SHIFT, PAGE_SIZE, PageTableView, UNBOUND_BYTE};
 
 /// The bits of an address that stay the same in translation.
 pub(crate) const PAGE_MASK: u32 = PAGE_SIZE.0 as u32 - 1;
@@ -29,4 +29,21 @@ pub(crate) fn translate<'b>(table: Val<'b>, place: Place<'b>) -> Place<'b> {
         offset: is_paged.select(paged.offset, 0),
         predicate: is_paged.select(paged.predicate, place.predicate),
     }
+}
+
+/// What an unbound page holds on a device that is not strict, as a value of any type.
+pub(crate) fn garbage(b: &Builder, ty: Type) -> Val<'_> {
+    b.constant(ty, u64::from_le_bytes([UNBOUND_BYTE; 8]) >> (u64::BITS - ty.bits()))
+}
+
+/// Loads from a device location that [`translate`] can take.
+pub(crate) fn load_paged<'b>(
+    table: Val<'b>,
+    place: Place<'b>,
+    ty: Type,
+    kind: LoadKind,
+) -> Val<'b> {
+    let (b, host) = (table.builder(), translate(table, place));
+    let is_loose = (place.base & b.constant(Type::I64, DeviceAddress::LOOSE_BIT)).ne(0);
+    (is_loose & place.predicate & !host.predicate).select(garbage(b, ty), host.load(ty, kind))
 }

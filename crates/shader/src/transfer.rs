@@ -180,7 +180,7 @@ fn source_quads<'b>(
     let offset =
         |[x, y]: [Val<'b>; 2]| level.start(Some(layer)) + level.along(0, x) + level.along(1, y);
     let WordLayout { ty, count } = WordLayout::of(source.key.format);
-    if source.key.arrangement == Arrangement::Linear || count > 1 {
+    if source.key.arrangement == Arrangement::Linear || count > 1 || source.key.loose {
         let [x, y] = positions.lanes.map(|at| at * 2);
         return [0, 1, 2, 3]
             .map(|tap| source.load(offset([x + tap % 2, y + tap / 2]), inside, LoadKind::Plain).0);

@@ -146,7 +146,16 @@ pub fn create_graphics_pipelines(
     let build = |info: &Valid<vk::GraphicsPipelineCreateInfo>| {
         // SAFETY: only pipeline libraries ignore these members.
         let (layout, stages) = unsafe { (info.layout(), info.stages()) };
-        let stages = stages.iter().map(stage).collect::<Result<Vec<_>>>()?;
+        let mut stages = stages.iter().map(stage).collect::<Result<Vec<_>>>()?;
+        let flags = (info.next::<vk::PipelineCreateFlags2CreateInfoKHR>())
+            .map_or(info.flags, |wide| {
+                vk::PipelineCreateFlags::from_raw(wide.flags.as_raw() as u32)
+            });
+        if flags.contains(vk::PipelineCreateFlags::VIEW_INDEX_FROM_DEVICE_INDEX) {
+            for stage in &mut stages {
+                stage.module = stage.module.with_view_index_from_device_index();
+            }
+        }
         let dynamic = info.dynamic_state().map(|state| state.dynamic_states()).unwrap_or_default();
         Ok(Pipeline::graphics(device, layout, &stages, graphics_state(info, dynamic)?, dynamic)?)
     };

@@ -66,6 +66,8 @@ pub struct PlaneKey {
     pub samples: Samples,
     /// Whether addresses go through the page table.
     pub paged: bool,
+    /// Whether unbound pages read as garbage.
+    pub loose: bool,
     /// Whether offsets need more than 31 bits.
     pub wide: bool,
     /// Whether the image is 3D, so that `z` or the layer picks a slice.
@@ -124,6 +126,7 @@ impl Subresource {
             arrangement: level.arrangement,
             samples: level.samples,
             paged: self.image.planes[self.plane].is_paged(),
+            loose: self.image.planes[self.plane].unbound_byte() != 0,
             wide: self.plane_layout().size > MAX_NARROW_SIZE,
             volume: self.is_volume(),
         }
@@ -229,6 +232,7 @@ impl View {
             arrangement: Arrangement::Linear,
             samples: Samples::X1,
             paged: range.address.is_paged(),
+            loose: range.address.unbound_byte() != 0,
             wide: range.size > MAX_NARROW_SIZE,
             volume: false,
         };

@@ -30,6 +30,8 @@ pub enum WorkerFault {
 #[repr(C)]
 pub(crate) struct WorkerHeader {
     pub page_table: PageTableView,
+    /// `DeviceIndex`.
+    pub device_index: u32,
     /// Takes the worker, a view, a sampler and the ID of an operation.
     pub image_entry: Entry,
     /// Takes the worker and a raw `VkFormat`.
@@ -60,6 +62,7 @@ impl Worker {
     pub fn new(library: Arc<Library>) -> Self {
         let header = WorkerHeader {
             page_table: PageTableView::default(),
+            device_index: 0,
             image_entry,
             block_entry: block_cache::entry,
             zeros: [0; _],
@@ -80,6 +83,11 @@ impl Worker {
     /// Sets the table that paged addresses go through.
     pub fn set_page_table(&mut self, table: PageTableView) {
         self.header.page_table = table;
+    }
+
+    /// Sets which device of a group the worker acts as.
+    pub fn set_device_index(&mut self, index: u32) {
+        self.header.device_index = index;
     }
 
     /// The first parameter of every routine.

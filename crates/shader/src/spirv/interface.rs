@@ -357,7 +357,7 @@ impl<'b> Translator<'b, '_> {
             BuiltIn::SubgroupGtMask => mask(|lane| !1 << lane),
             BuiltIn::SubgroupLeMask => mask(|lane| !(!1 << lane)),
             BuiltIn::SubgroupLtMask => mask(|lane| !(!0 << lane)),
-            BuiltIn::DeviceIndex => self.b.int(0),
+            BuiltIn::DeviceIndex => self.device_index(),
             BuiltIn::HelperInvocation => self.helper.get().to(Type::I32),
             _ => return None,
         })

@@ -12,7 +12,7 @@ use super::translator::{Result, Translator};
 use super::types::{Kind, stored_size};
 use crate::Descriptor;
 use crate::error::Reason;
-use crate::paging::translate;
+use crate::paging::{load_paged, translate};
 
 /// Consecutive scalars of one type.
 struct Run<'b> {
@@ -40,7 +40,7 @@ impl<'b> Translator<'b, '_> {
         let at = |bytes: usize| Pointer { offset: pointer.offset + bytes as u32, ..pointer };
         let (view, sampler) = (offset_of!(Descriptor, resource), offset_of!(Descriptor, detail));
         // A vector could straddle a page, and private components are a whole subgroup apart.
-        let is_split = Self::is_private(&pointer) || self.env.paged && Self::is_buffer(&pointer);
+        let is_split = Self::is_private(&pointer) || self.is_paged(&pointer);
         let keeps_vectors = !is_split && pointer.qualifiers.component_stride.is_none();
         let mut push = |pointer, ty, count| runs.push(Run { pointer, ty, count });
         match *self.types.kind(pointer.pointee)? {
@@ -79,6 +79,16 @@ impl<'b> Translator<'b, '_> {
 
     /// Where `count` scalars of type `ty` lie, in the lanes where that is in bounds and resident.
     pub fn place(&mut self, pointer: &Pointer<'b>, ty: Type, count: usize) -> Place<'b> {
+        let place = self.device_place(pointer, ty, count);
+        if self.is_paged(pointer) { translate(self.page_table(), place) } else { place }
+    }
+
+    fn is_paged(&self, pointer: &Pointer<'b>) -> bool {
+        self.env.paged && Self::is_buffer(pointer)
+    }
+
+    /// The place before the page table has its say.
+    fn device_place(&mut self, pointer: &Pointer<'b>, ty: Type, count: usize) -> Place<'b> {
         let mut place = pointer.base.at(pointer.offset);
         match pointer.limit {
             Some(limit) => {
@@ -89,8 +99,6 @@ impl<'b> Translator<'b, '_> {
         }
         if Self::is_private(pointer) {
             place.offset = pointer.offset * LANES as u32 + self.b.lane() * stored_size(ty);
-        } else if self.env.paged && Self::is_buffer(pointer) {
-            place = translate(self.page_table(), place);
         }
         place
     }
@@ -116,7 +124,13 @@ impl<'b> Translator<'b, '_> {
                 }
                 _ => LoadKind::Plain,
             };
-            let values = self.place(&pointer, ty, count).load_many(stored_type(ty), count, kind);
+            let place = self.device_place(&pointer, ty, count);
+            let values = if self.is_paged(&pointer) {
+                std::iter::once(load_paged(self.page_table(), place, stored_type(ty), kind))
+                    .collect()
+            } else {
+                place.load_many(stored_type(ty), count, kind)
+            };
             parts.extend(
                 values.into_iter().map(|value| if ty == Type::Bool { value.ne(0) } else { value }),
             );

@@ -63,6 +63,25 @@ impl Module {
     pub fn new(words: &[u32]) -> Self {
         Self(words.into())
     }
+
+    /// The module in which `ViewIndex` means `DeviceIndex`.
+    pub fn with_view_index_from_device_index(&self) -> Self {
+        use spirv::{BuiltIn, Decoration, Op};
+        let mut words = self.0.to_vec();
+        let view_index = [Decoration::BuiltIn as u32, BuiltIn::ViewIndex as u32];
+        // A module that does not parse is refused when a shader is made from it.
+        for instruction in binary::parse(&self.0).map(|(_, all)| all).unwrap_or_default() {
+            let skipped = match instruction.op {
+                Op::Decorate => 1,
+                Op::MemberDecorate => 2,
+                _ => continue,
+            };
+            if instruction.operands.from(skipped) == view_index {
+                words[instruction.word + skipped + 2] = BuiltIn::DeviceIndex as u32;
+            }
+        }
+        Self::new(&words)
+    }
 }
 
 /// One specialised entry point of a module.

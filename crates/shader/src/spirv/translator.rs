@@ -143,6 +143,10 @@ impl<'b, 'm> Translator<'b, 'm> {
         self.b.param(1)
     }
 
+    pub fn device_index(&self) -> Val<'b> {
+        self.worker().field(offset_of!(WorkerHeader, device_index), Type::I32)
+    }
+
     pub fn page_table(&self) -> Val<'b> {
         self.worker().field(offset_of!(WorkerHeader, page_table), Type::I64)
     }

@@ -9,7 +9,7 @@ use spirv::BuiltIn;
 
 use super::{RecordLayout, field, for_each_index};
 use crate::limits::MAX_VERTEX_BINDINGS;
-use crate::paging::translate;
+use crate::paging::load_paged;
 use crate::runtime::WorkerHeader;
 use crate::spirv::{Environment, Port, SamplePoint, StageIo};
 use crate::texel::{Texel, WordLayout, Words, decode};
@@ -105,7 +105,7 @@ impl<'b> VertexIo<'b, '_> {
             let table = field!(b, 0, WorkerHeader, page_table, I64);
             (0..count as u32)
                 .map(|word| {
-                    translate(table, place.plus(word * ty.bytes())).load(ty, LoadKind::Invariant)
+                    load_paged(table, place.plus(word * ty.bytes()), ty, LoadKind::Invariant)
                 })
                 .collect()
         } else {

@@ -10,7 +10,7 @@ use lacuna_jit::{Builder, LoadKind, Place, Type, Val};
 use lacuna_memory::PAGE_SHIFT;
 
 use super::{WordLayout, Words};
-use crate::paging::{PAGE_MASK, entry_offset, in_page};
+use crate::paging::{PAGE_MASK, entry_offset, garbage, in_page};
 use crate::runtime::WorkerHeader;
 use crate::{PlaneKey, PlaneRecord};
 
@@ -77,8 +77,17 @@ impl<'b> Plane<'b> {
         }
     }
 
-    /// The words of an element, and whether they were read. If not, they are zero.
+    /// The words of an element, and whether they were read. If not, they are zero, or garbage where a
+    /// device that is not strict has no page.
     pub fn load(&self, offset: Val<'b>, wanted: Val<'b>, kind: LoadKind) -> Tap<'b> {
+        let (mut words, was_read) = self.load_or_zero(offset, wanted, kind);
+        for word in words.iter_mut().filter(|_| self.key.loose) {
+            *word = (wanted & !was_read).select(garbage(self.builder(), word.ty()), *word);
+        }
+        (words, was_read)
+    }
+
+    fn load_or_zero(&self, offset: Val<'b>, wanted: Val<'b>, kind: LoadKind) -> Tap<'b> {
         let WordLayout { ty, count } = WordLayout::of(self.key.format);
         let place = self.place(offset, wanted);
         if !self.key.paged || count.is_power_of_two() {
@@ -112,7 +121,7 @@ impl<'b> Plane<'b> {
     /// The same, with one walk of the page table where all taps are in one page.
     pub fn load_taps(&self, offsets: &[Val<'b>]) -> Vec<Tap<'b>> {
         let (b, WordLayout { ty, count }) = (self.builder(), WordLayout::of(self.key.format));
-        if !self.key.paged || !count.is_power_of_two() {
+        if !self.key.paged || self.key.loose || !count.is_power_of_two() {
             return self.load_apart(offsets);
         }
         let entries: Vec<_> = offsets.iter().map(|&offset| self.entry(offset)).collect();

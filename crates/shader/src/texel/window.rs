@@ -26,10 +26,13 @@ pub(crate) struct Window<'b> {
 }
 
 impl<'b> Window<'b> {
-    /// `None` unless a tile of the level is one cache line.
+    /// `None` unless a tile of the level is one cache line, and unbound ones read as zero.
     pub fn around(level: Level<'b>, layer: Option<Val<'b>>, footprint: Ends<'b>) -> Option<Self> {
         let (key, lane) = (level.plane.key, level.plane.builder().lane());
-        if key.arrangement == Arrangement::Linear || key.format.element_size() != Bytes(4) {
+        if key.arrangement == Arrangement::Linear
+            || key.format.element_size() != Bytes(4)
+            || key.loose
+        {
             return None;
         }
         let least = |own: Val<'b>, distance: u32| own.min(own.shuffle(lane ^ distance));
