@@ -11,16 +11,20 @@
 mod support;
 
 mod callbacks;
+mod compressed;
 mod compute;
 mod drawing;
+mod dynamic_state;
 mod external_memory;
 mod failures;
 mod fragment_tests;
 mod geometry;
 mod identity;
+mod lines;
 mod memory;
 mod memory_reports;
 mod objects;
+mod precision;
 mod presentation;
 mod queues;
 mod render_passes;
@@ -29,4 +33,5 @@ mod sparse_buffers;
 mod sparse_formats;
 mod sparse_images;
 mod sparse_shaders;
+mod tessellation;
 mod transfers;

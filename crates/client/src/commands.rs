@@ -250,10 +250,21 @@ impl Recorder<'_> {
         command!(self.cmd_dispatch_indirect(buffer.raw(), offset));
     }
 
-    /// Resets a query, and runs it around the commands of `record`.
+    /// Resets an occlusion query, and runs it precisely around the commands of `record`.
     pub fn query(&self, pool: vk::QueryPool, query: u32, record: impl FnOnce()) {
+        self.query_with(pool, query, vk::QueryControlFlags::PRECISE, record);
+    }
+
+    /// The same for any type of query.
+    pub fn query_with(
+        &self,
+        pool: vk::QueryPool,
+        query: u32,
+        flags: vk::QueryControlFlags,
+        record: impl FnOnce(),
+    ) {
         command!(self.cmd_reset_query_pool(pool, query, 1));
-        command!(self.cmd_begin_query(pool, query, vk::QueryControlFlags::PRECISE));
+        command!(self.cmd_begin_query(pool, query, flags));
         record();
         command!(self.cmd_end_query(pool, query));
     }

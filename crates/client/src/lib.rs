@@ -41,7 +41,7 @@ pub use image::{Image, ImageDesc, Region, View, sampler_info};
 pub use instance::{Features, Instance, InstanceOptions, Messages};
 pub use memory::Memory;
 pub use owned::{Destroy, Owned};
-pub use pipeline::{GraphicsDesc, Pipeline, alpha_blend, depth_test};
+pub use pipeline::{GraphicsDesc, Pipeline, TessellationDesc, alpha_blend, depth_test};
 pub use queue::{Ordering, Queue};
 pub use rendering::{Attachment, Pass};
 pub use sparse::{Backing, PAGE_SIZE, SparseBinds};

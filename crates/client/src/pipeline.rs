@@ -18,11 +18,26 @@ impl Pipeline {
     }
 }
 
+/// The tessellation stages of a graphics pipeline.
+#[derive(Clone, Copy)]
+pub struct TessellationDesc<'a> {
+    /// The control shader's SPIR-V.
+    pub control: &'a [u32],
+    /// The evaluation shader's SPIR-V.
+    pub evaluation: &'a [u32],
+    /// The vertices of an input patch.
+    pub patch_size: u32,
+    /// Where the domain's origin lies.
+    pub origin: vk::TessellationDomainOrigin,
+}
+
 /// The description of a graphics pipeline. The viewport and the scissor are dynamic.
 #[derive(Clone, Copy)]
 pub struct GraphicsDesc<'a> {
     /// The vertex shader's SPIR-V.
     pub vertex: &'a [u32],
+    /// The tessellation shaders, which need the topology to be a patch list.
+    pub tessellation: Option<TessellationDesc<'a>>,
     /// The geometry shader's SPIR-V.
     pub geometry: Option<&'a [u32]>,
     /// The fragment shader's SPIR-V.
@@ -43,6 +58,8 @@ pub struct GraphicsDesc<'a> {
     pub depth_stencil: vk::PipelineDepthStencilStateCreateInfo<'static>,
     /// Blending, for every colour attachment.
     pub blend: vk::PipelineColorBlendAttachmentState,
+    /// What else is dynamic.
+    pub dynamic: &'a [vk::DynamicState],
     /// The formats of the colour attachments.
     pub colors: &'a [vk::Format],
     /// The format of the depth attachment, or `UNDEFINED`.
@@ -58,6 +75,7 @@ impl<'a> GraphicsDesc<'a> {
     pub fn new(vertex: &'a [u32], fragment: &'a [u32]) -> Self {
         Self {
             vertex,
+            tessellation: None,
             geometry: None,
             fragment,
             constants: &[],
@@ -71,6 +89,7 @@ impl<'a> GraphicsDesc<'a> {
             depth_stencil: Default::default(),
             blend: vk::PipelineColorBlendAttachmentState::default()
                 .color_write_mask(vk::ColorComponentFlags::RGBA),
+            dynamic: &[],
             colors: &[vk::Format::R8G8B8A8_UNORM],
             depth_format: vk::Format::UNDEFINED,
             stencil_format: vk::Format::UNDEFINED,
@@ -133,6 +152,11 @@ impl Device {
     ) -> Result<Pipeline> {
         let modules = [
             (vk::ShaderStageFlags::VERTEX, Some(desc.vertex)),
+            (vk::ShaderStageFlags::TESSELLATION_CONTROL, desc.tessellation.map(|it| it.control)),
+            (
+                vk::ShaderStageFlags::TESSELLATION_EVALUATION,
+                desc.tessellation.map(|it| it.evaluation),
+            ),
             (vk::ShaderStageFlags::GEOMETRY, desc.geometry),
             (vk::ShaderStageFlags::FRAGMENT, Some(desc.fragment)),
         ]
@@ -161,8 +185,14 @@ impl Device {
             vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
         let blends = vec![desc.blend; desc.colors.len()];
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
-        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
-            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let dynamic =
+            [&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR], desc.dynamic].concat();
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&dynamic);
+        let mut origin = vk::PipelineTessellationDomainOriginStateCreateInfo::default()
+            .domain_origin(desc.tessellation.map(|it| it.origin).unwrap_or_default());
+        let tessellation = vk::PipelineTessellationStateCreateInfo::default()
+            .patch_control_points(desc.tessellation.map_or(1, |it| it.patch_size))
+            .push_next(&mut origin);
         let mut formats = vk::PipelineRenderingCreateInfo::default()
             .color_attachment_formats(desc.colors)
             .depth_attachment_format(desc.depth_format)
@@ -171,6 +201,7 @@ impl Device {
             .stages(&stages)
             .vertex_input_state(&input)
             .input_assembly_state(&desc.assembly)
+            .tessellation_state(&tessellation)
             .viewport_state(&viewport)
             .rasterization_state(&desc.raster)
             .multisample_state(&desc.multisample)

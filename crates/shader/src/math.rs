@@ -167,7 +167,8 @@ pub(crate) fn pow<'b>(x: Val<'b>, y: Val<'b>) -> Val<'b> {
 fn reduced_sin<'b>(x: Val<'b>, turns: Val<'b>, odd: Val<'b>) -> Val<'b> {
     let high = f64::from(PI as f32);
     let rest = turns.mul_add(high - PI, turns.mul_add(-high, x));
-    let sine = rest * polynomial(rest * rest, &SIN);
+    // The polynomial overshoots by a rounding error at its peak.
+    let sine = (rest * polynomial(rest * rest, &SIN)).clamp(-1, 1);
     (sine.bits() ^ odd.to_signed(Type::I32) << 31).bitcast(Type::F32)
 }
 

@@ -63,7 +63,8 @@ impl LineStyle {
         let [from, to] = ends;
         let [x, y] = [0, 1].map(|axis| (to.position[axis] - from.position[axis]) as f32);
         let is_smooth = self.kind == LineKind::Smooth;
-        let (length, half) = (x.hypot(y), self.width / 2.0 + if is_smooth { 0.5 } else { 0.0 });
+        let fringe = if is_smooth { 0.5 } else { 0.0 };
+        let (length, half) = (x.hypot(y), self.width / 2.0 + fringe);
         if length == 0.0 {
             return;
         }
@@ -75,7 +76,9 @@ impl LineStyle {
         };
         let pixels = length / PIXEL as f32;
         self.each_dash(pixels, travelled, |dash| {
-            let [a, b] = [dash.start, dash.end].map(|along| between(ends, along / pixels));
+            let start = if dash.start == 0.0 { -fringe } else { dash.start };
+            let end = if dash.end == pixels { pixels + fringe } else { dash.end };
+            let [a, b] = [start, end].map(|along| between(ends, along / pixels));
             quad(bounds, [beside(a, half), beside(b, half), beside(b, -half), beside(a, -half)]);
         });
     }

@@ -3,6 +3,8 @@
 use ash::vk::Format as F;
 use lacuna_image::{Encoding, Format, Numeric};
 
+use super::astc;
+
 pub(super) type Rgba = [f32; 4];
 
 /// The texels in a block of any scheme but ASTC.
@@ -13,7 +15,7 @@ type Texels = [Rgba; BLOCK_TEXELS];
 pub(super) fn decompress(format: F, block: &[u8; 16], texels: &mut Vec<Rgba>) {
     texels.clear();
     match Format::from_vk(format).map(|known| (known, known.encoding())) {
-        Some((known, Encoding::Astc)) => astc(known, block, texels),
+        Some((known, Encoding::Astc)) => astc::decode(known, u128::from_le_bytes(*block), texels),
         Some((known, Encoding::Etc)) => texels.extend(etc(known, block)),
         _ => texels.extend(bc(format, block)),
     }
@@ -121,16 +123,6 @@ fn eac(block: [u8; 8], is_signed: bool) -> [f32; BLOCK_TEXELS] {
         let step = if index & 4 == 0 { steps[index % 4] } else { !steps[index % 4] };
         (base + step * scale).clamp(least, most) as f32 / most as f32
     })
-}
-
-/// A block that is malformed, or has high dynamic range, is magenta.
-fn astc(format: Format, block: &[u8; 16], texels: &mut Vec<Rgba>) {
-    let extent = format.element_extent();
-    texels.resize(extent.volume() as usize, [1.0, 0.0, 1.0, 1.0]);
-    let footprint = astc_decode::Footprint::new(extent.width, extent.height);
-    astc_decode::astc_decode_block(block, footprint, |x, y, texel| {
-        texels[(y * extent.width + x) as usize] = from_bytes(texel);
-    });
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! What routines find in memory, and the host functions that they call.
 
+mod astc;
 mod block_cache;
 mod decompress;
 mod library;

@@ -1,10 +1,10 @@
-//! Fetches, writes and atomics. A texel outside the view reads as zero bits, and is not written.
+//! Fetches, writes and atomics. A texel outside the view reads as zeros, and is not written.
 
 use lacuna_jit::{LoadKind, Type, Val};
 
 use super::{Action, ImageArgs, ImageOp, Space, level_count};
 use crate::resource::ViewKey;
-use crate::texel::{Plane, Texel, decode_at, encode};
+use crate::texel::{Plane, Texel, decode_at, encode, saturate};
 
 /// The texel, and whether it was not resident.
 pub(super) fn access<'b>(
@@ -39,7 +39,7 @@ pub(super) fn access<'b>(
     let data = |index: usize| args.data.get(index).copied().unwrap_or(zero);
     match op.action {
         Action::Write => {
-            let words = encode(format, std::array::from_fn(data));
+            let words = encode(format, saturate(format, std::array::from_fn(data)));
             // Only buffers have elements of other sizes, and those cannot be written.
             let is_whole = b.bool(words.len().is_power_of_two());
             plane.place(offset, inside & is_whole).store(&words);
@@ -59,10 +59,13 @@ pub(super) fn access<'b>(
         }
         _ => {
             let (words, was_read) = plane.load(offset, inside, LoadKind::Plain);
-            (
-                view.swizzle.apply(decode_at(format, &words, [within[0], within[1]])),
-                inside & !was_read,
-            )
+            let mut texel = decode_at(format, &words, [within[0], within[1]]);
+            // A block of zeros need not decode to zeros.
+            for channel in format.channels().iter().filter(|_| format.is_compressed()) {
+                let component = &mut texel[channel.component.index()];
+                *component = inside.select(*component, 0);
+            }
+            (view.swizzle.apply(texel), inside & !was_read)
         }
     }
 }

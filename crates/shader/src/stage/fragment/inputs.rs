@@ -120,8 +120,18 @@ impl<'b, 'k> Quads<'b, 'k> {
 
     /// How much of each pixel a smooth line of this width covers.
     pub fn line_coverage(&self, width: Val<'b>) -> Val<'b> {
-        let distance = self.evaluate(Interpolant::ThirdWeight, [self.b.float(0.5); 2]).abs();
-        (width.mul_add(0.5, 0.5) - distance).clamp(0, 1)
+        let centre = [self.b.float(0.5); 2];
+        let across =
+            width.mul_add(0.5, 0.5) - self.evaluate(Interpolant::ThirdWeight, centre).abs();
+        // The first weight runs from 0 to 1 along the line. An end behind the eye is on the far side.
+        let [second_w, first_w] = [0, 4].map(|vertex| self.word(offset_of!(Primitive, w) + vertex));
+        let gradients = offset_of!(Primitive, gradients) + 4 * Interpolant::SecondWeight as usize;
+        let [x, y] = [0, 16].map(|axis| self.word(gradients + axis) * second_w);
+        let share = self.evaluate(Interpolant::SecondWeight, centre) * second_w;
+        let facing = |share: Val<'b>, w: Val<'b>| w.lt(0).select(-share, share);
+        let to_end = facing(share, second_w).min(facing(-share + 1, first_w));
+        let along = to_end / x.mul_add(x, y * y).sqrt() + 0.5;
+        across.clamp(0, 1) * along.clamp(0, 1)
     }
 
     fn flags(&self) -> Val<'b> {
