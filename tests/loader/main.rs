@@ -17,6 +17,7 @@ mod drawing;
 mod dynamic_state;
 mod external_memory;
 mod failures;
+mod faults;
 mod fragment_tests;
 mod geometry;
 mod identity;

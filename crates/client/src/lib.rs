@@ -22,6 +22,7 @@ mod error;
 mod image;
 mod instance;
 mod memory;
+mod naming;
 mod owned;
 mod pipeline;
 mod queue;

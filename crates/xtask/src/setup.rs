@@ -25,6 +25,7 @@ const BUILD: &[&str] = &[
 
 const TEST: &[&str] = &[
     "binutils",
+    "chromium",
     "libx11-6",
     "libx11-xcb1",
     "libxcb1",

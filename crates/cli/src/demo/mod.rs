@@ -22,6 +22,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
+use lacuna_client::ash::ext::debug_utils;
 use lacuna_client::{Device, DeviceOptions, Instance, InstanceOptions, PAGE_SIZE};
 use rayon::prelude::*;
 
@@ -66,7 +67,8 @@ pub fn run(options: &Options) -> Result<()> {
         "cannot write {}: its directory does not exist",
         options.out.display()
     );
-    let instance = Instance::new(InstanceOptions::default())?;
+    let extensions = &[debug_utils::NAME];
+    let instance = Instance::new(InstanceOptions { extensions, ..Default::default() })?;
     renderer::check_features(&instance)?;
     let device = Device::new(&instance, DeviceOptions::default())?;
     let size = [options.width, options.height];

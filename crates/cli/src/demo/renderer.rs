@@ -107,7 +107,7 @@ impl Renderer {
         };
         let map = GraphicsDesc { blend: alpha_blend(), ..desc(spirv::MAP_VERT, spirv::MAP_FRAG) };
         let target = |format| ImageDesc::d2(format, size).attachment();
-        Ok(Self {
+        let renderer = Self {
             device: device.clone(),
             ground: device
                 .graphics_pipeline(&desc(spirv::GROUND_VERT, spirv::GROUND_FRAG), &bindings)?,
@@ -123,7 +123,29 @@ impl Renderer {
             depth: Viewed::new(device, target(DEPTH).samples(SAMPLES))?,
             picture: Viewed::new(device, target(COLOR))?,
             _in_bindings: (heights, noise, [clamp, repeat]),
-        })
+        };
+        renderer.name_objects()?;
+        Ok(renderer)
+    }
+
+    /// For debuggers and memory reports.
+    fn name_objects(&self) -> Result<()> {
+        let (heights, noise, _) = &self._in_bindings;
+        for (viewed, name) in [
+            (&self.texture, c"terrain texture"),
+            (noise, c"noise"),
+            (&self.samples, c"colour samples"),
+            (&self.depth, c"depth samples"),
+            (&self.picture, c"picture"),
+        ] {
+            self.device.set_name(viewed.image.raw(), name)?;
+        }
+        for (buffer, name) in
+            [(heights, c"heights"), (&self.fan, c"fan"), (&self.staging, c"staging")]
+        {
+            self.device.set_name(buffer.raw(), name)?;
+        }
+        Ok(self.device.set_name(self.pages.raw(), c"texture pages")?)
     }
 
     /// Applies `changes`, given the texels of each page that they load, then draws and waits.
