@@ -308,8 +308,8 @@ impl Watch {
 
     /// Whether `size` bytes at `address` can be read without harm. This notes no use.
     pub(crate) fn is_mapped(&self, address: DeviceAddress, size: Bytes) -> bool {
-        let memories = &self.checker.records.lock().memories;
-        address.is_paged()
+        let Records { memories, paged, .. } = &mut *self.checker.records.lock();
+        paged.at(address.0).is_some()
             || memories.at(address.0).iter().any(|&(key, memory)| {
                 memory.identity.is_live() && Bytes(address.0 - key.address).fits(size, memory.size)
             })

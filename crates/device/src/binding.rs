@@ -2,12 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
+use lacuna_check::PageBind;
 use lacuna_memory::profile::ResourceClass;
 use lacuna_memory::{
     Allocation, Backing, Bytes, DeviceAddress, DeviceRange, InstancedRange, MemoryError, PAGE_SIZE,
-    Reservation,
+    PageRun, Reservation,
 };
 
+use crate::check::CheckedResource;
 use crate::group::Instances;
 use crate::report::AddressReport;
 use crate::{Device, DeviceMemory, Error, ObjectId, Result};
@@ -117,6 +119,7 @@ impl Binding {
         memory: &DeviceMemory,
         offset: Bytes,
         instances: &[u32],
+        checked: Option<&CheckedResource>,
     ) -> Result {
         if let Instances::Several(all) = &memory.instances {
             let own = (0..).zip(all).filter(|(_, one)| one.is_some()).map(|(own, _)| (own, own));
@@ -126,7 +129,7 @@ impl Binding {
             };
             let (start, size) = (Bytes::ZERO, self.size);
             let share = |(device_index, instance)| Share { device_index, instance, start, size };
-            return self.bind_shares(device, memory, offset, pairs.into_iter().map(share));
+            return self.bind_shares(device, memory, offset, pairs.into_iter().map(share), checked);
         }
         self.accepts.check(&memory.allocation)?;
         let address = memory.allocation.address_of(offset, self.size)?;
@@ -141,13 +144,18 @@ impl Binding {
         memory: &DeviceMemory,
         offset: Bytes,
         shares: impl Iterator<Item = Share>,
+        checked: Option<&CheckedResource>,
     ) -> Result {
         self.accepts.check(&memory.allocation)?;
         memory.allocation.address_of(offset, self.size)?;
         let mut range = InstancedRange::new(device.memory().reserve(self.size)?);
+        let paged = checked.map(|checked| checked.instanced(range.reservation()));
         for Share { device_index, instance, start, size } in shares {
             let instance = memory.instances.get(instance)?;
-            range.attach(device.bank(device_index)?, (start, size), instance, offset + start)?;
+            let (bank, run) = (device.bank(device_index)?, PageRun::covering(start, size));
+            range.attach(bank, (start, size), instance, offset + start)?;
+            let target = Some((&**instance, offset + start));
+            paged.iter().for_each(|paged| paged.attach(PageBind { bank, run, target }));
         }
         self.settle(device, range.address(), Storage::Instanced { _range: range })
     }

@@ -80,7 +80,7 @@ impl Buffer {
         if let Some(checked) = &self.checked {
             checked.bind(memory, offset, self.info.requirements(device));
         }
-        self.binding.bind(device, memory, offset, instances)?;
+        self.binding.bind(device, memory, offset, instances, self.checked.as_deref())?;
         self.traced.as_ref().inspect(|traced| traced.bind(memory, offset, self.info.size));
         Ok(())
     }

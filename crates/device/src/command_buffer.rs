@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use lacuna_raster::{Command, Executor};
+use lacuna_check::Timeline;
+use lacuna_raster::{Command, EngineError, Executor};
 use parking_lot::{Mutex, MutexGuard};
 
-use crate::{DescriptorSet, Error, Recorder, Result};
+use crate::{DescriptorSet, Device, Error, ObjectId, Recorder, Result};
 
 /// The commands of a buffer between one `vkEndCommandBuffer` and the next reset. It never changes,
 /// so any number of submissions can share it.
@@ -18,10 +19,14 @@ pub struct Recording {
 
 impl Recording {
     #[expect(unsafe_code, reason = "the one place that runs an application's commands")]
-    pub(crate) fn run(&self, executor: &mut Executor) -> Result {
+    pub(crate) fn run(&self, executor: &mut Executor, queue: Option<&Timeline>) -> Result {
         // SAFETY: the only way to a recording is `CommandBuffer::recording`, whose caller promises
         // that the application's objects are alive. The rest is kept alive by `self`.
-        Ok(unsafe { executor.execute(&self.commands) }?)
+        match unsafe { executor.execute_checked(&self.commands, queue) } {
+            // The checker has said why.
+            Err(EngineError::Faulted) => Err(Error::DeviceLost),
+            outcome => Ok(outcome?),
+        }
     }
 }
 
@@ -30,9 +35,25 @@ impl Recording {
 pub struct CommandBuffer {
     recorder: Mutex<Recorder>,
     finished: Mutex<Option<Arc<Recording>>>,
+    is_checked: bool,
 }
 
 impl CommandBuffer {
+    /// An empty buffer of `device`.
+    pub fn new(device: &Device) -> Self {
+        Self { is_checked: device.checker().is_some(), ..Self::default() }
+    }
+
+    /// Where the commands go that stand for one call of `function` on this buffer, which is `id`.
+    #[inline]
+    pub fn recorder_for(&self, function: &'static str, id: ObjectId) -> MutexGuard<'_, Recorder> {
+        let mut recorder = self.recorder.lock();
+        if self.is_checked {
+            recorder.announce(function, id);
+        }
+        recorder
+    }
+
     /// Forgets all commands, which is also how recording begins.
     pub fn reset(&self) {
         *self.recorder.lock() = Recorder::default();

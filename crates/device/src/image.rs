@@ -212,7 +212,7 @@ impl Image {
             checked.bind(memory, offset, self.plan.requirements(device, plane));
         }
         let binding = &self.bindings[index];
-        binding.bind(device, memory, offset, instances)?;
+        binding.bind(device, memory, offset, instances, self.checked.get(index))?;
         self.trace_bind(binding, memory, offset);
         Ok(())
     }
@@ -258,7 +258,13 @@ impl Image {
                 }
             }
         }
-        self.binding().bind_shares(device, memory, offset, shares.into_iter())?;
+        self.binding().bind_shares(
+            device,
+            memory,
+            offset,
+            shares.into_iter(),
+            self.checked.first(),
+        )?;
         self.trace_bind(self.binding(), memory, offset);
         Ok(())
     }

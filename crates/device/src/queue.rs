@@ -182,7 +182,9 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
             let may_write = matches!(work, Work::Commands(_));
             // The work is dropped before anything is signalled, and with it its hold on memory.
             monitor.work(|| match work {
-                Work::Commands(all) => all.into_iter().try_for_each(|one| one.run(&mut executor)),
+                Work::Commands(all) => {
+                    all.into_iter().try_for_each(|one| one.run(&mut executor, timeline))
+                }
                 Work::Binds(all) => all.into_iter().try_for_each(|one| one.apply(timeline)),
                 Work::Present(all) => all.into_iter().try_for_each(|present| {
                     present(&mut ImageReader(&mut executor, DeviceMask(1)))

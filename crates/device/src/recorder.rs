@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use lacuna_check::{ObjectId, Origin};
 use lacuna_raster::{BindPoint, Command, StateChange};
 
 use crate::render_pass::ActivePass;
@@ -14,6 +15,8 @@ use crate::{
 #[derive(Default)]
 pub struct Recorder {
     commands: Vec<Command>,
+    /// How many commands the application has given, if a checker counts them.
+    announced: u32,
     /// The first error, which `vkEndCommandBuffer` returns.
     error: Option<Error>,
     pushed_sets: Vec<DescriptorSet>,
@@ -30,6 +33,12 @@ impl Recorder {
     #[inline]
     pub fn push(&mut self, command: Command) {
         self.commands.push(command);
+    }
+
+    /// Tells the checker that what follows stands for the next command of `buffer`.
+    pub(crate) fn announce(&mut self, function: &'static str, buffer: ObjectId) {
+        self.announced += 1;
+        self.push(Command::Origin(Origin { function, position: Some((buffer, self.announced)) }));
     }
 
     /// Adds a change of graphics state.

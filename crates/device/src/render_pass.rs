@@ -194,6 +194,7 @@ impl ActivePass {
         AttachmentUse {
             view: &framebuffer.views[index as usize],
             clear: clear.copied(),
+            load: ops.load == vk::AttachmentLoadOp::LOAD,
             store: ops.store != vk::AttachmentStoreOp::DONT_CARE
                 || pass.is_needed_after(self.subpass, index),
             resolve: None,

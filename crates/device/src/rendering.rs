@@ -27,6 +27,8 @@ pub struct AttachmentUse<'a> {
     pub view: &'a ImageView,
     /// The value to start with, unless the contents are kept.
     pub clear: Option<ClearBits>,
+    /// Whether the contents from before matter.
+    pub load: bool,
     /// Whether the contents matter afterwards.
     pub store: bool,
     /// Where and how the samples are resolved.
@@ -56,6 +58,7 @@ impl RenderingInfo<'_> {
         Some(Attachment {
             target: used.view.attachment(aspect)?,
             clear: used.clear.filter(|_| !resuming).map(|bits| bits.of(aspect)),
+            load: used.load,
             store: used.store || suspending,
             resolve: resolve
                 .and_then(|(view, mode)| Some(Resolve { target: view.attachment(aspect)?, mode })),

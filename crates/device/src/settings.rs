@@ -43,7 +43,6 @@ impl Settings {
             "avx512" => Some(Isa::Avx512),
             _ => None,
         })?;
-        let engine = EngineConfig { threads, tier: tier.unwrap_or_default(), isa };
         let profile = profile(environment)?;
         let plan = load(environment, "LACUNA_FAULTS", |text| plan(text, &profile))?;
         let counts = load(environment, "LACUNA_FAULT_COUNTS", |path| {
@@ -54,9 +53,11 @@ impl Settings {
             "1" => Some(true),
             _ => None,
         })?;
+        let checks = checks.unwrap_or(false);
+        let engine = EngineConfig { threads, tier: tier.unwrap_or_default(), isa, checks };
         // Last, so that a bad setting leaves no file behind.
         let log = || load(environment, "LACUNA_CHECK_LOG", CheckSettings::open_log);
-        let check = (checks == Some(true)).then(log).transpose()?.map(|log| CheckSettings { log });
+        let check = checks.then(log).transpose()?.map(|log| CheckSettings { log });
         let trace = load(environment, "LACUNA_TRACE", |path| Writer::open(path.as_ref()))?;
         let faults = Injector::install(plan, counts.flatten());
         Ok(Self { engine, profile, check, faults, trace: trace.map(Arc::new) })

@@ -1,8 +1,8 @@
 //! What keeps a panic on our side of the C boundary. Each guard turns it into the nearest Vulkan
 //! error that its kind of command has.
 
-use ash::vk;
-use lacuna_device::{Error, Recorder, contain};
+use ash::vk::{self, Handle as _};
+use lacuna_device::{Error, ObjectId, Recorder, contain};
 
 use crate::abi::Handle;
 use crate::failure::Result;
@@ -37,8 +37,13 @@ pub fn result<T: Outcome>(command: &str, call: impl FnOnce() -> T) -> vk::Result
 }
 
 /// For a `vkCmd*` command: `vkEndCommandBuffer` returns the error.
-pub fn record(command: &str, buffer: &Handle<vk::CommandBuffer>, call: impl FnOnce(&mut Recorder)) {
-    if contain(command, || call(&mut buffer.recorder())).is_none()
+pub fn record(
+    command: &'static str,
+    buffer: &Handle<vk::CommandBuffer>,
+    call: impl FnOnce(&mut Recorder),
+) {
+    let id = ObjectId { object_type: vk::CommandBuffer::TYPE, handle: buffer.raw().as_raw() };
+    if contain(command, || call(&mut buffer.recorder_for(command, id))).is_none()
         && let Some(buffer) = buffer.optional()
     {
         buffer.recorder().fail(Error::Internal);

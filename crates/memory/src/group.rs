@@ -11,14 +11,19 @@ pub struct Bank(pub u32);
 /// The addresses of a resource that is not sparse, but whose memory differs between the devices of a
 /// group. It keeps that memory mapped.
 pub struct InstancedRange {
-    reservation: Reservation,
+    reservation: Arc<Reservation>,
     backings: Vec<Arc<Backing>>,
 }
 
 impl InstancedRange {
     /// Addresses with no memory yet.
     pub fn new(reservation: Reservation) -> Self {
-        Self { reservation, backings: Vec::new() }
+        Self { reservation: reservation.into(), backings: Vec::new() }
+    }
+
+    /// Its addresses, which hold no memory by themselves.
+    pub fn reservation(&self) -> &Arc<Reservation> {
+        &self.reservation
     }
 
     /// The address of the resource's first byte, on every device.

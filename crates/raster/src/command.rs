@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_check::Origin;
 use lacuna_image::{Extent, Offset, Region, Texels};
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 use lacuna_shader::Subresource;
@@ -208,6 +209,8 @@ pub enum Command {
     SignalHost,
     /// Finishes earlier work, then calls back.
     Call(QueueCall),
+    /// Says which of the application's commands the following ones stand for. Only a checker asks.
+    Origin(Origin),
     /// Runs a secondary command buffer.
     Execute(Arc<[Command]>),
     /// Lasts until the end of the list that it is in.

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use bytemuck::Pod;
 use corosensei::stack::DefaultStack;
+use lacuna_check::{Direction, Path, Timeline};
 use lacuna_jit::{Register, Routine};
 use lacuna_memory::{Access, Bytes, DeviceAddress};
 use lacuna_shader::stage::fragment::QuadList;
 use lacuna_shader::{Library, Worker};
 use parking_lot::Mutex;
 
+use crate::check::Inspector;
 use crate::draw::{GeometryBuffers, TileMemory};
 use crate::{Engine, EngineError};
 
@@ -70,14 +72,23 @@ pub(crate) struct Work<'e> {
     pub access: Access<'e>,
     /// The position of the device in its group.
     pub device_index: u32,
+    pub inspector: Option<Inspector>,
 }
 
 impl<'e> Work<'e> {
     /// # Safety
     ///
     /// Every direct address that is passed to the result, or to code that takes it, must be alive.
-    pub unsafe fn new(engine: &'e Engine, access: Access<'e>) -> Self {
-        Self { engine, access, device_index: 0 }
+    pub unsafe fn new(engine: &'e Engine, access: Access<'e>, queue: Option<&Timeline>) -> Self {
+        let inspector = queue.map(|queue| Inspector::new(queue.watch(access.system().bank())));
+        Self { engine, access, device_index: 0, inspector }
+    }
+
+    /// Whether the checker, if there is one, allows a write that it could not foresee.
+    #[inline]
+    pub fn may_write(&self, path: Path, address: DeviceAddress, size: Bytes) -> bool {
+        let allows = |it: &Inspector| it.bytes(path, Direction::Write, address, size).is_ok();
+        self.inspector.as_ref().is_none_or(allows)
     }
 
     pub fn read<T: Pod>(&self, address: DeviceAddress) -> T {
@@ -125,8 +136,10 @@ impl<'e> Work<'e> {
             self.engine.with_context(|context| {
                 context.worker.set_page_table(self.access.page_table());
                 context.worker.set_device_index(self.device_index);
+                context.worker.set_watch(self.inspector.as_ref().map(|it| &it.watch));
                 let result = std::iter::from_fn(|| items.lock().next())
                     .try_for_each(|item| task(context, item));
+                context.worker.set_watch(None);
                 if let Some(error) =
                     context.worker.take_fault().map(EngineError::from).or(result.err())
                 {

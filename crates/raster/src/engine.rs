@@ -20,6 +20,8 @@ pub struct EngineConfig {
     pub tier: TierPolicy,
     /// The widest instruction set to use. The default is the widest that the host has.
     pub isa: Option<Isa>,
+    /// Whether shaders tell a checker of their accesses. All commands must then run under one.
+    pub checks: bool,
 }
 
 /// Work that the engine could not do. The queue that asked for it is lost.
@@ -36,6 +38,14 @@ pub enum EngineError {
     Stack(#[from] std::io::Error),
     #[error("{0}")]
     Misuse(&'static str),
+    #[error("the checker has found an access that would fault a GPU")]
+    Faulted,
+}
+
+impl From<lacuna_check::Faulted> for EngineError {
+    fn from(_: lacuna_check::Faulted) -> Self {
+        Self::Faulted
+    }
 }
 
 /// The threads and the compiled code of a physical device. Threads start on first use, and are
@@ -70,8 +80,9 @@ impl Helpers {
 impl Engine {
     /// An idle engine. This is cheap.
     pub fn new(config: EngineConfig) -> Arc<Self> {
+        let library = if config.checks { Library::checking } else { Library::new };
         Arc::new(Self {
-            library: Library::new(Compiler::new(config.tier, config.isa)),
+            library: library(Compiler::new(config.tier, config.isa)),
             simd: crate::simd::widest(config.isa),
             threads: config.threads,
             helpers: OnceLock::new(),

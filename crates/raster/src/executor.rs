@@ -6,10 +6,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ash::vk;
+use lacuna_check::{Path, Timeline};
 use lacuna_memory::{Bytes, DeviceAddress, MemorySystem};
 use lacuna_shader::Bindings;
 use rustix::time::{ClockId, clock_gettime};
 
+use crate::check::Inspector;
 use crate::context::Work;
 use crate::counters::{Counters, Statistic};
 use crate::dispatch::dispatch;
@@ -49,15 +51,29 @@ impl Executor {
     ///
     /// All memory, descriptor sets, views and samplers that the commands reach must be alive.
     pub unsafe fn execute(&mut self, commands: &[Command]) -> Result<(), EngineError> {
+        // SAFETY: the caller's promise.
+        unsafe { self.execute_checked(commands, None) }
+    }
+
+    /// The same, as a part of the current batch of `queue` if there is a checker.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::execute`], except for what the checker denies.
+    pub unsafe fn execute_checked(
+        &mut self,
+        commands: &[Command],
+        queue: Option<&Timeline>,
+    ) -> Result<(), EngineError> {
         if !self.peers.is_empty() {
             // SAFETY: the caller's promise.
-            return unsafe { self.execute_on_group(commands) };
+            return unsafe { self.execute_on_group(commands, queue) };
         }
         // SAFETY: the work gets only addresses from the commands, which the caller vouches for.
-        let work = unsafe { Work::new(&self.engine, self.memory.access()) };
+        let work = unsafe { Work::new(&self.engine, self.memory.access(), queue) };
         let mut run = Run::new(&work, &mut self.scene);
         run.commands(commands)?;
-        run.graphics.end_rendering(&work, &mut run.counters)
+        run.command(&Command::EndRendering)
     }
 }
 
@@ -99,17 +115,50 @@ impl<'r> Run<'r> {
         self.graphics.flush(self.work, &mut self.counters)
     }
 
+    #[inline]
     fn command(&mut self, command: &Command) -> Result<(), EngineError> {
+        match &self.work.inspector {
+            _ if self.is_skipping && command.is_conditional() => Ok(()),
+            None => self.perform(command),
+            Some(inspector) => self.perform_checked(inspector, command),
+        }
+    }
+
+    #[inline(never)]
+    fn perform_checked(
+        &mut self,
+        checks: &Inspector,
+        command: &Command,
+    ) -> Result<(), EngineError> {
+        use Command::*;
+        let verdict = checks.inspect(self.work, command);
+        match command {
+            Draw(_) | DrawIndirect(_) | DrawIndirectByteCount { .. } => {
+                self.graphics.bindings_mut().command = checks.command()
+            }
+            Dispatch { .. } | DispatchIndirect(_) => {
+                self.compute_bindings.command = checks.command()
+            }
+            // The host may act on the event at once, so it must have the reports first.
+            Call(_) => {
+                self.finish_draws()?;
+                checks.watch.proceed()?;
+            }
+            _ => {}
+        }
+        let outcome = verdict.map_err(EngineError::from).and_then(|()| self.perform(command));
+        if let Call(_) = command {
+            checks.watch.met_host();
+        }
+        checks.watch.proceed()?;
+        outcome
+    }
+
+    fn perform(&mut self, command: &Command) -> Result<(), EngineError> {
         use Command::*;
         let (work, graphics) = (self.work, &mut self.graphics);
         match command {
-            ClearAttachment { .. }
-            | Draw(_)
-            | DrawIndirect(_)
-            | DrawIndirectByteCount { .. }
-            | Dispatch { .. }
-            | DispatchIndirect(_)
-                if self.is_skipping => {}
+            Origin(_) => {}
             BindGraphicsPipeline(pipeline) => graphics.bind_pipeline(pipeline),
             BindComputePipeline(pipeline) => self.compute = Some(Arc::clone(pipeline)),
             BindDescriptorSet {
@@ -216,7 +265,10 @@ impl<'r> Run<'r> {
                     }
                     let record = *destination + *stride * index;
                     pool.encode(query, *flags, |offset, bytes| {
-                        work.write(record + Bytes(offset as u64), bytes)
+                        let address = record + Bytes(offset as u64);
+                        if work.may_write(Path::Transfer, address, Bytes(bytes.len() as u64)) {
+                            work.write(address, bytes);
+                        }
                     });
                 }
             }
@@ -237,25 +289,8 @@ impl<'r> Run<'r> {
     }
 
     fn draw_indirect(&mut self, draws: &DrawIndirect) -> Result<(), EngineError> {
-        let count = draws
-            .count
-            .map_or(draws.max_count, |count| self.work.read::<u32>(count).min(draws.max_count));
-        for index in 0..count {
-            let record: DeviceAddress = draws.records + Bytes(draws.stride.into()) * index;
-            let draw = if draws.indexed {
-                let [count, instances, first, offset, first_instance]: [u32; 5] =
-                    self.work.read(record);
-                Draw {
-                    first,
-                    count,
-                    vertex_offset: Some(offset.cast_signed()),
-                    first_instance,
-                    instances,
-                }
-            } else {
-                let [count, instances, first, first_instance] = self.work.read(record);
-                Draw { first, count, vertex_offset: None, first_instance, instances }
-            };
+        for (record, index) in draws.records(self.work).zip(0..) {
+            let draw = draws.read(self.work, record);
             self.graphics.draw(self.work, &mut self.counters, &draw, index)?;
         }
         Ok(())
@@ -271,5 +306,46 @@ impl<'r> Run<'r> {
             dispatch(self.work, pipeline, &self.compute_bindings, base, groups)?,
         );
         Ok(())
+    }
+}
+
+impl Command {
+    /// Whether conditional rendering can discard it.
+    fn is_conditional(&self) -> bool {
+        use Command::*;
+        matches!(
+            self,
+            ClearAttachment { .. }
+                | Draw(_)
+                | DrawIndirect(_)
+                | DrawIndirectByteCount { .. }
+                | Dispatch { .. }
+                | DispatchIndirect(_)
+        )
+    }
+}
+
+impl DrawIndirect {
+    /// Reads the count, and gives the address of each record.
+    pub(crate) fn records(&self, work: &Work<'_>) -> impl Iterator<Item = DeviceAddress> + use<> {
+        let Self { records, stride, max_count, count, .. } = *self;
+        let count = count.map_or(max_count, |count| work.read::<u32>(count).min(max_count));
+        (0..count).map(move |index| records + Bytes(stride.into()) * index)
+    }
+
+    pub(crate) fn read(&self, work: &Work<'_>, record: DeviceAddress) -> Draw {
+        if self.indexed {
+            let [count, instances, first, offset, first_instance]: [u32; 5] = work.read(record);
+            Draw {
+                first,
+                count,
+                vertex_offset: Some(offset.cast_signed()),
+                first_instance,
+                instances,
+            }
+        } else {
+            let [count, instances, first, first_instance] = work.read(record);
+            Draw { first, count, vertex_offset: None, first_instance, instances }
+        }
     }
 }

@@ -10,6 +10,7 @@
 //! promises what Vulkan makes the application promise: everything that the commands name is alive.
 //! That promise is carried by the `Work` that it makes, which every access to memory goes through.
 
+mod check;
 mod command;
 mod context;
 mod counters;

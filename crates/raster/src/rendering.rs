@@ -33,6 +33,8 @@ pub struct Attachment {
     pub target: Subresource,
     /// The value that the render area starts with. Without one, it keeps its contents.
     pub clear: Option<ClearValue>,
+    /// Whether the contents from before the pass matter.
+    pub load: bool,
     /// Whether the contents matter after the pass.
     pub store: bool,
     /// What happens to the samples when the pass ends.

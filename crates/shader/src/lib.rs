@@ -13,8 +13,10 @@
 //!
 //! Building routines is safe. They bound every index that a shader computes, so they touch only what
 //! their descriptors and structures point at. The one exception is a buffer device address, which is
-//! the application's to get right. `unsafe` is confined to `runtime`, where routines call back.
+//! the application's to get right. `unsafe` is confined to `runtime` and `check`, where
+//! routines call back.
 
+mod check;
 mod error;
 mod key_id;
 pub mod limits;
@@ -29,6 +31,7 @@ mod state;
 mod texel;
 pub mod transfer;
 
+pub use check::Scrutiny;
 pub use error::{Reason, ShaderError};
 pub use resource::{
     BindingKind, BindingLayout, BoundImage, Descriptor, PipelineLayout, PlaneKey, PlaneRecord,

@@ -7,7 +7,7 @@ use lacuna_check::{
     DenseRequirements, MemoryLease, Ownership, PagedResource, Required, ResourceInfo,
     ResourceLease, Tiling,
 };
-use lacuna_memory::{Allocation, Bytes};
+use lacuna_memory::{Allocation, Bytes, Reservation};
 
 use crate::binding::Binding;
 use crate::{Device, DeviceMemory, ObjectId, Origin, Requirements};
@@ -51,6 +51,11 @@ impl CheckedResource {
         let paged = (binding.reservation().ok())
             .map(|pages| lease.reserve(pages.address(), required, Arc::clone(pages) as _));
         Some(Box::new(Self { lease, paged }))
+    }
+
+    /// Records the paged addresses of a resource whose memory differs between the devices of a group.
+    pub fn instanced(&self, pages: &Arc<Reservation>) -> PagedResource {
+        self.lease.reserve(pages.address(), Required::Nothing, Arc::clone(pages) as _)
     }
 
     /// Checks a bind that is about to be made, and records it.

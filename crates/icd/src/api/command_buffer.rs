@@ -41,12 +41,12 @@ pub fn trim_command_pool(
 }
 
 pub fn allocate_command_buffers(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     info: &Valid<vk::CommandBufferAllocateInfo>,
     out: &mut [Out<vk::CommandBuffer>],
 ) -> Result {
     let pool = info.command_pool();
-    pool.allocate(pool.allocator(), out, (0..out.len()).map(|_| Ok(CommandBuffer::default())))
+    pool.allocate(pool.allocator(), out, (0..out.len()).map(|_| Ok(CommandBuffer::new(device))))
 }
 
 pub fn free_command_buffers(

@@ -180,6 +180,7 @@ fn attachment_use<'a>(info: &'a Valid<vk::RenderingAttachmentInfo>) -> Option<At
     Some(AttachmentUse {
         view,
         clear: (info.load_op == vk::AttachmentLoadOp::CLEAR).then(|| clear_bits(&info.clear_value)),
+        load: info.load_op == vk::AttachmentLoadOp::LOAD,
         store: info.store_op != vk::AttachmentStoreOp::DONT_CARE,
         resolve: target.map(|target| (&**target, info.resolve_mode)),
     })

@@ -1,5 +1,6 @@
 //! Transform feedback.
 
+use lacuna_check::Path;
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 use lacuna_shader::limits::MAX_FEEDBACK_BUFFERS;
 
@@ -78,7 +79,9 @@ impl Feedback {
                 let buffer = capture.buffer as usize;
                 let target = self.buffers[buffer]
                     .slice(self.written[buffer] + Bytes(capture.offset.into()), Bytes(4));
-                work.copy(record + Bytes(4 * word as u64), target.address, target.size);
+                if work.may_write(Path::Feedback, target.address, target.size) {
+                    work.copy(record + Bytes(4 * word as u64), target.address, target.size);
+                }
             }
             buffers().for_each(|buffer| self.written[buffer] += stride(buffer));
         }

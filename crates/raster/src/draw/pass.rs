@@ -83,7 +83,9 @@ impl Pass {
             (AttachmentSlot::Stencil, &rendering.stencil),
         ];
         for (slot, attachment) in colors.chain(others) {
-            let Some(Attachment { target, clear, store, resolve }) = attachment else { continue };
+            let Some(Attachment { target, clear, store, resolve, .. }) = attachment else {
+                continue;
+            };
             if !target.format.element_size().0.is_power_of_two()
                 || target.format.element_extent().volume() != 1
             {

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_check::Timeline;
 use lacuna_memory::MemorySystem;
 
 use super::{Executor, Run};
@@ -23,6 +24,7 @@ impl Executor {
     pub(super) unsafe fn execute_on_group(
         &mut self,
         commands: &[Command],
+        queue: Option<&Timeline>,
     ) -> Result<(), EngineError> {
         let peers = self.peers.iter_mut().map(|(memory, scene)| (&*memory, scene));
         let (memories, scenes): (Vec<_>, Vec<_>) =
@@ -30,7 +32,7 @@ impl Executor {
         let works: Vec<_> = (memories.into_iter().zip(0..))
             .map(|(memory, device_index)| {
                 // SAFETY: the work gets only addresses from the commands, which the caller vouches for.
-                let work = unsafe { Work::new(&self.engine, memory.access()) };
+                let work = unsafe { Work::new(&self.engine, memory.access(), queue) };
                 Work { device_index, ..work }
             })
             .collect();
@@ -55,6 +57,7 @@ fn run_list(runs: &mut [Run<'_>], commands: &[Command], allowed: u32) -> Result<
             Command::Devices(DeviceChange::Pass { mask, areas }) => {
                 (current, pass, pass_areas) = (allowed & mask, allowed & mask, areas);
             }
+            Command::Origin(_) => runs.iter_mut().try_for_each(|run| run.command(command))?,
             Command::Execute(secondary) => run_list(runs, secondary, current)?,
             Command::BeginRendering(rendering) => each_in(runs, pass).try_for_each(|run| {
                 let area =
@@ -65,9 +68,10 @@ fn run_list(runs: &mut [Run<'_>], commands: &[Command], allowed: u32) -> Result<
             Command::EndRendering => {
                 each_in(runs, pass).try_for_each(|run| run.command(command))?
             }
-            Command::Call(call) => {
+            Command::Call(_) => {
                 each_in(runs, current).try_for_each(Run::finish_draws)?;
-                each_in(runs, current).next().inspect(|_| call());
+                each_in(runs, current).take(1).try_for_each(|run| run.command(command))?;
+                runs.iter().flat_map(|run| &run.work.inspector).for_each(|it| it.watch.met_host());
             }
             _ => each_in(runs, current).try_for_each(|run| run.command(command))?,
         }

@@ -195,17 +195,13 @@ fn copy_slices(
 }
 
 /// The slices that a region of `depth` at `z` covers: those of a 3D image, or else the layers.
-pub(super) fn slice_indices(image: &Subresource, z: u32, depth: u32) -> std::ops::Range<u32> {
+pub(crate) fn slice_indices(image: &Subresource, z: u32, depth: u32) -> std::ops::Range<u32> {
     if image.is_volume() { z..z.saturating_add(depth) } else { 0..image.layers.len() as u32 }
 }
 
-pub(crate) fn copy_buffer_and_image(
-    work: &Work<'_>,
-    copy: &BufferImageCopy,
-    direction: Direction,
-) -> Result<(), EngineError> {
+/// How the elements of a copy lie in its buffer.
+pub(crate) fn buffer_layout(copy: &BufferImageCopy) -> LevelLayout {
     let (image, element) = (&copy.image, copy.image.format.element_extent());
-    let region: Region<Elements> = copy.region.cover(element);
     let or_own = |given: u32, own: u32| if given == 0 { own } else { given };
     let texels: Extent<Texels> = Extent::new(
         or_own(copy.row_length, copy.region.extent.width),
@@ -214,9 +210,16 @@ pub(crate) fn copy_buffer_and_image(
     );
     let (size, elements): (_, Extent<Elements>) =
         (image.format.element_size(), texels.cover(element));
-    let layout =
-        LevelLayout::linear(size, elements, size * elements.width, size * elements.volume());
+    LevelLayout::linear(size, elements, size * elements.width, size * elements.volume())
+}
 
+pub(crate) fn copy_buffer_and_image(
+    work: &Work<'_>,
+    copy: &BufferImageCopy,
+    direction: Direction,
+) -> Result<(), EngineError> {
+    let (image, layout) = (&copy.image, buffer_layout(copy));
+    let region: Region<Elements> = copy.region.cover(image.format.element_extent());
     let slices = slice_indices(image, region.offset.z, region.extent.depth).zip(0..).map_while(
         |(index, z)| {
             let (buffer, image) =

@@ -6,10 +6,10 @@ mod fill;
 mod slice;
 
 pub(crate) use convert::{Converter, blit_image, resolve_image};
-pub(crate) use copy::{Direction, copy_buffer_and_image, copy_image};
+pub(crate) use copy::{Direction, buffer_layout, copy_buffer_and_image, copy_image, slice_indices};
 pub(crate) use fill::{Filler, clear_image};
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
-pub(crate) use slice::Rect;
+pub(crate) use slice::{Rect, Slice};
 
 use crate::EngineError;
 use crate::context::Work;

@@ -73,7 +73,7 @@ impl From<vk::Rect2D> for Rect {
 
 /// A two-dimensional array of elements.
 #[derive(Clone, Copy)]
-pub(super) struct Slice {
+pub(crate) struct Slice {
     pub base: DeviceAddress,
     pub layout: LevelLayout,
     pub z: u32,

@@ -11,7 +11,7 @@ use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 
 use crate::key_id::KeyId;
 use crate::limits::MAX_TEXEL_BUFFER_ELEMENTS;
-use crate::{BoundImage, Subresource};
+use crate::{BoundImage, Scrutiny, Subresource};
 
 /// Offsets within this much fit an `i32`, even when counted from the start of a page.
 const MAX_NARROW_SIZE: Bytes = Bytes((1 << 31) - 2 * lacuna_memory::PAGE_SIZE.0);
@@ -72,6 +72,8 @@ pub struct PlaneKey {
     pub wide: bool,
     /// Whether the image is 3D, so that `z` or the layer picks a slice.
     pub volume: bool,
+    /// What the code tells the checker.
+    pub scrutiny: Scrutiny,
 }
 
 /// One value for each level of a view, so that lanes can each pick theirs with one shuffle.
@@ -129,6 +131,7 @@ impl Subresource {
             loose: self.image.planes[self.plane].unbound_byte() != 0,
             wide: self.plane_layout().size > MAX_NARROW_SIZE,
             volume: self.is_volume(),
+            scrutiny: Scrutiny::None,
         }
     }
 
@@ -183,7 +186,8 @@ pub struct View {
     pub(crate) record: ViewRecord,
     pub(crate) id: KeyId,
     pub(crate) key: ViewKey,
-    _chroma: Box<[PlaneRecord]>,
+    pub(crate) is_buffer: bool,
+    chroma: Box<[PlaneRecord]>,
 }
 
 impl View {
@@ -212,7 +216,7 @@ impl View {
             power_of_two: first.extent().to_array().iter().all(|side| side.is_power_of_two()),
         };
         let chroma = chroma.map(|plane| plane.record(extra_levels)).collect();
-        Some(Self::new(key, first.record(extra_levels), chroma, extra_levels + 1))
+        Some(Self::new(key, first.record(extra_levels), chroma, extra_levels + 1).into())
     }
 
     /// A view of a buffer as a row of texels.
@@ -235,6 +239,7 @@ impl View {
             loose: range.address.unbound_byte() != 0,
             wide: range.size > MAX_NARROW_SIZE,
             volume: false,
+            scrutiny: Scrutiny::None,
         };
         let swizzle = Swizzle::IDENTITY;
         let key = ViewKey {
@@ -245,13 +250,17 @@ impl View {
             mipmapped: false,
             power_of_two: false,
         };
-        Self::new(key, record, Box::default(), 1)
+        Arc::new(Self { is_buffer: true, ..Self::new(key, record, Box::default(), 1) })
     }
 
-    fn new(key: ViewKey, plane: PlaneRecord, chroma: Box<[PlaneRecord]>, levels: u32) -> Arc<Self> {
+    pub(crate) fn planes(&self) -> impl Iterator<Item = &PlaneRecord> {
+        std::iter::once(&self.record.plane).chain(&self.chroma)
+    }
+
+    fn new(key: ViewKey, plane: PlaneRecord, chroma: Box<[PlaneRecord]>, levels: u32) -> Self {
         let samples = key.plane.samples.count();
         let record =
             ViewRecord { plane, chroma: DeviceAddress::direct(chroma.as_ptr()), levels, samples };
-        Arc::new(Self { record, id: KeyId::of(&key), key, _chroma: chroma })
+        Self { record, id: KeyId::of(&key), key, is_buffer: false, chroma }
     }
 }

@@ -15,6 +15,8 @@ const MAX_SHARED_ROUTINES: usize = 2048;
 /// Makes routines, and keeps those that all pipelines share.
 pub struct Library {
     compiler: Compiler,
+    /// Whether its shaders tell a checker of their accesses.
+    pub(crate) checks: bool,
     shared: RwLock<FxHashMap<KeyId, Arc<Routine>>>,
     /// What the IDs that shaders pass to image calls stand for.
     operations: Mutex<FxHashMap<KeyId, ImageOp>>,
@@ -23,7 +25,16 @@ pub struct Library {
 impl Library {
     /// An empty library.
     pub fn new(compiler: Compiler) -> Arc<Self> {
-        Arc::new(Self { compiler, shared: RwLock::default(), operations: Mutex::default() })
+        Self::with(compiler, false)
+    }
+
+    /// An empty library whose shaders report to the watch of their worker.
+    pub fn checking(compiler: Compiler) -> Arc<Self> {
+        Self::with(compiler, true)
+    }
+
+    fn with(compiler: Compiler, checks: bool) -> Arc<Self> {
+        Arc::new(Self { compiler, checks, shared: RwLock::default(), operations: Mutex::default() })
     }
 
     /// The compiler.

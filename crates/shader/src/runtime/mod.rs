@@ -7,6 +7,7 @@ mod library;
 mod worker;
 
 pub(crate) use block_cache::decode_texel;
+use lacuna_check::CommandIndex;
 use lacuna_memory::DeviceAddress;
 pub use library::Library;
 pub(crate) use worker::WorkerHeader;
@@ -24,6 +25,8 @@ pub struct Bindings {
     pub dynamic_offsets: [u32; MAX_DYNAMIC_BUFFERS],
     /// The push constants.
     pub push_constants: [u8; MAX_PUSH_CONSTANTS],
+    /// The command that they are for, if there is a checker.
+    pub command: CommandIndex,
 }
 
 impl Default for Bindings {
@@ -32,6 +35,7 @@ impl Default for Bindings {
             sets: Default::default(),
             dynamic_offsets: Default::default(),
             push_constants: [0; _],
+            command: CommandIndex::default(),
         }
     }
 }

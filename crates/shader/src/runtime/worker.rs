@@ -5,14 +5,16 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::with_exposed_provenance as pointer;
 use std::sync::Arc;
 
+use lacuna_check::{Direction, Watch};
 use lacuna_jit::{Entry, Register, Routine, VerifyError};
 use lacuna_memory::{DeviceAddress, PageTableView};
 
 use super::Library;
 use super::block_cache::{self, BlockCache};
+use crate::check::{Admission, Guard};
 use crate::key_id::KeyId;
 use crate::sampling::{self, RESULT_REGISTERS};
-use crate::{Sampler, SamplerInfo, View};
+use crate::{Sampler, SamplerInfo, Scrutiny, View};
 
 const CACHED_ROUTINES: usize = 64;
 
@@ -55,6 +57,7 @@ pub struct Worker {
     routines: RefCell<[CachedRoutine; CACHED_ROUTINES]>,
     pub(super) blocks: RefCell<BlockCache>,
     fault: Cell<Option<WorkerFault>>,
+    pub(crate) guard: Guard,
 }
 
 impl Worker {
@@ -77,6 +80,7 @@ impl Worker {
             routines,
             blocks: RefCell::default(),
             fault: Cell::new(None),
+            guard: Guard::new(),
         }
     }
 
@@ -90,6 +94,11 @@ impl Worker {
         self.header.device_index = index;
     }
 
+    /// Sets who judges the accesses of a checking library's routines. They need one.
+    pub fn set_watch(&mut self, watch: Option<&Arc<Watch>>) {
+        self.guard.set_watch(watch);
+    }
+
     /// The first parameter of every routine.
     pub fn address(&self) -> u64 {
         DeviceAddress::direct(self).0
@@ -101,11 +110,19 @@ impl Worker {
     }
 
     #[cold]
-    fn find(&self, view: &View, sampler: &Sampler, ids: [KeyId; 3]) -> Option<Arc<Routine>> {
+    fn find(
+        &self,
+        view: &View,
+        sampler: &Sampler,
+        ids: [KeyId; 3],
+        scrutiny: Scrutiny,
+    ) -> Option<Arc<Routine>> {
         let find = || {
             let op = self.library.operation(ids[2]).ok_or(WorkerFault::Internal)?;
+            let mut key = view.key;
+            key.plane.scrutiny = scrutiny;
             Ok(self.library.shared(KeyId::of(&ids), |b| {
-                sampling::write_routine(b, &view.key, &sampler.key, op, self.library.loads())
+                sampling::write_routine(b, &key, &sampler.key, op, self.library.loads())
             })?)
         };
         let found = catch_unwind(AssertUnwindSafe(find)).unwrap_or(Err(WorkerFault::Internal));
@@ -113,7 +130,8 @@ impl Worker {
     }
 }
 
-/// Runs the routine for an operation on a view and a sampler. A null view gives zeros.
+/// Runs the routine for an operation on a view and a sampler. A null view gives zeros, and so does
+/// one that the checker denies.
 unsafe extern "C" fn image_entry(
     worker: u64,
     view: u64,
@@ -128,14 +146,19 @@ unsafe extern "C" fn image_entry(
         let view = pointer::<View>(view as usize).as_ref();
         (&*pointer::<Worker>(worker as usize), view, pointer::<Sampler>(sampler as usize).as_ref())
     };
-    if let Some(view_object) = view_object {
+    let direction =
+        || this.library.operation(KeyId(op)).map_or(Direction::Read, |op| op.action.direction());
+    if let Some(view_object) = view_object
+        && let Admission::With(scrutiny) = this.guard.admit(view_object, mask, direction)
+    {
         let sampler_object = sampler_object.unwrap_or(&this.no_sampler);
-        let ids = [view_object.id, sampler_object.id, KeyId(op)];
+        let ids = [KeyId(view_object.id.0 ^ scrutiny as u64), sampler_object.id, KeyId(op)];
         // An image routine makes no image call, so the cache is never borrowed twice.
         let mut routines = this.routines.borrow_mut();
         let slot = &mut routines[(ids[0].0 ^ ids[1].0 ^ op) as usize % CACHED_ROUTINES];
         if slot.as_ref().is_none_or(|(cached, _)| *cached != ids) {
-            *slot = this.find(view_object, sampler_object, ids).map(|routine| (ids, routine));
+            *slot =
+                this.find(view_object, sampler_object, ids, scrutiny).map(|routine| (ids, routine));
         }
         if let Some((_, routine)) = slot {
             let sampler = DeviceAddress::direct(sampler_object).0;

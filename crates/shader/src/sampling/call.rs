@@ -2,6 +2,7 @@
 
 use std::mem::offset_of;
 
+use lacuna_check::Direction;
 use lacuna_jit::{AtomicOp, Builder, Type, Val};
 use smallvec::SmallVec;
 
@@ -25,6 +26,14 @@ pub(crate) enum Action {
 }
 
 impl Action {
+    pub fn direction(self) -> Direction {
+        match self {
+            Self::Write => Direction::Write,
+            Self::Atomic(_) => Direction::Update,
+            _ => Direction::Read,
+        }
+    }
+
     /// Whether its coordinates are integers, and it uses no sampler.
     pub fn addresses_texels(self) -> bool {
         matches!(self, Self::Fetch | Self::Write | Self::Atomic(_))

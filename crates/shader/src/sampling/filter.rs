@@ -1,15 +1,16 @@
 //! Filtering within one level: wrapping, the taps, and their weighted sum.
 
 use ash::vk::{self, SamplerAddressMode as Wrap, SamplerReductionMode as Reduction};
+use lacuna_check::Direction;
 use lacuna_image::{Component, Numeric};
 use lacuna_jit::{Isa, Type, Val};
 use smallvec::SmallVec;
 
 use super::bytes;
 use super::cube::Face;
-use crate::Swizzle;
 use crate::math::lerp;
 use crate::texel::{Level, Tap, Texel, Window, choose_taps, decode_at, value_type};
+use crate::{Scrutiny, Swizzle};
 
 /// Whether `a` stands to `b` as `op` says.
 pub(crate) fn compare<'b>(op: vk::CompareOp, a: Val<'b>, b: Val<'b>) -> Val<'b> {
@@ -95,6 +96,22 @@ impl<'b> Footprint<'b> {
             })
         };
         self.elements.iter().map(offset).collect()
+    }
+
+    /// Tells the checker of the taps, if it asks for that. Those that stand for the border do not
+    /// count, nor, if they are `weighed`, those of weight zero.
+    fn announce(&self, weighed: bool) {
+        let plane = self.level.plane;
+        if plane.key.scrutiny != Scrutiny::Image {
+            return;
+        }
+        let counts = |(tap, element): (usize, &Element<'b>)| {
+            let seconds = self.weights.iter().enumerate().filter(|(axis, _)| tap >> axis & 1 == 1);
+            let weights = seconds.filter(|_| weighed).map(|(_, weight)| weight.ne(0));
+            weights.fold(!element.is_border, |all, one| all & one)
+        };
+        let counts = self.elements.iter().enumerate().map(counts);
+        plane.announce(&Vec::from_iter(self.offsets().into_iter().zip(counts)), Direction::Read);
     }
 
     fn load(&self) -> Vec<Tap<'b>> {
@@ -302,6 +319,7 @@ impl<'b> Filter<'b> {
     /// The texels of the footprint, first axis fastest, and whether any was not resident.
     pub fn taps(&self, level: &Level<'b>, at: &Location<'b>) -> (Vec<Texel<'b>>, Val<'b>) {
         let footprint = self.footprint(level, at);
+        footprint.announce(false);
         let taps = footprint.load();
         (self.decode(&footprint, &taps), footprint.is_missing(&taps))
     }
@@ -347,6 +365,7 @@ impl<'b> Filter<'b> {
         footprint: &Footprint<'b>,
         taps: &[Tap<'b>],
     ) -> (Texel<'b>, Val<'b>) {
+        footprint.announce(true);
         let missing = footprint.is_missing(taps);
         if let Some(texel) = self.filter_bytes(footprint, taps) {
             return (texel, missing);

@@ -11,11 +11,11 @@ use super::cube::Face;
 use super::{
     Action, Filter, ImageArgs, ImageOp, Loads, Location, LodMode, Space, level_count, ycbcr,
 };
-use crate::Sampler;
 use crate::limits::MAX_LOD_BIAS;
 use crate::math::{Axis, coarse_derivative, coarse_log2, dot};
 use crate::resource::{SamplerKey, ViewKey};
 use crate::texel::{Plane, Texel, value_type};
+use crate::{Sampler, Scrutiny};
 
 type Vector<'b> = SmallVec<[Val<'b>; 3]>;
 
@@ -236,6 +236,11 @@ impl<'b> Sampling<'b, '_> {
         at: &Location<'b>,
     ) -> Sampled<'b> {
         let (b, needs_second) = (self.plane.builder(), weight.gt(0));
+        // The checker must not see a lane in a level that it has no use for.
+        let levels = match self.plane.key.scrutiny {
+            Scrutiny::None => levels,
+            _ => [levels[0], needs_second.select(levels[1], levels[0])],
+        };
         let sum = [(); 4].map(|()| b.variable(value_type(self.plane.key.format)));
         let missing = b.variable(Type::Bool);
         let keep = |(texel, is_missing): Sampled<'b>| {

@@ -3,6 +3,7 @@
 use lacuna_jit::{LoadKind, Type, Val};
 
 use super::{Action, ImageArgs, ImageOp, Space, level_count};
+use crate::Scrutiny;
 use crate::resource::ViewKey;
 use crate::texel::{Plane, Texel, decode_at, encode, saturate};
 
@@ -34,6 +35,14 @@ pub(super) fn access<'b>(
     if let Some(sample) = args.sample {
         (inside, offset) =
             (inside & sample.lt(plane.key.samples.count()), offset + level.sample(sample));
+    }
+    match (plane.key.scrutiny, op.action.direction()) {
+        (Scrutiny::None, _) => {}
+        (Scrutiny::Image, direction) => plane.announce(&[(offset, inside)], direction),
+        (Scrutiny::Buffer, direction) => {
+            let index = args.coordinates[0] + args.offset.first().copied().unwrap_or(zero);
+            inside = inside & plane.admit_texel(index, level.size(0), direction);
+        }
     }
 
     let data = |index: usize| args.data.get(index).copied().unwrap_or(zero);

@@ -1,5 +1,6 @@
 //! Atomics on buffers, workgroup memory and images.
 
+use lacuna_check::Direction;
 use lacuna_jit::{AtomicOp, Val};
 use smallvec::smallvec;
 use spirv::Op;
@@ -41,12 +42,12 @@ impl<'b> Translator<'b, '_> {
             Op::AtomicCompareExchange => smallvec![self.scalar(args, 4)?, self.scalar(args, 5)?],
             _ => smallvec![self.scalar(args, 3)?],
         };
-        Ok(Some(smallvec![self.update(&target, update, &operands)?.bitcast(ty)]))
+        Ok(Some(smallvec![self.update(&target, update, &operands, Direction::Update)?.bitcast(ty)]))
     }
 
     pub fn atomic_store(&mut self, words: Operands<'_>) -> Result<()> {
         let (target, value) = (self.object(words.get(0)?)?, self.scalar(words, 3)?);
-        self.update(&target, AtomicOp::Exchange, &[value]).map(drop)
+        self.update(&target, AtomicOp::Exchange, &[value], Direction::Write).map(drop)
     }
 
     fn update(
@@ -54,13 +55,16 @@ impl<'b> Translator<'b, '_> {
         target: &Object<'b>,
         op: AtomicOp,
         operands: &[Val<'b>],
+        direction: Direction,
     ) -> Result<Val<'b>> {
         let operands: Parts<'b> = operands.iter().map(|operand| operand.bits()).collect();
         match target {
             &Object::Texel(texel) => self.image_atomic(texel, op, &operands),
             Object::Data(data) if !data.qualifiers.invariant => {
                 let pointer = self.pointer(data)?;
-                Ok(self.writable_place(&pointer, operands[0].ty(), 1).atomic(op, &operands))
+                Ok(self
+                    .writable_place(&pointer, operands[0].ty(), 1, direction)
+                    .atomic(op, &operands))
             }
             _ => Err(Reason::Malformed("its pointer is not to writable shared memory")),
         }

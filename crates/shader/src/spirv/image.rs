@@ -240,6 +240,9 @@ impl<'b> Translator<'b, '_> {
     }
 
     fn finish_call(&self, call: &ImageCall<'b>) -> ImageResult<'b> {
+        if self.checks() {
+            crate::check::begin_image_call(self.is_real());
+        }
         call.emit(self.worker(), self.env.library)
     }
 

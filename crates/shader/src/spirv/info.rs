@@ -108,6 +108,8 @@ impl TessellationModes {
 pub struct ShaderInfo {
     /// The outputs that it may write.
     pub outputs: BTreeSet<Slot>,
+    /// The locations of the inputs that it may read, if it is a vertex shader.
+    pub attributes: BTreeSet<u32>,
     /// The buffer descriptors that it may read.
     pub buffers: BTreeSet<BufferUse>,
     /// Whether it follows buffer device addresses.

@@ -2,17 +2,19 @@
 
 use std::mem::offset_of;
 
+use lacuna_check::{Direction, Path};
 use lacuna_jit::{LANES, LoadKind, Place, Type, Val};
 use smallvec::{SmallVec, smallvec};
 use spirv::StorageClass;
 
-use super::object::{Object, Parts};
+use super::object::{Object, Parts, Source};
 use super::pointer::Pointer;
 use super::translator::{Result, Translator};
 use super::types::{Kind, stored_size};
-use crate::Descriptor;
+use crate::check::{Addressing, Bounds, Probe, Site};
 use crate::error::Reason;
 use crate::paging::{load_paged, translate};
+use crate::{Descriptor, Stage};
 
 /// Consecutive scalars of one type.
 struct Run<'b> {
@@ -78,8 +80,14 @@ impl<'b> Translator<'b, '_> {
     }
 
     /// Where `count` scalars of type `ty` lie, in the lanes where that is in bounds and resident.
-    pub fn place(&mut self, pointer: &Pointer<'b>, ty: Type, count: usize) -> Place<'b> {
-        let place = self.device_place(pointer, ty, count);
+    fn place(
+        &mut self,
+        pointer: &Pointer<'b>,
+        ty: Type,
+        count: usize,
+        way: Direction,
+    ) -> Place<'b> {
+        let place = self.device_place(pointer, ty, count, way);
         if self.is_paged(pointer) { translate(self.page_table(), place) } else { place }
     }
 
@@ -88,7 +96,13 @@ impl<'b> Translator<'b, '_> {
     }
 
     /// The place before the page table has its say.
-    fn device_place(&mut self, pointer: &Pointer<'b>, ty: Type, count: usize) -> Place<'b> {
+    fn device_place(
+        &mut self,
+        pointer: &Pointer<'b>,
+        ty: Type,
+        count: usize,
+        way: Direction,
+    ) -> Place<'b> {
         let mut place = pointer.base.at(pointer.offset);
         match pointer.limit {
             Some(limit) => {
@@ -97,15 +111,48 @@ impl<'b> Translator<'b, '_> {
             }
             None => self.info.uses_addresses = true,
         }
+        if self.checks() && Self::is_buffer(pointer) && pointer.qualifiers.source != Source::Inline
+        {
+            let size = stored_size(ty) * count as u32;
+            place = place.only_if(self.probe(pointer, size, place.predicate, way));
+        }
         if Self::is_private(pointer) {
             place.offset = pointer.offset * LANES as u32 + self.b.lane() * stored_size(ty);
         }
         place
     }
 
-    /// The same for a write, which a helper invocation makes to private memory only.
-    pub fn writable_place(&mut self, pointer: &Pointer<'b>, ty: Type, count: usize) -> Place<'b> {
-        let place = self.place(pointer, ty, count);
+    /// Tells the checker of an access to a buffer, and gives whether the lane may make it.
+    fn probe(&mut self, to: &Pointer<'b>, size: u32, inside: Val<'b>, way: Direction) -> Val<'b> {
+        self.probes += 1;
+        let site = match to.qualifiers.source {
+            Source::Descriptor(site) => site,
+            _ => Site::instruction(self.probes),
+        };
+        let probe = Probe {
+            site,
+            path: if to.limit.is_some() { Path::Descriptor } else { Path::DeviceAddress },
+            direction: way,
+            addressing: if self.env.paged { Addressing::Either } else { Addressing::Direct },
+            base: to.base,
+            offset: to.offset,
+            size,
+            bounds: to.limit.map(|limit| Bounds { limit, inside }),
+            is_real: self.is_real(),
+            helpers_roam: to.limit.is_none() && self.shader.stage == Stage::Fragment,
+        };
+        probe.emit()
+    }
+
+    /// [`Self::place`] for a write, which a helper invocation makes to private memory only.
+    pub fn writable_place(
+        &mut self,
+        pointer: &Pointer<'b>,
+        ty: Type,
+        count: usize,
+        direction: Direction,
+    ) -> Place<'b> {
+        let place = self.place(pointer, ty, count, direction);
         if Self::is_buffer(pointer) { place.only_if(self.may_write()) } else { place }
     }
 
@@ -124,7 +171,7 @@ impl<'b> Translator<'b, '_> {
                 }
                 _ => LoadKind::Plain,
             };
-            let place = self.device_place(&pointer, ty, count);
+            let place = self.device_place(&pointer, ty, count, Direction::Read);
             let values = if self.is_paged(&pointer) {
                 std::iter::once(load_paged(self.page_table(), place, stored_type(ty), kind))
                     .collect()
@@ -148,7 +195,7 @@ impl<'b> Translator<'b, '_> {
         for Run { pointer, ty, count } in self.all_runs(pointer)? {
             let mut stored: SmallVec<[Val<'b>; 4]> = smallvec![];
             stored.extend(values.by_ref().take(count).map(|value| value.to(stored_type(ty))));
-            self.writable_place(&pointer, ty, count).store(&stored);
+            self.writable_place(&pointer, ty, count, Direction::Write).store(&stored);
         }
         Ok(())
     }

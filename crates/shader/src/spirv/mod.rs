@@ -23,7 +23,8 @@ mod translator;
 mod types;
 mod variable;
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 pub use info::{
@@ -94,11 +95,14 @@ pub struct Shader {
     info: ShaderInfo,
 }
 
-/// Stands in for a stage while a shader is only being examined.
-struct NoStage<'b>(&'b Builder, Stage);
+/// Stands in for a stage while a shader is only being examined, and collects its attributes.
+struct NoStage<'b>(&'b Builder, Stage, RefCell<BTreeSet<u32>>);
 
 impl<'b> StageIo<'b> for NoStage<'b> {
     fn input(&self, port: &Port, _: Option<SamplePoint<'b>>) -> Option<Val<'b>> {
+        if let (Stage::Vertex, Slot::User(word)) = (self.1, port.slot) {
+            self.2.borrow_mut().insert(word / 4);
+        }
         let is_supplied = match port.slot {
             Slot::BuiltIn(built_in, _) => self.1.built_in_inputs().contains(&built_in),
             _ => !matches!(self.1, Stage::TessellationControl | Stage::Compute),
@@ -174,9 +178,9 @@ impl Shader {
             info: ShaderInfo::default(),
         };
         let b = Builder::new();
-        let io = NoStage(&b, stage);
+        let io = NoStage(&b, stage, RefCell::default());
         let info = shader.translate(&Environment::new(&b, None, &io, b.param(3), false))?.info;
-        shader.info = info;
+        shader.info = ShaderInfo { attributes: io.2.take(), ..info };
         Ok(shader)
     }
 

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::Port;
 use super::binary::Id;
 use crate::BindingLayout;
+use crate::check::Site;
 
 /// The scalars of a value, in order.
 pub(super) type Parts<'b> = SmallVec<[Val<'b>; 4]>;
@@ -23,6 +24,18 @@ pub(super) struct Qualifiers {
     pub volatile: bool,
     /// Nothing writes the memory while a routine runs.
     pub invariant: bool,
+    pub source: Source,
+}
+
+/// What is known of the buffer that a pointer is into.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Source {
+    #[default]
+    Unknown,
+    /// It is always that of one descriptor.
+    Descriptor(Site),
+    /// It is an inline uniform block, which lies in its set and not in device memory.
+    Inline,
 }
 
 /// A value. Pointers into memory, images and samplers are values too.

@@ -90,6 +90,8 @@ pub(super) struct Translator<'b, 'm> {
     pub end: Label,
     /// The private bytes of each lane that are in use now.
     pub scratch_used: u64,
+    /// How many accesses have been probed for the checker.
+    pub probes: u32,
 }
 
 impl<'b, 'm> Translator<'b, 'm> {
@@ -117,7 +119,11 @@ impl<'b, 'm> Translator<'b, 'm> {
             helper: env.b.variable_with(env.helper),
             end: env.b.begin_block(),
             scratch_used: 0,
+            probes: 0,
         };
+        if translator.checks() {
+            crate::check::begin_shader(env.b);
+        }
         let entry = translator.entry_point().ok_or_else(|| ShaderError::NoEntryPoint {
             stage: shader.stage,
             name: shader.name.clone(),
@@ -154,7 +160,17 @@ impl<'b, 'm> Translator<'b, 'm> {
     /// Whether the lane's writes to buffers and images take effect.
     pub fn may_write(&mut self) -> Val<'b> {
         self.info.has_side_effects = true;
+        self.is_real()
+    }
+
+    /// Whether the lane is no helper invocation.
+    pub fn is_real(&self) -> Val<'b> {
         if self.shader.stage == Stage::Fragment { !self.helper.get() } else { self.b.bool(true) }
+    }
+
+    /// Whether the shader tells a checker of its accesses.
+    pub fn checks(&self) -> bool {
+        self.env.library.is_some_and(|library| library.checks)
     }
 
     pub fn define(&mut self, id: Id, object: Object<'b>) -> Result<()> {

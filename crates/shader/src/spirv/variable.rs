@@ -9,10 +9,11 @@ use smallvec::smallvec;
 use spirv::{BuiltIn, Decoration, StorageClass};
 
 use super::binary::{Id, Operands};
-use super::object::{BufferArray, Cell, CellPointer, Data, Object, Qualifiers, Vertex};
+use super::object::{BufferArray, Cell, CellPointer, Data, Object, Qualifiers, Source, Vertex};
 use super::translator::{Result, Translator};
 use super::types::Kind;
 use super::{BufferUse, Port};
+use crate::check::Site;
 use crate::error::Reason;
 use crate::limits::{MAX_DYNAMIC_BUFFERS, MAX_PUSH_CONSTANTS, MAX_SETS};
 use crate::{BindingKind, Bindings, Descriptor, Stage};
@@ -149,7 +150,13 @@ impl<'b> Translator<'b, '_> {
         let is_storage = class == StorageClass::StorageBuffer
             || decoration(block, Decoration::BufferBlock).is_some();
         let volatile = decoration(id, Decoration::Volatile).is_some();
-        let qualifiers = Qualifiers { invariant: !is_storage, volatile, ..Qualifiers::default() };
+        let source = match binding.kind {
+            BindingKind::InlineBlock => Source::Inline,
+            _ if is_array => Source::Unknown,
+            _ => Source::Descriptor(Site::binding(set, number)),
+        };
+        let qualifiers =
+            Qualifiers { invariant: !is_storage, volatile, source, ..Qualifiers::default() };
 
         let start = self.set_address(set) + binding.offset.0 as u32;
         if binding.kind == BindingKind::InlineBlock {

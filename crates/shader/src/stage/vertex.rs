@@ -3,11 +3,13 @@
 use std::mem::offset_of;
 use std::sync::Arc;
 
-use lacuna_jit::{Builder, LoadKind, Routine, Type, Val};
+use lacuna_check::{Direction, Path};
+use lacuna_jit::{Builder, LoadKind, Place, Routine, Type, Val};
 use lacuna_memory::DeviceAddress;
 use spirv::BuiltIn;
 
 use super::{RecordLayout, field, for_each_index};
+use crate::check::{Addressing, Bounds, Probe, Site, begin_shader};
 use crate::limits::MAX_VERTEX_BINDINGS;
 use crate::paging::load_paged;
 use crate::runtime::WorkerHeader;
@@ -76,11 +78,13 @@ struct VertexIo<'b, 'k> {
     key: &'k VertexKey,
     vertex: Val<'b>,
     instance: Val<'b>,
+    /// Whether the checker, if there is one, allows the fetches.
+    may_fetch: Val<'b>,
 }
 
 impl<'b> VertexIo<'b, '_> {
-    /// An attribute outside its buffer reads as zero bits.
-    fn fetch(&self, attribute: &VertexAttribute) -> Texel<'b> {
+    /// Where an attribute lies, in the lanes where that is inside its buffer, and the buffer's size.
+    fn locate(&self, attribute: &VertexAttribute) -> (Place<'b>, Val<'b>) {
         let (b, format) = (self.b, attribute.format);
         let buffer = b.param(2)
             + (attribute.binding as usize % MAX_VERTEX_BINDINGS * size_of::<VertexBuffer>()) as u32;
@@ -98,8 +102,36 @@ impl<'b> VertexIo<'b, '_> {
         let end = attribute.offset.saturating_add(format.element_size().0 as u32);
         let inside = size.ge(end) & (stride.eq(0) | index.le((size - end) / stride));
         let address = buffer.field(offset_of!(VertexBuffer, address), Type::I64);
-        let place = address.at(index * stride + attribute.offset).only_if(inside);
+        (address.at(index * stride + attribute.offset).only_if(inside), size)
+    }
 
+    /// Tells the checker of the attributes that `shader` reads, and gives whether it may.
+    fn probe(&self, shader: &Shader) -> Val<'b> {
+        begin_shader(self.b);
+        let attributes = self.key.input.attributes.iter();
+        let read = attributes.filter(|one| shader.info().attributes.contains(&one.location));
+        read.fold(self.b.bool(true), |all, attribute| {
+            let (place, limit) = self.locate(attribute);
+            let probe = Probe {
+                site: Site::vertex_buffer(attribute.binding),
+                path: Path::VertexFetch,
+                direction: Direction::Read,
+                addressing: if self.key.paged { Addressing::Either } else { Addressing::Direct },
+                base: place.base,
+                offset: place.offset,
+                size: attribute.format.element_size().0 as u32,
+                bounds: Some(Bounds { limit, inside: place.predicate }),
+                is_real: self.b.bool(true),
+                helpers_roam: false,
+            };
+            all & probe.emit()
+        })
+    }
+
+    /// An attribute outside its buffer reads as zero bits.
+    fn fetch(&self, attribute: &VertexAttribute) -> Texel<'b> {
+        let (b, format) = (self.b, attribute.format);
+        let place = self.locate(attribute).0.only_if(self.may_fetch);
         let words: Words<'b> = if self.key.paged {
             let WordLayout { ty, count } = WordLayout::aligned(format);
             let table = field!(b, 0, WorkerHeader, page_table, I64);
@@ -155,7 +187,11 @@ impl Library {
                 let id =
                     field!(b, 3, VertexBatch, ids, I64).at(index * size_of::<VertexId>() as u32);
                 let id = id.load_many(Type::I32, 2, LoadKind::Invariant);
-                let io = VertexIo { b, key, vertex: id[0], instance: id[1] };
+                let may_fetch = b.bool(true);
+                let mut io = VertexIo { b, key, vertex: id[0], instance: id[1], may_fetch };
+                if self.checks {
+                    io.may_fetch = io.probe(shader);
+                }
                 let scratch = field!(b, 3, VertexBatch, scratch, I64);
                 let outcome =
                     shader.translate(&Environment::new(b, Some(self), &io, scratch, key.paged))?;

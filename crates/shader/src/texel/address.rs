@@ -50,12 +50,12 @@ impl<'b> Plane<'b> {
         if self.key.wide { Type::I64 } else { Type::I32 }
     }
 
-    fn address(&self) -> Val<'b> {
+    pub fn address(&self) -> Val<'b> {
         self.record.field(offset_of!(PlaneRecord, address), Type::I64)
     }
 
     /// The page-table entry for an offset, and a number whose low bits are its place in that page.
-    fn entry(&self, offset: Val<'b>) -> (Place<'b>, Val<'b>) {
+    pub fn entry(&self, offset: Val<'b>) -> (Place<'b>, Val<'b>) {
         let table = self.builder().param(0).field(offset_of!(WorkerHeader, page_table), Type::I64);
         let from_page_start = offset + (self.address() & PAGE_MASK).to(offset.ty());
         let first_entry = table + entry_offset(self.address()).to(Type::I64);

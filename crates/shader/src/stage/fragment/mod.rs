@@ -324,6 +324,7 @@ mod tests {
             paged: false,
             wide: false,
             volume: false,
+            scrutiny: crate::Scrutiny::None,
         };
         let depth =
             DepthKey { plane, compare: vk::CompareOp::LESS, write: true, bounds_test: false };
