@@ -3,10 +3,10 @@
 use std::sync::{Arc, OnceLock};
 
 use lacuna_check::PageBind;
-use lacuna_memory::profile::ResourceClass;
+use lacuna_memory::profile::{ResourceClass, ResourceKind};
 use lacuna_memory::{
-    Allocation, Backing, Bytes, DeviceAddress, DeviceRange, InstancedRange, MemoryError, PAGE_SIZE,
-    PageRun, Reservation,
+    Allocation, Backing, Bytes, DeviceAddress, DeviceRange, InstancedRange, LinearTenant, Margins,
+    MemoryError, PAGE_SIZE, PageRun, Reservation,
 };
 
 use crate::check::CheckedResource;
@@ -69,6 +69,8 @@ enum Storage {
     /// Keeps the addresses mapped, even if the memory object is freed first.
     Dense {
         _backing: Arc<Backing>,
+        _tenant: Option<LinearTenant>,
+        margins: Option<Margins>,
     },
     /// Dense, in memory that differs between the devices of a group.
     Instanced {
@@ -134,7 +136,18 @@ impl Binding {
         self.accepts.check(&memory.allocation)?;
         let address = memory.allocation.address_of(offset, self.size)?;
         let _backing = Arc::clone(memory.allocation.backing());
-        self.settle(device, address, Storage::Dense { _backing })
+        let (bytes, granularity) =
+            (offset..offset + self.size, device.profile().buffer_image_granularity);
+        let (_tenant, margins) = match self.accepts {
+            Accepts::Only(class) if granularity > Bytes(1) => match class.kind {
+                ResourceKind::Buffer | ResourceKind::LinearImage => {
+                    (Some(LinearTenant::new(&_backing, bytes)), None)
+                }
+                _ => (None, Margins::new(&_backing, bytes, granularity)),
+            },
+            _ => (None, None),
+        };
+        self.settle(device, address, Storage::Dense { _backing, _tenant, margins })
     }
 
     /// Binds through the page table, where each device of a group has entries of its own.
@@ -174,6 +187,14 @@ impl Binding {
     /// The addresses, once there are any.
     pub fn range(&self) -> Option<DeviceRange> {
         self.bound.get().map(|bound| DeviceRange { address: bound.address, size: self.size })
+    }
+
+    /// What an optimal image shares of its granules, on a device where that matters.
+    pub fn margins(&self) -> Option<&Margins> {
+        match &self.bound.get()?.storage {
+            Storage::Dense { margins, .. } => margins.as_ref(),
+            _ => None,
+        }
     }
 
     pub fn reservation(&self) -> Result<&Arc<Reservation>> {

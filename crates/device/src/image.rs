@@ -10,7 +10,7 @@ use lacuna_image::{
     Samples, SparseRules, Texels, Tiling,
 };
 use lacuna_memory::profile::{ResourceClass, ResourceKind};
-use lacuna_memory::{Bytes, PageRun, Profile};
+use lacuna_memory::{Bytes, Margins, PageRun, Profile};
 use lacuna_shader::{BoundImage, Subresource};
 
 use crate::binding::{Binding, Share};
@@ -271,6 +271,10 @@ impl Image {
 
     pub(crate) fn layout(&self) -> &ImageLayout {
         &self.plan.layout
+    }
+
+    pub(crate) fn margins(&self) -> impl Iterator<Item = &Margins> {
+        self.bindings.iter().filter_map(Binding::margins)
     }
 
     /// The binding of the whole image, unless it is disjoint.

@@ -8,7 +8,8 @@ use lacuna_raster::{BindPoint, Command, StateChange};
 
 use crate::render_pass::ActivePass;
 use crate::{
-    DescriptorSet, DeviceMask, Error, Event, Pipeline, PipelineLayout, Recording, Result, SetWriter,
+    DescriptorSet, DeviceMask, Error, Event, Image, Pipeline, PipelineLayout, Recording, Result,
+    SetWriter,
 };
 
 /// The commands of a buffer that is being recorded.
@@ -136,6 +137,14 @@ impl Recorder {
     pub fn barrier(&mut self) {
         if !matches!(self.commands.last(), Some(Command::Barrier)) {
             self.push(Command::Barrier);
+        }
+    }
+
+    /// A transition from the undefined layout. It may write all of an image's granules, so it spoils
+    /// the linear resources that share one.
+    pub fn initialize_image(&mut self, image: &Image) {
+        for margins in image.margins().cloned() {
+            self.push(Command::Call(Arc::new(move || margins.spoil())));
         }
     }
 

@@ -3,10 +3,13 @@
 use std::ops::Range;
 use std::os::fd::{AsFd, OwnedFd};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use ash::vk;
+use parking_lot::Mutex;
 
 use crate::coherence::{FirstSight, HostCopy, MirrorSpec};
+use crate::granules::LinearRanges;
 use crate::mapping::{self, Commit, Mapping};
 use crate::pool::{self, Pool};
 use crate::profile::NewMemory;
@@ -53,6 +56,7 @@ pub struct Backing {
     storage: Storage,
     /// What the host maps, if the memory is not coherent.
     pub(crate) host_copy: Option<Box<HostCopy>>,
+    pub(crate) linear: Mutex<LinearRanges>,
 }
 
 impl Backing {
@@ -100,7 +104,7 @@ impl Backing {
             }
             _ => None,
         };
-        Ok(Self { storage, host_copy })
+        Ok(Self { storage, host_copy, linear: Mutex::default() })
     }
 
     /// The direct address of the first byte.
@@ -133,6 +137,19 @@ impl Backing {
             Storage::Own(..) | Storage::Borrowed(_) => return false,
         };
         mapping.discard(Bytes::ZERO..mapping.size()).is_ok()
+    }
+
+    /// Puts garbage in the whole words of `bytes`, unless the memory is the application's own.
+    pub(crate) fn spoil(&self, bytes: Range<Bytes>) {
+        let words = match &self.storage {
+            Storage::Pooled(mapping, _) | Storage::Lazy(mapping) => mapping.words(),
+            Storage::Own(mapping, _) => mapping.words(),
+            Storage::Borrowed(_) => return,
+        };
+        let size = size_of::<u32>();
+        for index in bytes.start.as_usize().div_ceil(size)..bytes.end.as_usize() / size {
+            words.get(index).inspect(|word| word.store(garbage::word(index), Ordering::Relaxed));
+        }
     }
 
     /// How much has been touched, if the memory is lazily allocated.

@@ -171,11 +171,26 @@ pub fn cmd_pipeline_barrier(
     _: vk::DependencyFlags,
     _: &[Valid<vk::MemoryBarrier>],
     _: &[Valid<vk::BufferMemoryBarrier>],
-    _: &[Valid<vk::ImageMemoryBarrier>],
+    images: &[Valid<vk::ImageMemoryBarrier>],
 ) {
     recorder.barrier();
+    images.iter().for_each(|one| transition(recorder, one.image(), one.old_layout, one.new_layout));
 }
 
-pub fn cmd_pipeline_barrier2(recorder: &mut Recorder, _: &Valid<vk::DependencyInfo>) {
+pub fn cmd_pipeline_barrier2(recorder: &mut Recorder, info: &Valid<vk::DependencyInfo>) {
     recorder.barrier();
+    for one in info.image_memory_barriers() {
+        transition(recorder, one.image(), one.old_layout, one.new_layout);
+    }
+}
+
+fn transition(
+    recorder: &mut Recorder,
+    image: &Handle<vk::Image>,
+    old: vk::ImageLayout,
+    new: vk::ImageLayout,
+) {
+    if old == vk::ImageLayout::UNDEFINED && new != old {
+        recorder.initialize_image(image);
+    }
 }
