@@ -27,6 +27,7 @@ mod memory_reports;
 mod objects;
 mod precision;
 mod presentation;
+mod profiles;
 mod queues;
 mod render_passes;
 mod sampling;

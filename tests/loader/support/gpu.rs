@@ -72,11 +72,20 @@ impl Gpu {
     }
 
     fn open(validate: bool, extensions: &[&CStr], options: DeviceOptions<'_>) -> Result<Self> {
+        Self::build(validate, extensions, |instance| Ok(Device::new(instance, options)?))
+    }
+
+    /// The device that `create` makes from an instance with `extensions`.
+    pub fn build(
+        validate: bool,
+        extensions: &[&CStr],
+        create: impl FnOnce(&Instance) -> Result<Device>,
+    ) -> Result<Self> {
         select_driver();
         let validation = Validation(Messages::default());
         let messages = validate.then_some(&validation.0);
         let instance = Instance::new(InstanceOptions { validation: messages, extensions })?;
-        Ok(Self { device: Device::new(&instance, options)?, _validation: validation })
+        Ok(Self { device: create(&instance)?, _validation: validation })
     }
 
     /// The Vulkan 1.0 features.
