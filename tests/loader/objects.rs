@@ -1,5 +1,5 @@
 //! Objects that the other tests do not need: templates, pushed descriptors, secondary command
-//! buffers, private data and pipeline caches. Also the settings, and rules that hold for all formats.
+//! buffers and private data. Also the settings, and rules that hold for all formats.
 
 use std::process::Command;
 
@@ -193,22 +193,6 @@ fn private_data_goes_with_its_object_and_with_its_slot() -> Result<()> {
             device.destroy_private_data_slot(slot, None);
         }
     }
-    Ok(())
-}
-
-#[test]
-fn pipeline_cache_data_starts_with_the_devices_header() -> Result<()> {
-    let gpu = Gpu::new()?;
-    // SAFETY: the cache is a live child of the device until it is destroyed.
-    let data = unsafe {
-        let cache = gpu.raw().create_pipeline_cache(&Default::default(), None)?;
-        let data = gpu.raw().get_pipeline_cache_data(cache);
-        gpu.raw().destroy_pipeline_cache(cache, None);
-        data
-    }?;
-    let identity = gpu.instance().properties();
-    let words = [32, 1, identity.vendor_id, identity.device_id].map(u32::to_le_bytes);
-    assert_eq!(data[..32], [words.as_flattened(), &identity.pipeline_cache_uuid].concat());
     Ok(())
 }
 

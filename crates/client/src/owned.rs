@@ -96,6 +96,8 @@ objects! {
     Image, "vkCreateImage", destroy_image, create_image(ImageCreateInfo);
     ImageView, "vkCreateImageView", destroy_image_view, create_image_view(ImageViewCreateInfo);
     Pipeline, "vkCreate*Pipelines", destroy_pipeline;
+    PipelineCache, "vkCreatePipelineCache", destroy_pipeline_cache,
+        create_pipeline_cache(PipelineCacheCreateInfo);
     PipelineLayout, "vkCreatePipelineLayout", destroy_pipeline_layout,
         create_pipeline_layout(PipelineLayoutCreateInfo);
     QueryPool, "vkCreateQueryPool", destroy_query_pool, create_query_pool(QueryPoolCreateInfo);

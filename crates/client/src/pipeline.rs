@@ -130,13 +130,23 @@ impl Device {
         constants: &[u32],
         bindings: &Bindings,
     ) -> Result<Pipeline> {
+        self.cached_compute_pipeline(spirv, constants, bindings, vk::PipelineCache::null())
+    }
+
+    /// The same, through a pipeline cache.
+    pub fn cached_compute_pipeline(
+        &self,
+        spirv: &[u32],
+        constants: &[u32],
+        bindings: &Bindings,
+        cache: vk::PipelineCache,
+    ) -> Result<Pipeline> {
         let module = self.module(spirv)?;
         let entries = constant_entries(constants);
         let specialization = specialization(&entries, constants);
         let infos = [vk::ComputePipelineCreateInfo::default()
             .stage(stage(vk::ShaderStageFlags::COMPUTE, *module, &specialization))
             .layout(*bindings.layout)];
-        let cache = vk::PipelineCache::null();
         // SAFETY: `infos` borrows what it points at, and the new pipeline has no other owner.
         let raw = unsafe {
             Owned::new(self, only(self.raw().create_compute_pipelines(cache, &infos, None)))

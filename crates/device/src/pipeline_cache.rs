@@ -1,18 +1,33 @@
 //! Pipeline caches.
 
+use std::sync::Arc;
+
 use ash::vk;
+use lacuna_jit::CodeArchive;
+use lacuna_raster::Engine;
+use parking_lot::Mutex;
 
-use crate::Device;
+use crate::{Device, Pipeline};
 
-/// A `VkPipelineCache`. Compiled code is shared through the engine and is not saved, so a cache's
-/// data is its header alone, and initial data has nothing to give.
+/// A `VkPipelineCache`: the machine code of the pipelines that were made with it.
+///
+/// Routines are made at a pipeline's first draws, so the cache goes on growing after the pipeline exists.
 pub struct PipelineCache {
     header: Vec<u8>,
+    engine: Arc<Engine>,
+    archive: Mutex<CodeArchive>,
+    /// The parts whose size the application has been told.
+    promised: Mutex<Option<Vec<Vec<u8>>>>,
 }
 
 impl PipelineCache {
     /// An empty cache.
     pub fn new(device: &Device) -> Self {
+        Self::with_data(device, &[])
+    }
+
+    /// A cache with as much of `data` as is whole and was saved by this build on this instruction set.
+    pub fn with_data(device: &Device, data: &[u8]) -> Self {
         let identity = &device.physical().properties().core;
         let words = [
             size_of::<vk::PipelineCacheHeaderVersionOne>() as u32,
@@ -21,11 +36,51 @@ impl PipelineCache {
             identity.device_id,
         ];
         let bytes = words.into_iter().flat_map(u32::to_le_bytes);
-        Self { header: bytes.chain(identity.pipeline_cache_uuid).collect() }
+        let header: Vec<u8> = bytes.chain(identity.pipeline_cache_uuid).collect();
+        let (engine, entries) = (Arc::clone(device.engine()), data.strip_prefix(&header[..]));
+        let archive = CodeArchive::load(engine.library().compiler(), entries.unwrap_or_default());
+        Self { header, engine, archive: archive.into(), promised: Mutex::default() }
     }
 
-    /// What the application may save.
-    pub fn data(&self) -> &[u8] {
-        &self.header
+    /// Includes the code of `pipeline`.
+    pub fn add(&self, pipeline: &Pipeline) {
+        self.archive.lock().follow(match pipeline {
+            Pipeline::Graphics(pipeline) => pipeline.routine_log(),
+            Pipeline::Compute(pipeline) => pipeline.routine_log(),
+        });
+    }
+
+    /// Includes all that `source` does.
+    pub fn merge(&self, source: &Self) {
+        // One lock at a time, so that two merges in opposite directions cannot block each other.
+        let mut copy = CodeArchive::default();
+        copy.merge(&source.archive.lock());
+        self.archive.lock().merge(&copy);
+    }
+
+    /// The header, then the entries.
+    fn parts(&self) -> Vec<Vec<u8>> {
+        let library = self.engine.library();
+        let entries = self.archive.lock().save(library.compiler(), &library.shared_routines());
+        std::iter::once(self.header.clone()).chain(entries).collect()
+    }
+
+    /// The size of the data that the next [`Self::save`] gives, whatever is drawn in between.
+    pub fn measure(&self) -> usize {
+        let parts = self.parts();
+        self.promised.lock().insert(parts).iter().map(Vec::len).sum()
+    }
+
+    /// The whole parts of the data that fit `capacity`, and whether that is all of it.
+    pub fn save(&self, capacity: usize) -> (Vec<u8>, bool) {
+        let promised = self.promised.lock().take();
+        let mut data = Vec::new();
+        for part in promised.unwrap_or_else(|| self.parts()) {
+            if data.len() + part.len() > capacity {
+                return (data, false);
+            }
+            data.extend(part);
+        }
+        (data, true)
     }
 }

@@ -1,6 +1,6 @@
 //! Makes routines, shares equal ones, and compiles the hot ones on a thread of its own.
 
-use std::collections::VecDeque;
+use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::sync::{Arc, LazyLock, OnceLock, Weak};
 use std::thread::{self, JoinHandle};
@@ -8,13 +8,12 @@ use std::thread::{self, JoinHandle};
 use crossbeam_channel::{Receiver, Sender};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
-use xxhash_rust::xxh3::Xxh3Default;
+use xxhash_rust::xxh3::{Xxh3Default, xxh3_128_with_seed};
 
+use crate::code::{CodeImage, Digest, RecentCode};
 use crate::llvm::Backend;
 use crate::{Function, Routine};
 
-/// The code of routines that have been dropped is kept up to this size, in case they come back.
-const MAX_CACHED_BYTES: usize = 16 << 20;
 /// LLVM recurses deeply on large functions. Untouched stack costs nothing.
 const STACK_SIZE: usize = 64 << 20;
 
@@ -54,44 +53,6 @@ pub enum TierPolicy {
     Compile,
 }
 
-/// A hash of a function and the instruction set that it is compiled for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Digest(u128);
-
-/// Position-independent machine code, followed by its constants.
-#[derive(Clone, Debug)]
-pub(crate) struct CodeImage(pub Arc<[u8]>);
-
-impl CodeImage {
-    pub fn bytes(&self) -> &[u8] {
-        &self.0
-    }
-}
-
-#[derive(Default)]
-struct ImageCache {
-    images: FxHashMap<Digest, CodeImage>,
-    oldest_first: VecDeque<Digest>,
-    bytes: usize,
-}
-
-impl ImageCache {
-    fn insert(&mut self, digest: Digest, image: CodeImage) {
-        if self.images.contains_key(&digest) {
-            return;
-        }
-        self.bytes += image.bytes().len();
-        self.images.insert(digest, image);
-        self.oldest_first.push_back(digest);
-        while self.bytes > MAX_CACHED_BYTES
-            && let Some(evicted) =
-                self.oldest_first.pop_front().and_then(|d| self.images.remove(&d))
-        {
-            self.bytes -= evicted.bytes().len();
-        }
-    }
-}
-
 pub(crate) enum Job {
     /// Dropping `done` tells the waiter.
     Compile {
@@ -113,7 +74,7 @@ pub struct Compiler {
     policy: TierPolicy,
     isa: Option<Isa>,
     live: Mutex<FxHashMap<Digest, Weak<Routine>>>,
-    images: Arc<Mutex<ImageCache>>,
+    images: Arc<Mutex<RecentCode>>,
     worker: OnceLock<Option<Worker>>,
 }
 
@@ -157,19 +118,41 @@ impl Compiler {
         if !routine.is_compiled() {
             if let Some(image) = self.image(digest) {
                 routine.install(&image);
-            } else if let Some(queue) = queue.filter(|_| self.policy == TierPolicy::Compile) {
-                let (done, finished) = crossbeam_channel::bounded(0);
-                _ = queue
-                    .send(Job::Compile { routine: Arc::downgrade(&routine), done: Some(done) });
-                _ = finished.recv();
+            } else if self.policy == TierPolicy::Compile {
+                self.compile_now(&routine);
             }
         }
         routine
     }
 
-    /// The machine code of a routine, if it was compiled lately.
-    fn image(&self, digest: Digest) -> Option<CodeImage> {
-        self.images.lock().images.get(&digest).cloned()
+    /// Differs between compilers that cannot run each other's machine code.
+    pub fn identity(&self) -> [u8; 16] {
+        let isa = self.isa.map_or(0, |isa| isa as u64 + 1);
+        xxh3_128_with_seed(env!("LACUNA_JIT_SOURCE_HASH").as_bytes(), isa).to_le_bytes()
+    }
+
+    /// Waits until the routine is compiled, or has failed to be.
+    pub(crate) fn compile_now(&self, routine: &Arc<Routine>) {
+        let Some(worker) = self.worker() else { return };
+        let (done, finished) = crossbeam_channel::bounded(0);
+        _ = worker.queue.send(Job::Compile { routine: Arc::downgrade(routine), done: Some(done) });
+        _ = finished.recv();
+    }
+
+    /// The machine code of a routine, if it was compiled or adopted lately.
+    pub(crate) fn image(&self, digest: Digest) -> Option<CodeImage> {
+        self.images.lock().get(digest)
+    }
+
+    /// Takes code that a compiler of the same identity made, for routines old and new.
+    pub(crate) fn adopt(&self, code: &BTreeMap<Digest, CodeImage>) {
+        self.images.lock().insert_all(code);
+        for (digest, image) in code {
+            let routine = self.live.lock().get(digest).and_then(Weak::upgrade);
+            routine
+                .filter(|routine| !routine.is_compiled())
+                .inspect(|routine| routine.install(image));
+        }
     }
 
     fn worker(&self) -> Option<&Worker> {
@@ -185,7 +168,7 @@ impl Compiler {
     }
 }
 
-fn serve(isa: Isa, jobs: &Receiver<Job>, images: &Mutex<ImageCache>) {
+fn serve(isa: Isa, jobs: &Receiver<Job>, images: &Mutex<RecentCode>) {
     let mut backend = None;
     while let Ok(Job::Compile { routine, done: _done }) = jobs.recv() {
         let Some(routine) = routine.upgrade().filter(|routine| !routine.is_compiled()) else {
@@ -200,8 +183,8 @@ fn serve(isa: Isa, jobs: &Receiver<Job>, images: &Mutex<ImageCache>) {
         });
         match std::panic::catch_unwind(compile) {
             Ok(Ok(image)) => {
+                images.lock().insert(routine.digest(), image.clone());
                 routine.install(&image);
-                images.lock().insert(routine.digest(), image);
             }
             Ok(Err(error)) => eprintln!("lacuna: a routine stays interpreted: {error}"),
             Err(_) => eprintln!("lacuna: a routine stays interpreted: the compiler panicked"),

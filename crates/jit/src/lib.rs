@@ -15,7 +15,9 @@
 //! builds a function answers for the addresses that it computes. Machine code has no unwind tables,
 //! so an [`Entry`] must not unwind. Code pages are never writable and executable at once.
 
+mod archive;
 mod build;
+mod code;
 mod compiler;
 mod executable;
 mod interpret;
@@ -24,8 +26,9 @@ mod llvm;
 mod passes;
 mod routine;
 
+pub use archive::{CodeArchive, RoutineLog};
 pub use build::{Builder, Operand, Place, Val, Variable};
-use compiler::{CodeImage, Digest};
+use code::{CodeImage, Digest};
 pub use compiler::{Compiler, Isa, TierPolicy};
 pub use ir::{
     AtomicOp, BinaryOp, CompareOp, Conversion, Function, Label, LoadKind, Type, UnaryOp,

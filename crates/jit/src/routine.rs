@@ -50,6 +50,11 @@ impl Routine {
         self.digest
     }
 
+    /// How many instructions the interpreter has run for it.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps.load(Ordering::Relaxed)
+    }
+
     /// Whether calls run machine code by now.
     pub fn is_compiled(&self) -> bool {
         self.code.get().is_some()

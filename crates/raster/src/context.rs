@@ -147,11 +147,8 @@ impl<'e> Work<'e> {
                 }
             });
         };
-        match (wanted > 0).then(|| self.engine.pool()).flatten() {
-            Some(pool) => pool.in_place_scope(|scope| {
-                (0..wanted.min(pool.current_num_threads())).for_each(|_| scope.spawn(|_| drain()));
-                drain();
-            }),
+        match (wanted > 0).then(|| self.engine.helpers()).flatten() {
+            Some(helpers) => helpers.share(wanted, &drain),
             None => drain(),
         }
         failure.into_inner()

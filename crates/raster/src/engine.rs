@@ -2,14 +2,14 @@
 
 use std::num::NonZeroUsize;
 use std::sync::{Arc, OnceLock};
-use std::thread::{self, JoinHandle};
+use std::thread;
 
 use lacuna_jit::{Compiler, Isa, TierPolicy};
 use lacuna_shader::Library;
 use parking_lot::Mutex;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::context::Context;
+use crate::helpers::Helpers;
 
 /// How an [`Engine`] runs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,25 +58,6 @@ pub struct Engine {
     idle_contexts: Mutex<Vec<Context>>,
 }
 
-/// The threads that work beside a queue's own.
-struct Helpers {
-    pool: ThreadPool,
-    threads: Vec<JoinHandle<()>>,
-}
-
-impl Helpers {
-    fn start(count: NonZeroUsize) -> Option<Self> {
-        let mut threads = Vec::new();
-        let builder = ThreadPoolBuilder::new().num_threads(count.get()).spawn_handler(|helper| {
-            threads
-                .push(thread::Builder::new().name("lacuna-worker".into()).spawn(|| helper.run())?);
-            Ok(())
-        });
-        let pool = builder.build().ok()?;
-        Some(Self { pool, threads })
-    }
-}
-
 impl Engine {
     /// An idle engine. This is cheap.
     pub fn new(config: EngineConfig) -> Arc<Self> {
@@ -90,22 +71,23 @@ impl Engine {
         })
     }
 
-    /// Identifies the driver version and the instruction set, for `pipelineCacheUUID`.
+    /// Identifies the code generator and the instruction set, for `pipelineCacheUUID`.
     pub fn cache_uuid(&self) -> [u8; 16] {
-        let mut uuid = [0; 16];
-        let name = concat!("lacuna", env!("CARGO_PKG_VERSION"));
-        uuid.iter_mut().zip(name.bytes()).for_each(|(byte, letter)| *byte = letter);
-        uuid[15] = self.library.compiler().isa().map_or(0, |isa| isa as u8 + 1);
-        uuid
+        self.library.compiler().identity()
+    }
+
+    /// The compiler, and the routines that pipelines share.
+    pub fn library(&self) -> &Library {
+        &self.library
     }
 
     /// The helper threads. Without any, or if the host refuses them, a queue works alone.
-    pub(crate) fn pool(&self) -> Option<&ThreadPool> {
+    pub(crate) fn helpers(&self) -> Option<&Helpers> {
         let start = || {
             let threads = self.threads.or_else(|| thread::available_parallelism().ok())?;
             Helpers::start(NonZeroUsize::new(threads.get() - 1)?)
         };
-        self.helpers.get_or_init(start).as_ref().map(|helpers| &helpers.pool)
+        self.helpers.get_or_init(start).as_ref()
     }
 
     /// Lends a context, whose caches and buffers outlast the work that it is lent for.
@@ -115,14 +97,5 @@ impl Engine {
         let result = work(&mut context);
         self.idle_contexts.lock().push(context);
         result
-    }
-}
-
-impl Drop for Engine {
-    fn drop(&mut self) {
-        if let Some(Some(Helpers { pool, threads })) = self.helpers.take() {
-            drop(pool);
-            threads.into_iter().for_each(|thread| _ = thread.join());
-        }
     }
 }

@@ -20,6 +20,7 @@ mod engine;
 mod executor;
 mod fibers;
 mod format_support;
+mod helpers;
 pub mod limits;
 mod pipeline;
 mod query;

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use lacuna_jit::Routine;
+use lacuna_jit::{Routine, RoutineLog};
 use lacuna_memory::DeviceAddress;
 use lacuna_shader::stage::fragment::FragmentKey;
 use lacuna_shader::stage::{PatchLayout, RecordLayout, VertexKey};
@@ -18,21 +18,23 @@ use crate::{Engine, StateChange};
 
 type RoutineResult = Result<Arc<Routine>, ShaderError>;
 
-struct Variants<Key>(Mutex<FxHashMap<Key, Arc<Routine>>>);
-
-impl<Key> Default for Variants<Key> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
+struct Variants<Key> {
+    known: Mutex<FxHashMap<Key, Arc<Routine>>>,
+    log: Arc<RoutineLog>,
 }
 
 impl<Key: Clone + Eq + Hash> Variants<Key> {
+    fn new(log: &Arc<RoutineLog>) -> Self {
+        Self { known: Mutex::default(), log: Arc::clone(log) }
+    }
+
     fn get(&self, key: &Key, make: impl FnOnce() -> RoutineResult) -> RoutineResult {
-        let mut known = self.0.lock();
+        let mut known = self.known.lock();
         if let Some(routine) = known.get(key) {
             return Ok(Arc::clone(routine));
         }
         let routine = make()?;
+        self.log.note(&routine);
         known.insert(key.clone(), Arc::clone(&routine));
         Ok(routine)
     }
@@ -119,6 +121,7 @@ impl GraphicsPipeline {
         shaders: GraphicsShaders,
         state: Vec<StateChange>,
     ) -> Result<Arc<Self>, ShaderError> {
+        let log = Arc::default();
         Ok(Arc::new(Self {
             vertex_layout: RecordLayout::of(&shaders.vertex),
             assembled_layout: RecordLayout::of(shaders.assembled()),
@@ -126,12 +129,17 @@ impl GraphicsPipeline {
             shaders,
             state,
             library: Arc::clone(&engine.library),
-            vertex: Variants::default(),
-            control: Variants::default(),
-            evaluation: Variants::default(),
-            geometry: Variants::default(),
-            fragment: Variants::default(),
+            vertex: Variants::new(&log),
+            control: Variants::new(&log),
+            evaluation: Variants::new(&log),
+            geometry: Variants::new(&log),
+            fragment: Variants::new(&log),
         }))
+    }
+
+    /// The routines that the pipeline has made so far.
+    pub fn routine_log(&self) -> Arc<RoutineLog> {
+        Arc::clone(&self.vertex.log)
     }
 
     pub(crate) fn vertex_routine(&self, key: &VertexKey) -> RoutineResult {
@@ -178,10 +186,16 @@ pub struct ComputePipeline {
 impl ComputePipeline {
     /// Checks that the shader fits its stage.
     pub fn new(engine: &Engine, shader: Shader) -> Result<Arc<Self>, ShaderError> {
+        let log = Arc::default();
         let pipeline =
-            Self { shader, library: Arc::clone(&engine.library), routines: Variants::default() };
+            Self { shader, library: Arc::clone(&engine.library), routines: Variants::new(&log) };
         pipeline.routine(false)?;
         Ok(Arc::new(pipeline))
+    }
+
+    /// The routines that the pipeline has made so far.
+    pub fn routine_log(&self) -> Arc<RoutineLog> {
+        Arc::clone(&self.routines.log)
     }
 
     pub(crate) fn routine(&self, paged: bool) -> RoutineResult {

@@ -20,10 +20,10 @@ pub fn create_shader_module(
 
 pub fn create_pipeline_cache(
     device: &Handle<vk::Device>,
-    _: &Valid<vk::PipelineCacheCreateInfo>,
+    info: &Valid<vk::PipelineCacheCreateInfo>,
     new: New<vk::PipelineCache>,
 ) -> Result {
-    new.put(PipelineCache::new(device))
+    new.put(PipelineCache::with_data(device, info.initial_data()))
 }
 
 pub fn get_pipeline_cache_data(
@@ -31,20 +31,20 @@ pub fn get_pipeline_cache_data(
     cache: &Handle<vk::PipelineCache>,
     out: Enumeration<u8, usize>,
 ) -> vk::Result {
-    // Part of a header would be no use to anyone.
-    if out.capacity().is_some_and(|capacity| capacity < cache.data().len()) {
-        _ = out.write([]);
-        return vk::Result::INCOMPLETE;
-    }
-    out.write(cache.data().iter().copied())
+    let Some(capacity) = out.capacity() else {
+        return out.write(std::iter::repeat_n(0, cache.measure()));
+    };
+    let (data, is_whole) = cache.save(capacity);
+    _ = out.write(data);
+    if is_whole { vk::Result::SUCCESS } else { vk::Result::INCOMPLETE }
 }
 
-/// Caches hold nothing beside their header.
 pub fn merge_pipeline_caches(
     _: &Handle<vk::Device>,
-    _: &Handle<vk::PipelineCache>,
-    _: &[Handle<vk::PipelineCache>],
+    cache: &Handle<vk::PipelineCache>,
+    sources: &[Handle<vk::PipelineCache>],
 ) {
+    sources.iter().for_each(|source| cache.merge(source));
 }
 
 fn specialization(info: &Valid<vk::SpecializationInfo>) -> Result<Specialization> {
@@ -76,6 +76,7 @@ fn stage<'a>(info: &'a Valid<vk::PipelineShaderStageCreateInfo>) -> Result<Stage
 
 /// Makes as many of the pipelines as it can, and leaves null for the others.
 fn create_pipelines<Info: TaggedStructure>(
+    cache: &Handle<vk::PipelineCache>,
     infos: &[Valid<Info>],
     allocator: Allocator,
     out: &mut [Out<vk::Pipeline>],
@@ -86,7 +87,8 @@ fn create_pipelines<Info: TaggedStructure>(
     let mut first_failure = Ok(());
     for (info, out) in infos.iter().zip(out) {
         let start = Instant::now();
-        match Owned::<vk::Pipeline>::build(allocator, |_| build(info)) {
+        let keep = |pipeline: &Pipeline| _ = cache.optional().inspect(|cache| cache.add(pipeline));
+        match Owned::<vk::Pipeline>::build(allocator, |_| build(info).inspect(keep)) {
             Ok(pipeline) => {
                 out.write(pipeline.release());
                 info.next().inspect(|feedback| give_feedback(feedback, start));
@@ -125,7 +127,7 @@ fn give_feedback(info: &Valid<vk::PipelineCreationFeedbackCreateInfo>, start: In
 
 pub fn create_compute_pipelines(
     device: &Handle<vk::Device>,
-    _: &Handle<vk::PipelineCache>,
+    cache: &Handle<vk::PipelineCache>,
     infos: &[Valid<vk::ComputePipelineCreateInfo>],
     allocator: Allocator,
     out: &mut [Out<vk::Pipeline>],
@@ -133,12 +135,12 @@ pub fn create_compute_pipelines(
     let build = |info: &Valid<vk::ComputePipelineCreateInfo>| {
         Ok(Pipeline::compute(device, info.layout(), &stage(info.stage())?)?)
     };
-    create_pipelines(infos, allocator, out, |info| info.flags, build)
+    create_pipelines(cache, infos, allocator, out, |info| info.flags, build)
 }
 
 pub fn create_graphics_pipelines(
     device: &Handle<vk::Device>,
-    _: &Handle<vk::PipelineCache>,
+    cache: &Handle<vk::PipelineCache>,
     infos: &[Valid<vk::GraphicsPipelineCreateInfo>],
     allocator: Allocator,
     out: &mut [Out<vk::Pipeline>],
@@ -159,5 +161,5 @@ pub fn create_graphics_pipelines(
         let dynamic = info.dynamic_state().map(|state| state.dynamic_states()).unwrap_or_default();
         Ok(Pipeline::graphics(device, layout, &stages, graphics_state(info, dynamic)?, dynamic)?)
     };
-    create_pipelines(infos, allocator, out, |info| info.flags, build)
+    create_pipelines(cache, infos, allocator, out, |info| info.flags, build)
 }

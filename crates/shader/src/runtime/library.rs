@@ -77,6 +77,11 @@ impl Library {
         Ok(routine)
     }
 
+    /// The routines that all pipelines share.
+    pub fn shared_routines(&self) -> Vec<Arc<Routine>> {
+        self.shared.read().values().cloned().collect()
+    }
+
     pub(crate) fn register(&self, id: KeyId, op: ImageOp) {
         self.operations.lock().insert(id, op);
     }

@@ -1,0 +1,25 @@
+//! Hashes the crate's source, so that machine code which another build saved is never run.
+
+use std::path::Path;
+use std::{fs, io};
+
+use xxhash_rust::xxh3::Xxh3Default;
+
+fn add(path: &Path, hasher: &mut Xxh3Default) -> io::Result<()> {
+    if !path.is_dir() {
+        hasher.update(&fs::read(path)?);
+        return Ok(());
+    }
+    let entries = fs::read_dir(path)?.map(|entry| Ok(entry?.path()));
+    let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
+    paths.sort();
+    paths.iter().try_for_each(|path| add(path, hasher))
+}
+
+fn main() -> io::Result<()> {
+    let mut hasher = Xxh3Default::new();
+    add(Path::new("src"), &mut hasher)?;
+    println!("cargo::rerun-if-changed=src");
+    println!("cargo::rustc-env=LACUNA_JIT_SOURCE_HASH={:032x}", hasher.digest128());
+    Ok(())
+}

@@ -1,0 +1,117 @@
+//! Machine code that outlasts a process.
+//!
+//! The bytes are a list of entries: a checksum, a length, a digest, and the code. The checksum covers the
+//! rest of its entry and the compiler's identity, so any whole entries at the start of a list are usable.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Weak};
+
+use parking_lot::Mutex;
+use xxhash_rust::xxh3::Xxh3Default;
+
+use crate::code::{CodeImage, Digest};
+use crate::{Compiler, Routine};
+
+/// Saving compiles the most used of the routines that are still interpreted, up to this many
+/// instructions in all. That takes about a second.
+const MAX_COLD_INSTRUCTIONS: usize = 20_000;
+
+/// The routines that something has made. It does not keep them alive.
+#[derive(Default)]
+pub struct RoutineLog(Mutex<Vec<(Digest, Weak<Routine>)>>);
+
+impl RoutineLog {
+    /// Adds a routine.
+    pub fn note(&self, routine: &Arc<Routine>) {
+        self.0.lock().push((routine.digest(), Arc::downgrade(routine)));
+    }
+}
+
+/// Machine code that can be saved and loaded.
+#[derive(Default)]
+pub struct CodeArchive {
+    code: BTreeMap<Digest, CodeImage>,
+    logs: Vec<Arc<RoutineLog>>,
+    /// How many routines the logs had when cold ones were last compiled.
+    routines_seen: usize,
+}
+
+fn checksum(compiler: &Compiler, digest: Digest, code: &[u8]) -> [u8; 16] {
+    let mut hasher = Xxh3Default::new();
+    [&compiler.identity(), &digest.0.to_le_bytes(), code]
+        .iter()
+        .for_each(|part| hasher.update(part));
+    hasher.digest128().to_le_bytes()
+}
+
+fn read_entry(compiler: &Compiler, bytes: &mut &[u8]) -> Option<(Digest, CodeImage)> {
+    let (sum, rest) = bytes.split_first_chunk()?;
+    let (length, rest) = rest.split_first_chunk()?;
+    let (digest, rest) = rest.split_first_chunk()?;
+    let (code, rest) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
+    let digest = Digest(u128::from_le_bytes(*digest));
+    *bytes = rest;
+    (*sum == checksum(compiler, digest, code)).then(|| (digest, CodeImage(code.into())))
+}
+
+impl CodeArchive {
+    /// Takes entries up to the first that is cut short, damaged or from another kind of compiler.
+    /// `compiler` then uses their code, even after the archive is gone.
+    pub fn load(compiler: &Compiler, mut bytes: &[u8]) -> Self {
+        let code = std::iter::from_fn(|| read_entry(compiler, &mut bytes)).collect();
+        compiler.adopt(&code);
+        Self { code, ..Self::default() }
+    }
+
+    /// Includes the routines that `log` has, and those that it will get.
+    pub fn follow(&mut self, log: Arc<RoutineLog>) {
+        self.logs.push(log);
+    }
+
+    /// Includes all that `other` does.
+    pub fn merge(&mut self, other: &Self) {
+        self.code.extend(other.code.iter().map(|(&digest, image)| (digest, image.clone())));
+        self.logs.extend(other.logs.iter().cloned());
+        self.logs.sort_by_key(Arc::as_ptr);
+        self.logs.dedup_by_key(|log| Arc::as_ptr(log));
+    }
+
+    /// The entries. If any routine is followed, so are the `shared` ones that it may call.
+    pub fn save(&mut self, compiler: &Compiler, shared: &[Arc<Routine>]) -> Vec<Vec<u8>> {
+        let mut routines: Vec<_> = self.logs.iter().flat_map(|log| log.0.lock().clone()).collect();
+        if !routines.is_empty() {
+            routines
+                .extend(shared.iter().map(|routine| (routine.digest(), Arc::downgrade(routine))));
+        }
+        if std::mem::replace(&mut self.routines_seen, routines.len()) != routines.len() {
+            compile_cold(compiler, routines.iter().filter_map(|(_, routine)| routine.upgrade()));
+        }
+        self.code.extend(
+            routines.iter().filter_map(|&(digest, _)| Some((digest, compiler.image(digest)?))),
+        );
+        let entry = |(&digest, image): (&Digest, &CodeImage)| {
+            let (code, length) = (image.bytes(), image.bytes().len() as u32);
+            [
+                &checksum(compiler, digest, code),
+                &length.to_le_bytes()[..],
+                &digest.0.to_le_bytes(),
+                code,
+            ]
+            .concat()
+        };
+        self.code.iter().map(entry).collect()
+    }
+}
+
+fn compile_cold(compiler: &Compiler, routines: impl Iterator<Item = Arc<Routine>>) {
+    let mut cold: Vec<_> = routines.filter(|routine| !routine.is_compiled()).collect();
+    cold.sort_by_cached_key(|routine| Reverse(routine.steps()));
+    let mut room = MAX_COLD_INSTRUCTIONS;
+    for routine in cold {
+        if let Some(rest) = room.checked_sub(routine.function().size()) {
+            room = rest;
+            compiler.compile_now(&routine);
+        }
+    }
+}

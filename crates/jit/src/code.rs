@@ -1,0 +1,59 @@
+//! Machine code as bytes, and the code that a compiler remembers.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+/// The code of routines that have been dropped is kept up to this size, in case they come back.
+const MAX_RECENT_BYTES: usize = 16 << 20;
+
+/// A hash of a function and the instruction set that it is compiled for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Digest(pub u128);
+
+/// Position-independent machine code, followed by its constants.
+#[derive(Clone, Debug)]
+pub(crate) struct CodeImage(pub Arc<[u8]>);
+
+impl CodeImage {
+    pub fn bytes(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct RecentCode {
+    images: FxHashMap<Digest, CodeImage>,
+    oldest_first: VecDeque<Digest>,
+    bytes: usize,
+    /// Room beyond the usual, so that the largest batch of code fits whole.
+    extra_bytes: usize,
+}
+
+impl RecentCode {
+    pub fn get(&self, digest: Digest) -> Option<CodeImage> {
+        self.images.get(&digest).cloned()
+    }
+
+    pub fn insert(&mut self, digest: Digest, image: CodeImage) {
+        if self.images.contains_key(&digest) {
+            return;
+        }
+        self.bytes += image.bytes().len();
+        self.images.insert(digest, image);
+        self.oldest_first.push_back(digest);
+        while self.bytes > MAX_RECENT_BYTES + self.extra_bytes
+            && let Some(evicted) =
+                self.oldest_first.pop_front().and_then(|d| self.images.remove(&d))
+        {
+            self.bytes -= evicted.bytes().len();
+        }
+    }
+
+    pub fn insert_all(&mut self, code: &BTreeMap<Digest, CodeImage>) {
+        self.extra_bytes =
+            self.extra_bytes.max(code.values().map(|image| image.bytes().len()).sum());
+        code.iter().for_each(|(&digest, image)| self.insert(digest, image.clone()));
+    }
+}
