@@ -94,7 +94,8 @@ fn the_chosen_object_finds_no_host_memory() -> Result<()> {
 #[test]
 fn a_failed_sparse_bind_changes_no_page_and_signals_nothing() -> Result<()> {
     under("sparse-bind@2", || {
-        let gpu = Gpu::new()?;
+        // The layer counts the fence as submitted even if the call fails.
+        let gpu = Gpu::unvalidated(&[], Vec::new())?;
         let holey = HoleyBuffer::filled(&gpu)?;
         let (queue, fence) = (gpu.queue(vk::QueueFlags::SPARSE_BINDING)?, gpu.fence()?);
         let mut unbind = SparseBinds::new();

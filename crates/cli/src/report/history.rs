@@ -75,6 +75,8 @@ pub struct Span {
     pub size: u64,
     pub memory: MemoryIndex,
     pub memory_offset: u64,
+    /// Earlier than `from` if this is what a later bind left of a longer span.
+    pub bound: Step,
     pub from: Step,
     pub until: Option<Step>,
 }
@@ -131,6 +133,7 @@ fn pack_spans<S: Serializer>(spans: &[Span], serializer: S) -> Result<S::Ok, S::
     map.serialize_entry("memory", &Column::of(spans, |span| span.memory.0 as u64))?;
     map.serialize_entry("memoryOffset", &Column::of(spans, |span| span.memory_offset))?;
     map.serialize_entry("from", &Column::of(spans, |span| span.from.0.into()))?;
+    map.serialize_entry("age", &Column::of(spans, |span| (span.from.0 - span.bound.0).into()))?;
     // Zero stands for a span that never ended.
     map.serialize_entry("steps", &Column::of(spans, steps))?;
     map.end()

@@ -26,6 +26,7 @@ const SCRIPT: &str = concat!(
     include_str!("assets/charts.js"),
     include_str!("assets/allocations.js"),
     include_str!("assets/residency.js"),
+    include_str!("assets/objects.js"),
     include_str!("assets/main.js"),
 );
 

@@ -210,8 +210,17 @@ impl Replay {
         if let Some(target @ (_, memory_offset)) = target
             && let Some((memory, Object { until: None, .. })) = self.memory(target, size)
         {
-            let (from, until) = (now, None);
-            self.spans.bind(Span { resource, offset, size, memory, memory_offset, from, until });
+            let (bound, from, until) = (now, now, None);
+            self.spans.bind(Span {
+                resource,
+                offset,
+                size,
+                memory,
+                memory_offset,
+                bound,
+                from,
+                until,
+            });
         }
     }
 }

@@ -106,8 +106,17 @@ mod tests {
                 }
                 spans.unbind(resource, offset..offset + size, now);
                 if action > 2 {
-                    let (from, until) = (now, None);
-                    spans.bind(Span { resource, offset, size, memory, memory_offset, from, until });
+                    let (bound, from, until) = (now, now, None);
+                    spans.bind(Span {
+                        resource,
+                        offset,
+                        size,
+                        memory,
+                        memory_offset,
+                        bound,
+                        from,
+                        until,
+                    });
                 }
                 for page in 0..size {
                     table[(offset + page) as usize] =

@@ -2,12 +2,13 @@
 
 const ALLOCATIONS_PER_PAGE = 25;
 const MAP_CELLS = 512;
+const NAMED_RESIDENTS = 3;
 const LISTED_RESIDENTS = 200;
 
 class Allocations {
   constructor(device, timeline) {
     Object.assign(this, { device, timeline, opened: new Set() });
-    this.pager = new Pager(byId("allocations-pager"), ALLOCATIONS_PER_PAGE, "allocation", () => this.update());
+    this.pager = new Pager(byId("allocations-pager"), ALLOCATIONS_PER_PAGE, "allocation", "at this moment", () => this.update());
     byId("filter").oninput = byId("order").onchange = () => {
       this.pager.page = 0;
       this.update();
@@ -22,9 +23,8 @@ class Allocations {
   }
 
   filter() {
-    const { device, timeline: { step } } = this, text = byId("filter").value.trim().toLowerCase();
-    if (!text) return () => true;
-    const matches = object => object.label.toLowerCase().includes(text) || object.handle === text;
+    const { device, timeline: { step } } = this, matches = matcher(byId("filter"));
+    if (!byId("filter").value) return matches;
     const resources = device.resources.map(matches);
     return memory => {
       let found = matches(memory);
@@ -40,7 +40,8 @@ class Allocations {
       if (!this.opened.delete(memory)) this.opened.add(memory);
       this.update();
     };
-    const holds = residents.length === 1 ? residents[0].resource.label : counted(residents.length, "resource");
+    const names = residents.slice(0, NAMED_RESIDENTS).map(({ resource }) => resource.label).join(", ") || "empty";
+    const holds = names + (residents.length > NAMED_RESIDENTS ? ` and ${number(residents.length - NAMED_RESIDENTS)} more` : "");
     const leaked = this.device.closed && memory.until === null ? ", never freed" : "";
     const figure = text => element("td", { className: "number" }, text);
     const row = element("tr", {},

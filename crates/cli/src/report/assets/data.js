@@ -62,7 +62,8 @@ class Device {
   labelObjects() {
     this.memories.forEach((memory, index) => {
       const label = memory.name || (memory.handle ? `Allocation ${index + 1}` : "Swapchain memory");
-      Object.assign(memory, { index, label, heap: this.info.types[memory.type].heap, firstSpan: 0, endSpan: 0 });
+      const { heap } = this.info.types[memory.type], what = `memory of type ${memory.type}, in heap ${heap}`;
+      Object.assign(memory, { index, label, what, heap, firstSpan: 0, endSpan: 0 });
     });
     this.resources.forEach((resource, index) => {
       const image = resource.kind.image;

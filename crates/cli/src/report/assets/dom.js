@@ -47,10 +47,16 @@ function duration(micros) {
   return micros < 1e6 ? `${Number((micros / 1e3).toFixed(2))} ms` : `${Number((micros / 1e6).toFixed(3))} s`;
 }
 
+// Whether an object fits what is typed into a search field.
+function matcher(field) {
+  const text = field.value.trim().toLowerCase();
+  return object => !text || object.label.toLowerCase().includes(text) || object.handle === text;
+}
+
 // Shows a long list a page at a time.
 class Pager {
-  constructor(container, size, noun, onTurn) {
-    Object.assign(this, { size, noun, page: 0, label: element("span") });
+  constructor(container, size, noun, when, onTurn) {
+    Object.assign(this, { size, noun, when, page: 0, label: element("span") });
     const turn = (text, by) => element("button", { onclick: () => { this.page += by; onTurn(); } }, text);
     this.buttons = [turn("Previous", -1), turn("Next", 1)];
     container.replaceChildren(...this.buttons, this.label);
@@ -65,7 +71,7 @@ class Pager {
       button.disabled = this.page === side * last;
     });
     this.label.textContent = (last ? `${number(start + 1)} to ${number(start + shown.length)} of ` : "")
-      + `${counted(items.length, this.noun)} at this moment`;
+      + `${counted(items.length, this.noun)} ${this.when}`;
     return shown;
   }
 }

@@ -51,7 +51,7 @@ function showDevice(index, step) {
   document.title = `${program} · Lacuna memory report`;
   byId("device").value = index;
   byId("program").textContent = program;
-  byId("about").textContent = `Profile ${profile} · process ${process} · ${clock(created)} · ${report.file}`;
+  byId("about").textContent = `Profile ${profile || "without a name"} · process ${process} · ${clock(created)} · ${report.file}`;
   byId("report").hidden = false;
 
   let linking;
@@ -67,6 +67,7 @@ function showDevice(index, step) {
   showNotices(device);
   showTotals(device);
   showIncidents(device, timeline);
+  new Objects(device, timeline).draw();
   charts.draw();
   timeline.goTo(step ?? device.fullestStep());
 }

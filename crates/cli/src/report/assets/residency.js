@@ -59,7 +59,7 @@ class Residency {
   constructor(device, timeline) {
     Object.assign(this, { device, timeline, cards: new Map() });
     this.resources = device.resources.filter(resource => resource.sparse);
-    this.pager = new Pager(byId("sparse-pager"), SPARSE_PER_PAGE, "sparse resource", () => this.update());
+    this.pager = new Pager(byId("sparse-pager"), SPARSE_PER_PAGE, "sparse resource", "at this moment", () => this.update());
     byId("sparse-section").hidden = this.resources.length === 0;
   }
 
@@ -108,11 +108,11 @@ class Residency {
   }
 
   mark(resource, grids) {
-    const { timeline } = this, { step } = timeline, { offset, size, from, until } = this.device.spans;
+    const { timeline } = this, { step } = timeline, { offset, size, from, until, age } = this.device.spans;
     const recently = timeline.valueOf(step) - RECENT * timeline.length;
     for (const span of resource.spans) {
       if (from[span] > step) continue;
-      const alive = step < until[span], recent = timeline.valueOf(alive ? from[span] : until[span]) > recently;
+      const alive = step < until[span], recent = timeline.valueOf(alive ? from[span] - age[span] : until[span]) > recently;
       if (!alive && !recent) continue;
       const state = !alive ? EVICTED : recent ? FRESH : RESIDENT;
       for (const grid of grids) grid.mark(offset[span], size[span], state);
