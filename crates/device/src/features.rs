@@ -60,6 +60,7 @@ const SUPPORTED: Features = Features {
     depth_bias_clamp: true,
     depth_bounds: true,
     depth_clamp: true,
+    depth_clamp_zero_one: true,
     depth_clip_control: true,
     depth_clip_enable: true,
     descriptor_binding_inline_uniform_block_update_after_bind: true,

@@ -110,8 +110,7 @@ fn buffer_features(format: Format) -> Feature {
         Feature::STORAGE_TEXEL_BUFFER,
         Feature::STORAGE_TEXEL_BUFFER_ATOMIC,
     );
-    when(format.channels()[0].bits < 64, Feature::VERTEX_BUFFER)
-        | when(has_texel_access(format), Feature::UNIFORM_TEXEL_BUFFER | storage)
+    Feature::VERTEX_BUFFER | when(has_texel_access(format), Feature::UNIFORM_TEXEL_BUFFER | storage)
 }
 
 #[cfg(test)]

@@ -13,6 +13,14 @@ pub struct VertexAttribute {
     pub offset: u32,
 }
 
+impl VertexAttribute {
+    /// Its location, and the next one too if it has more than two 64-bit channels.
+    pub(crate) fn locations(&self) -> std::ops::Range<u32> {
+        self.location
+            ..self.location.saturating_add(self.format.element_size().0.div_ceil(16) as u32)
+    }
+}
+
 /// One vertex buffer binding. Its stride is set apart from it, since that can be dynamic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct VertexBinding {

@@ -17,6 +17,8 @@ pub enum Extension {
     ExtCustomBorderColor,
     /// `VK_EXT_debug_utils`
     ExtDebugUtils,
+    /// `VK_EXT_depth_clamp_zero_one`
+    ExtDepthClampZeroOne,
     /// `VK_EXT_depth_clip_control`
     ExtDepthClipControl,
     /// `VK_EXT_depth_clip_enable`
@@ -81,6 +83,8 @@ pub enum Extension {
     ExtShaderDemoteToHelperInvocation,
     /// `VK_EXT_shader_image_atomic_int64`
     ExtShaderImageAtomicInt64,
+    /// `VK_EXT_shader_stencil_export`
+    ExtShaderStencilExport,
     /// `VK_EXT_shader_viewport_index_layer`
     ExtShaderViewportIndexLayer,
     /// `VK_EXT_subgroup_size_control`
@@ -249,6 +253,7 @@ impl Extension {
         Self::ExtColorWriteEnable,
         Self::ExtConditionalRendering,
         Self::ExtCustomBorderColor,
+        Self::ExtDepthClampZeroOne,
         Self::ExtDepthClipControl,
         Self::ExtDepthClipEnable,
         Self::ExtDescriptorIndexing,
@@ -280,6 +285,7 @@ impl Extension {
         Self::ExtSeparateStencilUsage,
         Self::ExtShaderDemoteToHelperInvocation,
         Self::ExtShaderImageAtomicInt64,
+        Self::ExtShaderStencilExport,
         Self::ExtShaderViewportIndexLayer,
         Self::ExtSubgroupSizeControl,
         Self::ExtTexelBufferAlignment,
@@ -354,6 +360,7 @@ impl Extension {
             Self::ExtConditionalRendering => (c"VK_EXT_conditional_rendering", 2),
             Self::ExtCustomBorderColor => (c"VK_EXT_custom_border_color", 12),
             Self::ExtDebugUtils => (c"VK_EXT_debug_utils", 2),
+            Self::ExtDepthClampZeroOne => (c"VK_EXT_depth_clamp_zero_one", 1),
             Self::ExtDepthClipControl => (c"VK_EXT_depth_clip_control", 1),
             Self::ExtDepthClipEnable => (c"VK_EXT_depth_clip_enable", 1),
             Self::ExtDescriptorIndexing => (c"VK_EXT_descriptor_indexing", 2),
@@ -388,6 +395,7 @@ impl Extension {
                 (c"VK_EXT_shader_demote_to_helper_invocation", 1)
             }
             Self::ExtShaderImageAtomicInt64 => (c"VK_EXT_shader_image_atomic_int64", 1),
+            Self::ExtShaderStencilExport => (c"VK_EXT_shader_stencil_export", 1),
             Self::ExtShaderViewportIndexLayer => (c"VK_EXT_shader_viewport_index_layer", 1),
             Self::ExtSubgroupSizeControl => (c"VK_EXT_subgroup_size_control", 2),
             Self::ExtTexelBufferAlignment => (c"VK_EXT_texel_buffer_alignment", 1),

@@ -33,6 +33,8 @@ pub struct Features {
     pub depth_bounds: bool,
     /// See `VkPhysicalDeviceFeatures`.
     pub depth_clamp: bool,
+    /// See `VkPhysicalDeviceDepthClampZeroOneFeaturesKHR`.
+    pub depth_clamp_zero_one: bool,
     /// See `VkPhysicalDeviceDepthClipControlFeaturesEXT`.
     pub depth_clip_control: bool,
     /// See `VkPhysicalDeviceDepthClipEnableFeaturesEXT`.
@@ -435,7 +437,7 @@ pub struct Features {
 
 impl Features {
     /// Each feature's name and whether it is on, always in the same order.
-    pub fn list(&self) -> [(&'static str, bool); 214] {
+    pub fn list(&self) -> [(&'static str, bool); 215] {
         [
             ("alpha_to_one", self.alpha_to_one),
             ("border_color_swizzle", self.border_color_swizzle),
@@ -452,6 +454,7 @@ impl Features {
             ("depth_bias_clamp", self.depth_bias_clamp),
             ("depth_bounds", self.depth_bounds),
             ("depth_clamp", self.depth_clamp),
+            ("depth_clamp_zero_one", self.depth_clamp_zero_one),
             ("depth_clip_control", self.depth_clip_control),
             ("depth_clip_enable", self.depth_clip_enable),
             (

@@ -117,6 +117,9 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
         out.custom_border_colors = features.custom_border_colors.into();
         out.custom_border_color_without_format = features.custom_border_color_without_format.into();
     });
+    head.fill_next(|out: &mut vk::PhysicalDeviceDepthClampZeroOneFeaturesEXT<'_>| {
+        out.depth_clamp_zero_one = features.depth_clamp_zero_one.into();
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceDepthClipControlFeaturesEXT<'_>| {
         out.depth_clip_control = features.depth_clip_control.into();
     });
@@ -637,6 +640,9 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
         features.custom_border_colors |= given.custom_border_colors != vk::FALSE;
         features.custom_border_color_without_format |=
             given.custom_border_color_without_format != vk::FALSE;
+    }
+    if let Some(given) = head.next::<vk::PhysicalDeviceDepthClampZeroOneFeaturesEXT<'_>>() {
+        features.depth_clamp_zero_one |= given.depth_clamp_zero_one != vk::FALSE;
     }
     if let Some(given) = head.next::<vk::PhysicalDeviceDepthClipControlFeaturesEXT<'_>>() {
         features.depth_clip_control |= given.depth_clip_control != vk::FALSE;

@@ -5,7 +5,7 @@ use lacuna_jit::{LoadKind, Type, Val};
 use super::{Action, ImageArgs, ImageOp, Space, level_count};
 use crate::Scrutiny;
 use crate::resource::ViewKey;
-use crate::texel::{Plane, Texel, decode_at, encode, saturate};
+use crate::texel::{Plane, Texel, decode_at, encode};
 
 /// The texel, and whether it was not resident.
 pub(super) fn access<'b>(
@@ -48,7 +48,7 @@ pub(super) fn access<'b>(
     let data = |index: usize| args.data.get(index).copied().unwrap_or(zero);
     match op.action {
         Action::Write => {
-            let words = encode(format, saturate(format, std::array::from_fn(data)));
+            let words = encode(format, std::array::from_fn(data));
             // Only buffers have elements of other sizes, and those cannot be written.
             let is_whole = b.bool(words.len().is_power_of_two());
             plane.place(offset, inside & is_whole).store(&words);

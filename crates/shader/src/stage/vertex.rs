@@ -14,7 +14,7 @@ use crate::limits::MAX_VERTEX_BINDINGS;
 use crate::paging::load_paged;
 use crate::runtime::WorkerHeader;
 use crate::spirv::{Environment, Port, SamplePoint, StageIo};
-use crate::texel::{Texel, WordLayout, Words, decode};
+use crate::texel::{WordLayout, Words, decode};
 use crate::{Library, Shader, ShaderError, Slot, VertexAttribute, VertexInput};
 
 /// What a vertex routine is specialised on.
@@ -128,8 +128,8 @@ impl<'b> VertexIo<'b, '_> {
         })
     }
 
-    /// An attribute outside its buffer reads as zero bits.
-    fn fetch(&self, attribute: &VertexAttribute) -> Texel<'b> {
+    /// The words of an attribute's locations. Outside its buffer it reads as zero bits.
+    fn fetch(&self, attribute: &VertexAttribute) -> Words<'b> {
         let (b, format) = (self.b, attribute.format);
         let place = self.locate(attribute).0.only_if(self.may_fetch);
         let words: Words<'b> = if self.key.paged {
@@ -144,7 +144,7 @@ impl<'b> VertexIo<'b, '_> {
             let WordLayout { ty, count } = WordLayout::of(format);
             place.load_many(ty, count, LoadKind::Invariant)
         };
-        decode(format, &words)
+        if format.channels()[0].bits == 64 { words } else { decode(format, &words).into() }
     }
 }
 
@@ -153,13 +153,12 @@ impl<'b> StageIo<'b> for VertexIo<'b, '_> {
         let b = self.b;
         Some(match port.slot {
             Slot::User(word) => {
-                let attribute = self
-                    .key
-                    .input
-                    .attributes
-                    .iter()
-                    .find(|attribute| attribute.location == word / 4);
-                attribute.map_or(b.int(0), |attribute| self.fetch(attribute)[word as usize % 4])
+                let mut attributes = self.key.input.attributes.iter();
+                let fetched =
+                    attributes.find(|one| one.locations().contains(&(word / 4))).and_then(|one| {
+                        self.fetch(one).get((word - 4 * one.location) as usize).copied()
+                    });
+                fetched.unwrap_or(b.int(0))
             }
             Slot::BuiltIn(BuiltIn::VertexIndex, _) => self.vertex,
             Slot::BuiltIn(BuiltIn::InstanceIndex, _) => self.instance,

@@ -1,7 +1,7 @@
 //! Between the words of an element and the four components that a shader sees.
 
 use lacuna_image::{Channel, Component, Encoding, Format, Numeric, NumericClass};
-use lacuna_jit::{BinaryOp, Type, Val};
+use lacuna_jit::{Type, Val};
 use smallvec::{SmallVec, smallvec};
 
 use super::srgb;
@@ -163,21 +163,6 @@ fn encode_shared_exponent<'b>(texel: Texel<'b>) -> Val<'b> {
     let scale = ((-exponent + (127 + 15 + 9)) << 23).bitcast(Type::F32);
     let mantissa = |value: Val<'b>| value.mul_add(scale, 0.5).to_signed(Type::I32);
     mantissa(red) | mantissa(green) << 9 | mantissa(blue) << 18 | exponent << 27
-}
-
-/// Limits integer components to what their channels can hold, where [`encode`] would drop high bits.
-pub(crate) fn saturate<'b>(format: Format, mut texel: Texel<'b>) -> Texel<'b> {
-    for channel in format.channels().iter().filter(|channel| (1..32).contains(&channel.bits)) {
-        let (value, most) = (&mut texel[channel.component.index()], max_value(channel.bits));
-        *value = match channel.numeric {
-            Numeric::Uint => value.bits().min(most),
-            Numeric::Sint => {
-                value.bits().binary(BinaryOp::MinS, most / 2).binary(BinaryOp::MaxS, !(most / 2))
-            }
-            _ => *value,
-        };
-    }
-    texel
 }
 
 /// The words of an element that is one texel, in the layout of [`WordLayout::of`].

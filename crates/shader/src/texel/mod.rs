@@ -8,8 +8,7 @@ mod window;
 
 pub(crate) use address::{Level, Plane, Tap, choose_taps};
 pub(crate) use codec::{
-    Texel, WordLayout, Words, channel_mask, decode, decode_at, encode, encode_channel, saturate,
-    value_type,
+    Texel, WordLayout, Words, channel_mask, decode, decode_at, encode, encode_channel, value_type,
 };
 pub(crate) use quads::{QuadPositions, QuadTarget};
 pub(crate) use window::Window;

@@ -17,6 +17,8 @@ pub(super) struct Sample<'b> {
     pub is_covered: Val<'b>,
     pub depth: Val<'b>,
     pub is_front_facing: Val<'b>,
+    /// The stencil reference, if the shader gives it.
+    pub reference: Option<Val<'b>>,
 }
 
 /// The outcome of the tests on the depth attachment.
@@ -88,7 +90,9 @@ pub(super) fn test_stencil<'b>(
     let state =
         |field: usize| by_face(&|face, _| b.param(2).field(field + 4 * face, Type::I32) & 0xff);
     let (reference, compare_mask) = (
-        state(offset_of!(FragmentState, stencil_reference)),
+        sample
+            .reference
+            .map_or_else(|| state(offset_of!(FragmentState, stencil_reference)), |own| own & 0xff),
         state(offset_of!(FragmentState, stencil_compare_mask)),
     );
     let old = target.load(sample.index, sample.is_covered)[0].to(Type::I32);

@@ -24,6 +24,7 @@ use crate::texel::{Plane, QuadTarget, Texel};
 use crate::{Library, PlaneKey, PlaneRecord, Shader, ShaderError, ShaderInfo, Slot};
 
 const FRAG_DEPTH: Slot = Slot::BuiltIn(BuiltIn::FragDepth, 0);
+const STENCIL_REFERENCE: Slot = Slot::BuiltIn(BuiltIn::FragStencilRefEXT, 0);
 const SAMPLE_MASK: Slot = Slot::BuiltIn(BuiltIn::SampleMask, 0);
 
 /// When the depth and stencil tests run.
@@ -45,7 +46,9 @@ impl Schedule {
             && (writes_stencil || key.depth.is_some_and(|depth| depth.write));
         if info.early_tests {
             Self::Early
-        } else if info.has_side_effects || info.outputs.contains(&FRAG_DEPTH) {
+        } else if info.has_side_effects
+            || [FRAG_DEPTH, STENCIL_REFERENCE].iter().any(|slot| info.outputs.contains(slot))
+        {
             Self::Late
         } else if !must_write_late {
             Self::Early
@@ -106,17 +109,24 @@ impl<'b> Invocation<'b, '_> {
     }
 
     /// Runs the tests. Without `commit`, it tries the depth test alone and writes nothing.
-    fn test(&mut self, written_depth: Option<Val<'b>>, commit: bool) {
+    fn test(&mut self, outputs: &[(Slot, Val<'b>)], commit: bool) {
         if self.key.depth.is_none() && self.key.stencil.is_none() {
             return;
         }
+        let written_depth = output(outputs, FRAG_DEPTH).map(|word| word.bitcast(Type::F32));
+        let reference = output(outputs, STENCIL_REFERENCE);
         self.retain(|this, index, is_covered| {
             let (quads, always) = (this.quads, this.b.bool(true));
             let depth = quads.clamp_depth(
                 written_depth.unwrap_or_else(|| quads.depth(quads.sample_position(index))),
             );
-            let mut sample =
-                Sample { index, is_covered, depth, is_front_facing: quads.is_front_facing() };
+            let mut sample = Sample {
+                index,
+                is_covered,
+                depth,
+                is_front_facing: quads.is_front_facing(),
+                reference,
+            };
             let depth = this.key.depth.map(|key| {
                 let target = this.target(key.plane, offset_of!(Targets, depth));
                 (test_depth(&key, &target, &sample), target, key.write)
@@ -271,7 +281,7 @@ impl Library {
                             run.stop_if_uncovered();
                         }
                         if schedule != Schedule::Late {
-                            run.test(None, schedule == Schedule::Early);
+                            run.test(&[], schedule == Schedule::Early);
                         }
                         if info.early_tests {
                             run.coverage.iter().for_each(|&lanes| add_lanes(passed, lanes));
@@ -280,10 +290,7 @@ impl Library {
                         let outputs =
                             shader.map_or(Ok(Vec::new()), |shader| run.shade(self, shader))?;
                         if schedule != Schedule::Early {
-                            run.test(
-                                output(&outputs, FRAG_DEPTH).map(|word| word.bitcast(Type::F32)),
-                                true,
-                            );
+                            run.test(&outputs, true);
                         }
                         if !info.early_tests {
                             run.coverage.iter().for_each(|&lanes| add_lanes(passed, lanes));
