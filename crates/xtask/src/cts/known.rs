@@ -21,6 +21,11 @@ impl KnownFailures {
         }
     }
 
+    /// Adds the failures of another list.
+    pub fn extend(&mut self, more: Self) {
+        self.0.extend(more.0);
+    }
+
     pub(super) fn parse(text: &str) -> Result<Self> {
         (1..)
             .zip(text.lines().map(str::trim))

@@ -5,6 +5,11 @@ use std::fmt;
 /// The most lines kept of what one case prints or logs.
 const MAX_LINES: usize = 40;
 
+/// What the driver starts a line of its checker with.
+const REPORT: &str = "lacuna: check: ";
+/// The message of a case that was given such a line, before the kind of report.
+const REPORTED: &str = "the checker reported ";
+
 /// How a case ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -68,8 +73,15 @@ impl Outcome {
         }
     }
 
-    /// Takes in a line that was printed while the case ran.
+    /// Takes in a line that was printed while the case ran. A report of the checker fails the case,
+    /// whatever the case itself says.
     pub fn read(&mut self, line: &str) {
+        if self.message.starts_with(REPORTED) {
+            return self.note(line);
+        }
+        if let Some((kind, _)) = line.strip_prefix(REPORT).and_then(|rest| rest.split_once(": ")) {
+            (self.verdict, self.message) = (Verdict::Fail, format!("{REPORTED}{kind}"));
+        }
         let status = line.strip_prefix("  ").and_then(|rest| rest.split_once(" ("));
         match status.and_then(|(status, rest)| Some((Verdict::from_status(status)?, rest))) {
             Some((verdict, message)) => {
@@ -132,6 +144,17 @@ mod tests {
         assert_eq!(outcome.verdict, Verdict::NotSupported);
         assert_eq!(outcome.reason(), "No format (at all)");
         assert_eq!(outcome.output, ["  Note (not a status)"]);
+    }
+
+    #[test]
+    fn a_report_of_the_checker_fails_a_case_that_passes() {
+        let mut outcome = Outcome::started("a");
+        outcome.read("lacuna: check: leak: vkDestroyDevice leaves buffer 0x1 alive");
+        outcome.read("  Pass (all good)");
+        assert_eq!(
+            (outcome.verdict, outcome.reason()),
+            (Verdict::Fail, "the checker reported leak")
+        );
     }
 
     #[test]
