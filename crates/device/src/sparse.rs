@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_check::{PageBind, PagedResource, Timeline};
-use lacuna_image::{Aspect, BindError, Region, Texels};
+use lacuna_image::{Aspect, BindError, BlockGrid, Region, Texels};
 use lacuna_memory::{Allocation, Bank, Bytes, MemoryError, PageRun, Reservation};
 
 use crate::binding::{Accepts, Binding};
@@ -35,6 +35,8 @@ pub struct SparseBinds {
     /// Neighbouring binds mostly share an allocation, and so one reference to it.
     memories: Vec<Arc<Allocation>>,
     runs: Vec<RunBind>,
+    /// The aspect, level and layer of the latest bind of blocks, and their grid.
+    last_grid: Option<((Aspect, u32, u32), BlockGrid)>,
     traced: Option<Box<TracedBinds>>,
     checked: Option<PagedResource>,
 }
@@ -53,6 +55,7 @@ impl SparseBinds {
             missing: None,
             memories: Vec::new(),
             runs: Vec::new(),
+            last_grid: None,
             traced: traced.map(Traced::binds),
             checked: checked.and_then(|checked| checked.paged.clone()),
         })
@@ -119,6 +122,7 @@ impl SparseBinds {
     }
 
     /// Binds the blocks that cover a box of texels in the image that these binds are for.
+    #[inline]
     pub fn blocks(
         &mut self,
         image: &Image,
@@ -130,15 +134,23 @@ impl SparseBinds {
             check_blocks(checked, image.layout(), subresource, region, target);
         }
         for aspect in Aspect::each_in(subresource.aspect_mask) {
-            let plane = image.layout().plane(aspect).ok_or(Error::NoSuchAspect(aspect))?;
-            for run in plane.pages_of(subresource.mip_level, subresource.array_layer, region)? {
+            let key = (aspect, subresource.mip_level, subresource.array_layer);
+            let grid = match self.last_grid {
+                Some((known, grid)) if known == key => grid,
+                _ => {
+                    let plane = image.layout().plane(aspect).ok_or(Error::NoSuchAspect(aspect))?;
+                    self.last_grid.insert((key, plane.block_grid(key.1, key.2)?)).1
+                }
+            };
+            grid.each_run(region, |run| {
                 self.push(run, target);
                 target = target.map(|(memory, offset)| (memory, advance(offset, run)));
-            }
+            })?;
         }
         Ok(())
     }
 
+    #[inline]
     fn push(&mut self, run: PageRun, target: BindTarget<'_>) {
         if let Some(traced) = &mut self.traced {
             traced.push(run, target);

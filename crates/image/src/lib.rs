@@ -21,5 +21,5 @@ pub use format::{
 };
 pub use layout::{Dimensions, ImageLayout, ImageShape, MAX_LEVELS, PlaneLayout, Tiling};
 pub use level::{Arrangement, LevelLayout, TILE_SIDE};
-pub use sparse::{BindError, MipTail, sparse_granularity, standard_block_shape};
+pub use sparse::{BindError, BlockGrid, MipTail, sparse_granularity, standard_block_shape};
 pub use sparse_rules::{BlockShapes, SparseRules};

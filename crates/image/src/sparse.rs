@@ -1,10 +1,11 @@
 //! Sparse block shapes, mip tails, and the pages behind a box of texels.
 
+use std::ops::Range;
+
 use lacuna_memory::{Bytes, PAGE_SHIFT, PageRun, Pages};
 
 use crate::{
-    Arrangement, Blocks, Dimensions, Elements, Extent, Format, Offset, PlaneLayout, Region,
-    Samples, Texels,
+    Arrangement, Dimensions, Elements, Extent, Format, PlaneLayout, Region, Samples, Texels,
 };
 
 /// The levels of a plane that are too small for blocks, and are bound as opaque ranges.
@@ -76,6 +77,59 @@ pub(crate) fn block_texels(block: Extent<Elements>, format: Format) -> Extent<Te
     Extent::new(block.width * element.width, block.height * element.height, block.depth)
 }
 
+/// The sparse blocks of one subresource. Binds come in long lists, so it is worked out once for many.
+#[derive(Clone, Copy, Debug)]
+pub struct BlockGrid {
+    granularity: [u32; 3],
+    texels: [u32; 3],
+    blocks: [u32; 3],
+    start: Bytes,
+    pitch: [Bytes; 3],
+}
+
+impl BlockGrid {
+    /// The blocks that `region` covers along one axis.
+    #[inline(always)]
+    fn span(&self, region: &Region<Texels>, axis: usize) -> Result<Range<u32>, BindError> {
+        let (offset, extent, side) =
+            (region.offset.to_array(), region.extent.to_array(), self.granularity[axis]);
+        // Only ASTC has sides that are not powers of two, and shifting is far quicker than dividing.
+        let whole = |texels: u64| match side.is_power_of_two() {
+            true => texels >> side.trailing_zeros(),
+            false => texels / u64::from(side),
+        };
+        let first = whole(offset[axis].into());
+        let end = first + whole(u64::from(extent[axis]) + u64::from(side) - 1);
+        if first * u64::from(side) != offset[axis].into() {
+            Err(BindError::Misaligned { offset, granularity: self.granularity })
+        } else if end > self.blocks[axis].into() {
+            Err(BindError::OutsideLevel { offset, extent, level: self.texels })
+        } else {
+            Ok(first as u32..end as u32)
+        }
+    }
+
+    /// Visits the pages that cover `region`, in the order in which they take memory.
+    #[inline]
+    pub fn each_run(
+        &self,
+        region: Region<Texels>,
+        mut visit: impl FnMut(PageRun),
+    ) -> Result<(), BindError> {
+        let (columns, rows, slices) =
+            (self.span(&region, 0)?, self.span(&region, 1)?, self.span(&region, 2)?);
+        let [column, row, slice] = self.pitch;
+        for z in slices {
+            for y in rows.clone() {
+                let first =
+                    (self.start + column * columns.start + row * y + slice * z).pages_floor();
+                visit(PageRun { first, count: Pages(columns.len() as u64) });
+            }
+        }
+        Ok(())
+    }
+}
+
 impl PlaneLayout {
     /// The pages of the image behind `region`, one run for each row of blocks, in the order in which
     /// a bind consumes memory. A partial block at an edge takes a whole page.
@@ -86,6 +140,13 @@ impl PlaneLayout {
         layer: u32,
         region: Region<Texels>,
     ) -> Result<impl Iterator<Item = PageRun> + use<>, BindError> {
+        let mut runs = Vec::new();
+        self.block_grid(level, layer)?.each_run(region, |run| runs.push(run))?;
+        Ok(runs.into_iter())
+    }
+
+    /// The blocks of one level of one layer.
+    pub fn block_grid(&self, level: u32, layer: u32) -> Result<BlockGrid, BindError> {
         let layout = (self.levels.get(level as usize).filter(|_| layer < self.layers))
             .ok_or(BindError::NoSuchSubresource { level, layer })?;
         let (Arrangement::Blocked(block), Some(tail)) = (layout.arrangement, self.mip_tail) else {
@@ -94,37 +155,14 @@ impl PlaneLayout {
         if level >= tail.first_level {
             return Err(BindError::InMipTail(level));
         }
-        let granularity = block_texels(block, self.format);
-        let offset = region.offset.to_array();
-        let (extent, size) = (region.extent.to_array(), layout.texels.to_array());
-        let (mut first, mut count) = ([0; 3], [0; 3]);
-        for (axis, side) in granularity.to_array().into_iter().enumerate() {
-            // Only ASTC has sides that are not powers of two, and shifting is far quicker than dividing.
-            let whole = |texels: u64| match side.is_power_of_two() {
-                true => texels >> side.trailing_zeros(),
-                false => texels / u64::from(side),
-            };
-            let blocks = |texels: u32| whole(u64::from(texels) + u64::from(side) - 1);
-            (first[axis], count[axis]) =
-                (whole(offset[axis].into()) as u32, blocks(extent[axis]) as u32);
-            if first[axis] * side != offset[axis] {
-                return Err(BindError::Misaligned { offset, granularity: granularity.to_array() });
-            }
-            if blocks(offset[axis]) + blocks(extent[axis]) > blocks(size[axis]) {
-                return Err(BindError::OutsideLevel { offset, extent, level: size });
-            }
-        }
-        let offset = Offset::new(first[0], first[1], first[2]);
-        let blocks: Region<Blocks> = Region { offset, extent: count.into() };
-
-        let [column, row, slice] = layout.block_pitch;
-        let Region { offset: start, extent } = blocks;
-        let base = self.offset + self.layer_pitch * layer + layout.offset + column * start.x;
-        Ok((start.z..start.z + extent.depth).flat_map(move |z| {
-            (start.y..start.y + extent.height).map(move |y| PageRun {
-                first: (base + slice * z + row * y).pages_floor(),
-                count: Pages(extent.width.into()),
-            })
-        }))
+        let (granularity, texels) =
+            (block_texels(block, self.format).to_array(), layout.texels.to_array());
+        Ok(BlockGrid {
+            granularity,
+            texels,
+            blocks: std::array::from_fn(|axis| texels[axis].div_ceil(granularity[axis])),
+            start: self.offset + self.layer_pitch * layer + layout.offset,
+            pitch: layout.block_pitch,
+        })
     }
 }

@@ -20,9 +20,9 @@ pub struct Register(pub [u32; LANES]);
 pub type Entry = unsafe extern "C" fn(u64, u64, u64, u64, *mut Register, u32);
 
 /// Interpreting this many instructions takes about a quarter as long as compiling an empty function.
-const FIXED_STEPS: u64 = 60_000;
+const FIXED_STEPS: u64 = 100_000;
 /// The same for each instruction of the function.
-const STEPS_PER_INSTRUCTION: u64 = 600;
+const STEPS_PER_INSTRUCTION: u64 = 1000;
 
 /// A function that can be called from any thread.
 pub struct Routine {

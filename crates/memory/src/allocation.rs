@@ -173,6 +173,9 @@ impl Allocation {
     /// Notes that `entries` now point into this allocation.
     pub(crate) fn remember(&self, table: &PageTable, entries: Range<usize>) {
         let bound = &mut *self.bound.lock();
+        if bound.runs.is_empty() {
+            self.backing.expect_scattered_use();
+        }
         match bound.runs.last_mut() {
             Some(last) if last.start <= entries.start && entries.end <= last.end => return,
             Some(last) if last.end == entries.start => last.end = entries.end,

@@ -152,6 +152,14 @@ impl Backing {
         }
     }
 
+    /// Limits what huge pages can waste, now that the memory is used a sparse page at a time.
+    pub(crate) fn expect_scattered_use(&self) {
+        const COARSE_PART: Bytes = Bytes::mib(32);
+        if let Storage::Pooled(mapping, _) = &self.storage {
+            mapping.commit_finely_from(COARSE_PART);
+        }
+    }
+
     /// How much has been touched, if the memory is lazily allocated.
     pub(crate) fn lazy_commitment(&self) -> Option<Bytes> {
         match &self.storage {

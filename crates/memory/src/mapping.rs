@@ -107,6 +107,27 @@ impl Mapping {
         self.size
     }
 
+    /// Keeps the first `size` bytes, which are whole host pages, and gives the rest if there is any.
+    pub fn split_off(&mut self, size: Bytes) -> Option<Self> {
+        assert!(size.0.is_multiple_of(HOST_PAGE_SIZE.0) && size > Bytes::ZERO);
+        (size < self.size).then(|| {
+            let rest = std::mem::replace(&mut self.size, size) - size;
+            // SAFETY: `size` is inside the mapping.
+            Self { base: unsafe { self.base.add(size.as_usize()) }, size: rest }
+        })
+    }
+
+    pub fn ends_at_start_of(&self, next: &Self) -> bool {
+        self.address() + self.size == next.address()
+    }
+
+    /// The opposite of [`Self::split_off`]. Both must be anonymous.
+    pub fn append(&mut self, next: Self) {
+        assert!(self.ends_at_start_of(&next));
+        self.size += next.size;
+        std::mem::forget(next);
+    }
+
     /// Zeroes whole host pages of a private mapping by giving them back to the kernel.
     pub fn discard(&self, range: Range<Bytes>) -> Result<()> {
         assert!(range.start <= range.end && range.end <= self.size);
@@ -114,6 +135,17 @@ impl Mapping {
         unsafe {
             let start = self.base.add(range.start.as_usize()).as_ptr().cast();
             mm::madvise(start, (range.end - range.start).as_usize(), Advice::LinuxDontNeed)
+        }
+    }
+
+    /// Changes to [`Commit::Fine`] from `start` on, if the mapping reaches that far.
+    pub fn commit_finely_from(&self, start: Bytes) {
+        if start < self.size {
+            // SAFETY: the range is inside the mapping, and this advice changes no contents.
+            _ = unsafe {
+                let at = self.base.add(start.as_usize()).as_ptr().cast();
+                mm::madvise(at, (self.size - start).as_usize(), Advice::LinuxNoHugepage)
+            };
         }
     }
 

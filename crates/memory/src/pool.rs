@@ -22,29 +22,81 @@ struct Idle {
     total: Bytes,
 }
 
+impl Idle {
+    fn remove_if(&mut self, is_wanted: impl Fn(&Mapping) -> bool) -> Option<Mapping> {
+        let index = self.oldest_first.iter().rposition(is_wanted)?;
+        self.oldest_first.remove(index)
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Pool(Mutex<Idle>);
 
 impl Pool {
-    /// The most recently freed mapping of exactly `size`.
+    /// The start of the most recently freed mapping that is large enough, which is the most likely to
+    /// be in the cache.
     pub fn take(&self, size: Bytes) -> Option<Mapping> {
         let mut idle = self.0.lock();
-        let index = idle.oldest_first.iter().rposition(|mapping| mapping.size() == size)?;
+        let index = idle.oldest_first.iter().rposition(|mapping| mapping.size() >= size)?;
         idle.total = idle.total - size;
-        idle.oldest_first.remove(index)
+        match idle.oldest_first[index].split_off(size) {
+            Some(rest) => Some(std::mem::replace(&mut idle.oldest_first[index], rest)),
+            None => idle.oldest_first.remove(index),
+        }
     }
 
-    pub fn give(&self, mapping: Mapping) {
+    pub fn give(&self, mut mapping: Mapping) {
         if mapping.size() * 2u64 > MAX_BYTES {
             return;
         }
         let mut idle = self.0.lock();
         idle.total += mapping.size();
+        if let Some(next) = idle.remove_if(|other| mapping.ends_at_start_of(other)) {
+            mapping.append(next);
+        }
+        if let Some(mut previous) = idle.remove_if(|other| other.ends_at_start_of(&mapping)) {
+            previous.append(mapping);
+            mapping = previous;
+        }
         idle.oldest_first.push_back(mapping);
         while (idle.total > MAX_BYTES || idle.oldest_first.len() > MAX_MAPPINGS)
-            && let Some(evicted) = idle.oldest_first.pop_front()
+            && let Some(mut evicted) = idle.oldest_first.pop_front()
         {
+            let excess = Bytes(idle.total.0.saturating_sub(MAX_BYTES.0));
+            if let Some(rest) = (excess > Bytes::ZERO).then(|| evicted.split_off(excess)).flatten()
+            {
+                idle.oldest_first.push_front(rest);
+            }
             idle.total = idle.total - evicted.size();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mapping::Commit;
+
+    fn fresh(size: Bytes) -> Mapping {
+        Mapping::anonymous(size, Commit::Coarse).unwrap()
+    }
+
+    #[test]
+    fn a_mapping_is_cut_up_and_joined_again() {
+        let (pool, whole) = (Pool::default(), fresh(Bytes::mib(4)));
+        let start = whole.address();
+        pool.give(whole);
+        let [first, second, third] = [1, 2, 1].map(|size| pool.take(Bytes::mib(size)).unwrap());
+        assert_eq!([first.address(), third.address()], [start, start + Bytes::mib(3)]);
+        assert!(pool.take(HOST_PAGE_SIZE).is_none());
+        [first, third, second].into_iter().for_each(|part| pool.give(part));
+        assert_eq!(pool.take(Bytes::mib(4)).map(|again| again.address()), Some(start));
+    }
+
+    #[test]
+    fn only_the_excess_is_evicted() {
+        let pool = Pool::default();
+        (0..3).for_each(|_| pool.give(fresh(Bytes::mib(50))));
+        assert_eq!(std::iter::from_fn(|| pool.take(Bytes::mib(1))).collect::<Vec<_>>().len(), 128);
     }
 }

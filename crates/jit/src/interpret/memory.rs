@@ -3,9 +3,10 @@
 use std::ptr::with_exposed_provenance_mut as pointer;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::SeqCst};
 
-use super::{Lanes, Mask, lanes_in, mask_of};
-use crate::ir::Op;
-use crate::{AtomicOp, LANES};
+use super::frame::Cell;
+use super::{Mask, lanes_in};
+use crate::ir::{Inst, Op};
+use crate::{AtomicOp, LANES, LoadKind, Type};
 
 #[inline(always)]
 unsafe fn read(address: u64, size: u64) -> u64 {
@@ -59,56 +60,79 @@ unsafe fn update(op: AtomicOp, address: u64, size: u64, operand: u64, comparand:
     }
 }
 
-/// Runs a memory instruction whose elements are `size` bytes.
+/// Runs a memory instruction whose elements have type `ty`.
 #[inline(always)]
-pub(super) unsafe fn access(
-    op: &Op,
-    size: u64,
-    args: &[&Lanes],
-    results: &mut [Lanes],
-    mask: Mask,
+pub(super) unsafe fn access<'c>(
+    inst: &Inst,
+    ty: Type,
+    arg: impl Fn(usize) -> &'c Cell,
+    results: &mut [Cell],
+    active: Mask,
 ) {
-    let (addresses, mask, data): (Lanes, _, _) = if matches!(op, Op::LoadQuads(_) | Op::StoreQuads)
-    {
-        let data = args.get(5..).unwrap_or_default();
+    let (size, mut addresses) = (u64::from(ty.bytes()), [0; LANES]);
+    let by_quads = matches!(inst.op, Op::LoadQuads(_) | Op::StoreQuads);
+    let data = if by_quads { 5 } else { 3 }..inst.args.len();
+    let mask = if by_quads {
         let record = size * (data.len() + results.len()) as u64;
-        let first = mask.trailing_zeros() as usize;
-        let addresses =
-            std::array::from_fn(|lane| args[lane / 4][first] + record * (lane % 4) as u64);
-        (addresses, args.get(4).map_or(Mask::MAX, |predicate| mask & mask_of(predicate)), data)
+        for (quad, addresses) in addresses.chunks_mut(4).enumerate() {
+            let first = arg(quad).lane(active.trailing_zeros() as usize);
+            addresses
+                .iter_mut()
+                .zip(0..)
+                .for_each(|(address, lane)| *address = first + record * lane);
+        }
+        if data.is_empty() { Mask::MAX } else { active & arg(4).mask() }
     } else {
-        let address =
-            |lane: usize| args[0][lane].wrapping_add_signed((args[1][lane] as i32).into());
-        (std::array::from_fn(address), mask & mask_of(args[2]), &args[3..])
+        addresses = arg(0).get(Type::I64);
+        for (address, offset) in addresses.iter_mut().zip(arg(1).low) {
+            *address = address.wrapping_add_signed(offset.cast_signed().into());
+        }
+        active & arg(2).mask()
     };
-    results.fill([0; LANES]);
-    if *op == Op::LoadLines {
-        for (byte, result) in results.iter_mut().enumerate() {
-            for (lane, word) in result.iter_mut().enumerate() {
-                let pick = data[0][lane] >> (8 * byte) & 63;
-                let line = lane & !3 | pick as usize >> 4;
-                if mask >> line & 1 != 0 {
-                    // SAFETY: the caller vouches for the lines of the lanes that take part.
-                    *word = unsafe { read(addresses[line] + 4 * (pick & 15), 4) };
+    // SAFETY: the caller vouches for the addresses of the lanes that take part.
+    unsafe {
+        let is_uniform =
+            || addresses.iter().fold(0, |any, address| any | address ^ addresses[0]) == 0;
+        if inst.op == Op::Load(LoadKind::Invariant) && mask == Mask::MAX && is_uniform() {
+            for (result, index) in results.iter_mut().zip(0..) {
+                result.fill(ty, read(addresses[0] + size * index, size));
+            }
+            return;
+        }
+        results.iter_mut().for_each(|result| result.fill(ty, 0));
+        match inst.op {
+            Op::LoadLines => {
+                for (byte, result) in results.iter_mut().enumerate() {
+                    for (lane, (word, picks)) in result.low.iter_mut().zip(arg(3).low).enumerate() {
+                        let pick = picks >> (8 * byte) & 63;
+                        let line = lane & !3 | pick as usize >> 4;
+                        if mask >> line & 1 != 0 {
+                            *word = read(addresses[line] + u64::from(4 * (pick & 15)), 4) as u32;
+                        }
+                    }
                 }
             }
-        }
-        return;
-    }
-    for lane in lanes_in(mask) {
-        let element = |index: usize| addresses[lane] + size * index as u64;
-        // SAFETY: the caller vouches for the addresses of the lanes that take part.
-        unsafe {
-            if let &Op::Atomic(op) = op {
-                let comparand = data[data.len() - 1][lane];
-                results[0][lane] = update(op, element(0), size, data[0][lane], comparand);
-                continue;
+            Op::Atomic(op) => {
+                for lane in lanes_in(mask) {
+                    let [operand, comparand] =
+                        [data.start, data.end - 1].map(|at| arg(at).lane(lane) & ty.ones());
+                    results[0]
+                        .set_lane(lane, update(op, addresses[lane], size, operand, comparand));
+                }
             }
-            for (index, result) in results.iter_mut().enumerate() {
-                result[lane] = read(element(index), size);
+            Op::Store | Op::StoreQuads => {
+                for lane in lanes_in(mask) {
+                    for (value, index) in data.clone().zip(0..) {
+                        write(addresses[lane] + size * index, size, arg(value).lane(lane));
+                    }
+                }
             }
-            for (index, value) in data.iter().enumerate() {
-                write(element(index), size, value[lane]);
+            _ => {
+                for (result, index) in results.iter_mut().zip(0..) {
+                    for lane in lanes_in(mask) {
+                        result.set_lane(lane, read(addresses[lane] + size * index, size));
+                    }
+                }
             }
         }
     }

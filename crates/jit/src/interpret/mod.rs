@@ -1,25 +1,25 @@
-//! The first tier: runs a function as it stands, with no analysis.
+//! The first tier: runs a function as it stands, with no analysis of its lanes.
 
 mod arithmetic;
+mod frame;
+mod kernel;
 mod memory;
 
 use std::sync::atomic::{Ordering, fence};
 
 pub(crate) use arithmetic::evaluate;
+use frame::{Cell, Frame};
+use kernel::Kernel;
 use smallvec::SmallVec;
 
 use crate::ir::{Construct, Inst, Op, Span};
-use crate::{Entry, Function, LANES, Register};
+use crate::{Entry, Function, LANES, Register, Type};
 
 /// The bits of a value in each lane, zero-extended.
 pub(crate) type Lanes = [u64; LANES];
 
 /// One bit for each lane.
 type Mask = u16;
-
-fn mask_of(condition: &Lanes) -> Mask {
-    condition.iter().enumerate().fold(0, |mask, (lane, &bit)| mask | (bit as Mask) << lane)
-}
 
 fn lanes_in(mask: Mask) -> impl Iterator<Item = usize> {
     (0..LANES).filter(move |lane| mask >> lane & 1 != 0)
@@ -36,11 +36,14 @@ pub(crate) struct Arguments {
 pub(crate) struct Interpreter {
     pub function: Function,
     spans: Vec<Span>,
+    /// One for each instruction.
+    kernels: Vec<Option<Kernel>>,
 }
 
 impl Interpreter {
     pub fn new(function: Function) -> Self {
-        Self { spans: function.spans(), function }
+        let kernels = function.insts.iter().map(|inst| Kernel::of(&function, inst)).collect();
+        Self { spans: function.spans(), kernels, function }
     }
 
     /// Runs the function, and returns how many instructions that took.
@@ -67,43 +70,44 @@ impl Interpreter {
     #[inline(always)]
     unsafe fn run_inline(&self, arguments: Arguments) -> u64 {
         let function = &self.function;
-        let mut cells = vec![[0; LANES]; function.value_types.len() + function.var_types.len()];
-        let (values, vars) = cells.split_at_mut(function.value_types.len());
+        let (value_count, var_count) = (function.value_types.len(), function.var_types.len());
+        let mut frame = Frame::with_at_least(value_count + var_count);
+        let (values, vars) = frame.0.split_at_mut(value_count);
+        vars[..var_count].fill(Cell::default());
         // The lanes that go on after each construct.
         let mut waiting = SmallVec::<[Mask; 64]>::from_elem(0, self.spans.len());
         let (mut mask, mut position, mut steps) = (Mask::MAX, 0, 0);
 
-        while let Some(inst) = function.insts.get(position) {
+        while let Some(kernel) = self.kernels.get(position) {
+            let inst = &function.insts[position];
             position += 1;
             steps += 1;
+            if let Some(kernel) = kernel {
+                kernel.run(values);
+                continue;
+            }
+            let result = inst.result().index();
             let arg = |index: usize| &values[inst.args[index].index()];
-            let result = match inst.op {
-                Op::Const(bits) => [bits; LANES],
-                Op::Lanes(ref lanes) => lanes.map(|lane| lane.cast_unsigned().into()),
-                Op::Param(index) => [arguments.params[usize::from(index)]; LANES],
-                Op::CallerMask => [arguments.mask.into(); LANES],
-                Op::Ballot => [(mask & mask_of(arg(0))).into(); LANES],
-                Op::Get(var) => vars[var.index()],
-                Op::Set(var) => {
-                    let (cell, value) = (&mut vars[var.index()], arg(0));
-                    *cell =
-                        std::array::from_fn(
-                            |i| if mask >> i & 1 != 0 { value[i] } else { cell[i] },
-                        );
-                    continue;
+            match inst.op {
+                Op::Const(bits) => values[result].fill(function.value_types[result], bits),
+                Op::Lanes(ref lanes) => values[result].low = lanes.map(i32::cast_unsigned),
+                Op::Param(index) => {
+                    values[result].fill(Type::I64, arguments.params[usize::from(index)])
                 }
+                Op::CallerMask => values[result].low = [arguments.mask; LANES],
+                Op::Ballot => values[result].low = [(mask & arg(0).mask()).into(); LANES],
+                Op::Get(var) => values[result] = vars[var.index()],
+                Op::Set(var) => vars[var.index()].merge(arg(0), mask),
                 Op::Open(label, construct) => {
-                    let entering = if construct == Construct::If { mask_of(arg(0)) } else { mask };
+                    let entering = if construct == Construct::If { arg(0).mask() } else { mask };
                     waiting[label.index()] = mask & !entering;
                     mask &= entering;
                     if mask == 0 {
                         position = self.spans[label.index()].close;
                     }
-                    continue;
                 }
                 Op::Break(label) => {
                     waiting[label.index()] |= std::mem::take(&mut mask);
-                    continue;
                 }
                 Op::Close(label) => {
                     let span = &self.spans[label.index()];
@@ -115,7 +119,6 @@ impl Interpreter {
                         position =
                             span.parent.map_or(usize::MAX, |up| self.spans[up.index()].close);
                     }
-                    continue;
                 }
                 Op::Unary(_)
                 | Op::Binary(_)
@@ -124,16 +127,18 @@ impl Interpreter {
                 | Op::Fma
                 | Op::Select
                 | Op::Shuffle => {
-                    let types = [inst.args[0], inst.result()].map(|value| function.type_of(value));
-                    evaluate(&inst.op, types[0], types[1], arg).unwrap_or_default()
+                    let args: [Lanes; 3] = std::array::from_fn(|index| {
+                        let arg = inst.args.get(index).unwrap_or(&inst.args[0]);
+                        values[arg.index()].get(function.type_of(*arg))
+                    });
+                    let [ty, result_ty] =
+                        [inst.args[0], inst.result()].map(|value| function.type_of(value));
+                    let lanes = evaluate(&inst.op, ty, result_ty, |index| &args[index]);
+                    values[result].set(result_ty, &lanes.unwrap_or_default());
                 }
-                _ => {
-                    // SAFETY: the caller vouches for every address that the function computes.
-                    unsafe { self.effect(inst, values, mask, arguments.registers) };
-                    continue;
-                }
-            };
-            values[inst.result().index()] = result;
+                // SAFETY: the caller vouches for every address that the function computes.
+                _ => unsafe { self.effect(inst, values, mask, arguments.registers) },
+            }
         }
         steps
     }
@@ -143,42 +148,39 @@ impl Interpreter {
     unsafe fn effect(
         &self,
         inst: &Inst,
-        values: &mut [Lanes],
+        values: &mut [Cell],
         mask: Mask,
         registers: *mut Register,
     ) {
         // Values are numbered in order, so the arguments lie before the results.
         let (earlier, later) = values.split_at_mut(inst.results.start as usize);
         let results = &mut later[..inst.results.len()];
-        let args: SmallVec<[&Lanes; 9]> =
-            inst.args.iter().map(|arg| &earlier[arg.index()]).collect();
-        let widen = |register: &Register| register.0.map(u64::from);
-        let narrow = |lanes: &Lanes| Register(lanes.map(|bits| bits as u32));
+        let arg = |index: usize| &earlier[inst.args[index].index()];
         match inst.op {
             // SAFETY: the caller passes as many registers as the function uses.
-            Op::Input(index) => results[0] = widen(unsafe { &*registers.add(index.into()) }),
+            Op::Input(index) => results[0].low = unsafe { registers.add(index.into()).read().0 },
             // SAFETY: as above.
-            Op::Output(index) => unsafe { registers.add(index.into()).write(narrow(args[0])) },
+            Op::Output(index) => unsafe { registers.add(index.into()).write(Register(arg(0).low)) },
             Op::Fence => fence(Ordering::SeqCst),
             Op::Call => {
-                let (scalars, inputs) = args.split_at(Op::CALL_SCALARS);
-                let [entry, a, b, c, d] =
-                    std::array::from_fn(|index| scalars[index][mask.trailing_zeros() as usize]);
-                let mut passed: SmallVec<[Register; 16]> =
-                    inputs.iter().map(|one| narrow(one)).collect();
-                passed.resize(inputs.len().max(results.len()), Register::default());
+                let first = mask.trailing_zeros() as usize;
+                let [entry, a, b, c, d] = std::array::from_fn(|index| arg(index).lane(first));
+                let mut passed: SmallVec<[Register; 16]> = (Op::CALL_SCALARS..inst.args.len())
+                    .map(|index| Register(arg(index).low))
+                    .collect();
+                passed.resize(passed.len().max(results.len()), Register::default());
                 // SAFETY: the function's author vouches that this is the address of an entry.
                 unsafe {
                     let entry = std::mem::transmute::<usize, Entry>(entry as usize);
                     entry(a, b, c, d, passed.as_mut_ptr(), mask.into());
                 }
-                results.iter_mut().zip(&passed).for_each(|(result, back)| *result = widen(back));
+                results.iter_mut().zip(&passed).for_each(|(result, back)| result.low = back.0);
             }
             _ => {
                 let data = inst.results().next().or(inst.args.last().copied());
-                let size = data.map_or(0, |value| self.function.type_of(value).bytes());
+                let ty = data.map_or(Type::I32, |value| self.function.type_of(value));
                 // SAFETY: the caller vouches for the addresses.
-                unsafe { memory::access(&inst.op, size.into(), &args, results, mask) }
+                unsafe { memory::access(inst, ty, arg, results, mask) }
             }
         }
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use ash::vk::PrimitiveTopology;
+use fearless_simd::Simd;
 use lacuna_memory::DeviceAddress;
 use lacuna_shader::limits::MAX_FEEDBACK_BUFFERS;
 use lacuna_shader::stage::{GeometryBatch, GeometryPrimitive, Marker, VertexBatch, VertexId};
@@ -20,6 +21,7 @@ use super::vertices::VertexCache;
 use crate::EngineError;
 use crate::context::{Context, Work, call};
 use crate::counters::{Counters, Statistic};
+use crate::simd::with_simd;
 
 /// Words in a block of records.
 const BLOCK_WORDS: usize = 16 << 10;
@@ -125,10 +127,13 @@ impl Stage<'_> {
             && !self.captures
             && setup.is_plain();
         if draws_plain_triangles {
-            let mut survivors = 0;
-            for &GeometryPrimitive { vertices: [a, b, c, ..], id, .. } in &*primitives {
-                survivors += u64::from(setup.plain_triangle([a, b, c], id));
-            }
+            let survivors = with_simd!(self.work.engine.simd, _simd => {
+                let mut survivors = 0;
+                for &GeometryPrimitive { vertices: [a, b, c, ..], id, .. } in &*primitives {
+                    survivors += u64::from(setup.plain_triangle([a, b, c], id));
+                }
+                survivors
+            });
             let count = primitives.len() as u64;
             self.counters.add_generated([count, 0, 0, 0]);
             self.counters.add(Statistic::ClippingInvocations, count);

@@ -331,6 +331,7 @@ mod tests {
             paged: false,
             wide: false,
             volume: false,
+            loose: false,
             scrutiny: crate::Scrutiny::None,
         };
         let depth =
