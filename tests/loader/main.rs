@@ -38,4 +38,5 @@ mod sparse_formats;
 mod sparse_images;
 mod sparse_shaders;
 mod tessellation;
+mod threads;
 mod transfers;

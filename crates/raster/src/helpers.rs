@@ -46,7 +46,7 @@ impl Offer {
     fn withdraw(&self) {
         let start = Instant::now();
         while self.task.is_locked() && start.elapsed() < SPIN {
-            thread::yield_now();
+            std::hint::spin_loop();
         }
         *self.task.write() = None;
     }

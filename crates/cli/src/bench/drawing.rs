@@ -84,19 +84,19 @@ impl LitScene {
 
 /// An indexed mesh of 500 x 500 quads that folds over itself.
 pub fn triangles(timer: &mut Timer) -> Result<Output> {
-    const QUADS: u32 = 500;
-    const ROW: u32 = QUADS + 1;
+    let quads = (500 * 500 * timer.scale).isqrt();
+    let row = quads + 1;
     let device = open()?;
-    let vertices: Vec<_> = (0..ROW * ROW)
+    let vertices: Vec<_> = (0..row * row)
         .map(|index| {
-            let at = Vec2::new((index % ROW) as f32, (index / ROW) as f32) / QUADS as f32;
+            let at = Vec2::new((index % row) as f32, (index / row) as f32) / quads as f32;
             let fold = (at.y * 40.0 + at.x * 9.0).sin();
             let position = (at * 2.0 - 1.0 + Vec2::Y * fold * 0.07).extend(0.9 - 0.8 * at.y);
             [position, at.extend(0.5 + 0.5 * fold)]
         })
         .collect();
-    let indices: Vec<_> = (0..QUADS * QUADS)
-        .map(|quad| [0, 1, ROW, ROW, 1, ROW + 1].map(|step| quad + quad / QUADS + step))
+    let indices: Vec<_> = (0..quads * quads)
+        .map(|quad| [0, 1, row, row, 1, row + 1].map(|step| quad + quad / quads + step))
         .collect();
     let (vertices, indices) = (device.buffer_with(&vertices)?, device.buffer_with(&indices)?);
     let target = Target::color(&device, SCREEN)?;
@@ -109,7 +109,7 @@ pub fn triangles(timer: &mut Timer) -> Result<Output> {
             rec.push(&bindings, &Mat4::IDENTITY);
             rec.vertices(&vertices, 0);
             rec.indices(&indices, 0, vk::IndexType::UINT32);
-            rec.draw_indexed(0..QUADS * QUADS * 6, 0);
+            rec.draw_indexed(0..quads * quads * 6, 0);
         });
     })?;
     target.output()
@@ -162,7 +162,7 @@ pub fn calls(timer: &mut Timer) -> Result<Output> {
     let vertices = device.buffer_with(&corners.map(|corner| [corner, corner + Vec3::Z]))?;
     let mut rng = fastrand::Rng::with_seed(3);
     let pixel = vec3(2.0 / SCREEN[0] as f32, 2.0 / SCREEN[1] as f32, 0.0);
-    let sprites: Vec<_> = (0..10_000)
+    let sprites: Vec<_> = (0..10_000 * timer.scale)
         .map(|_| {
             let at = vec3(rng.u32(..SCREEN[0]) as f32, rng.u32(..SCREEN[1]) as f32, 0.0);
             Mat4::from_translation(at * pixel - vec3(1.0, 1.0, 0.0))

@@ -14,11 +14,15 @@ const SMALL: u32 = 64;
 pub fn first_draw(timer: &mut Timer) -> Result<Output> {
     let device = open()?;
     let scene = LitScene::new(&device, [SMALL; 2], SMALL / 4)?;
-    for shininess in 20..29_u8 {
+    let (scale, mut pipelines) = (timer.scale, Vec::new());
+    for round in 0..9 {
         timer.once(|| {
-            let pipeline = scene.pipeline(&device, shininess.into())?;
-            device.run(|rec| scene.draw(rec, &pipeline))?;
-            Ok(pipeline)
+            for number in round * scale..(round + 1) * scale {
+                let pipeline = scene.pipeline(&device, 20.0 + number as f32)?;
+                device.run(|rec| scene.draw(rec, &pipeline))?;
+                pipelines.push(pipeline);
+            }
+            Ok(())
         })?;
     }
     scene.target.output()

@@ -39,6 +39,9 @@ pub struct Options {
     /// How long to repeat each workload for, after warming it up
     #[arg(long, default_value_t = 400, value_name = "MILLISECONDS")]
     time: u64,
+    /// Multiply the triangles, draws, pages or pipelines of the workloads that scale
+    #[arg(long, default_value_t = 1, value_name = "FACTOR", value_parser = clap::value_parser!(u32).range(1..=100))]
+    scale: u32,
     /// Save each workload's output in this directory
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
@@ -51,32 +54,36 @@ pub struct Options {
 struct Workload {
     name: &'static str,
     title: &'static str,
+    /// What `--scale` multiplies, if anything.
+    scales: Option<&'static str>,
     /// Sets up, hands the work to the timer, and returns what the work produced.
     #[serde(skip)]
     run: fn(&mut Timer) -> Result<Output>,
 }
 
 macro_rules! workloads {
-    ($($name:literal, $run:path, $title:literal;)*) => {
-        &[$(Workload { name: $name, title: $title, run: $run }),*]
+    (@) => { None };
+    (@ $scales:literal) => { Some($scales) };
+    ($($name:literal, $run:path, $title:literal $(, $scales:literal)?;)*) => {
+        &[$(Workload { name: $name, title: $title, scales: workloads!(@ $($scales)?), run: $run }),*]
     };
 }
 
 const WORKLOADS: &[Workload] = workloads! {
     "draw-blend", drawing::blend, "4 blended full-screen layers, trilinear";
     "draw-lights", drawing::lights, "Full screen, 2 textures and 8 lights";
-    "draw-triangles", drawing::triangles, "500,000 small triangles with depth";
+    "draw-triangles", drawing::triangles, "500,000 small triangles with depth", "triangles";
     "draw-msaa", drawing::msaa, "20,000 textured triangles, 4x MSAA, resolved";
-    "draw-calls", drawing::calls, "10,000 small draws";
+    "draw-calls", drawing::calls, "10,000 small draws", "draws";
     "draw-sparse", sparse::sample, "Full screen, sparse texture with a residency loop";
     "compute-divergent", compute::divergent, "Compute: divergent loop, 1M invocations";
     "compute-matrix", compute::matrix, "Compute: 512 x 512 matrix product in shared memory";
     "compute-stream", compute::stream, "Compute: multiply-add over 32 MiB";
     "upload", transfer::upload, "Upload a 4096 x 4096 image";
     "mips", transfer::mips, "Its mip chain, by blits";
-    "sparse-bind", sparse::bind, "Unbind and bind 4,096 scattered pages";
+    "sparse-bind", sparse::bind, "Unbind and bind 4,096 scattered pages", "pages";
     "sparse-stream", sparse::stream, "Unbind, bind and upload 256 pages";
-    "first-draw", latency::first_draw, "A new pipeline and its first 64 x 64 draw";
+    "first-draw", latency::first_draw, "A new pipeline and its first 64 x 64 draw", "pipelines";
     "first-frame", latency::first_frame, "From vkCreateInstance to a first small frame";
     "submit", latency::submit, "1,000 submits, each awaited";
     "allocate", latency::allocate, "Allocate, map, fill and free 32 blocks of 4 KiB to 16 MiB";
@@ -140,7 +147,7 @@ pub fn run(options: &Options) -> Result<()> {
 }
 
 fn measure(workload: &Workload, options: &Options) -> Result<Outcome> {
-    let mut timer = Timer::new(Duration::from_millis(options.time));
+    let mut timer = Timer::new(Duration::from_millis(options.time), options.scale);
     let output = match (workload.run)(&mut timer) {
         Ok(output) => output,
         Err(error) => match error.downcast()? {

@@ -55,8 +55,12 @@ pub fn sample(timer: &mut Timer) -> Result<Output> {
 /// A batch that unbinds a quarter of a huge image's pages, and one that binds them again.
 pub fn bind(timer: &mut Timer) -> Result<Output> {
     let device = open_sparse()?;
-    let image = device.image(ImageDesc::d2(RGBA8, [16384; 2]).sampled().sparse())?;
-    let pages = &shuffled_pages(&image, 0)[..4096];
+    let image =
+        device.image(ImageDesc::d2(RGBA8, [16384; 2]).layers(timer.scale).sampled().sparse())?;
+    let in_each_layer = &shuffled_pages(&image, 0)[..4096];
+    let pages = &Vec::from_iter(
+        (0..timer.scale).flat_map(|layer| in_each_layer.iter().map(move |page| page.layer(layer))),
+    );
     let memory = allocate(&device, &image, pages.len())?;
     let batches = [bind_all(&image, pages, None), bind_all(&image, pages, Some(&memory))];
     timer.repeat(|| Ok(batches.iter().try_for_each(|batch| device.bind_sparse(batch))?))?;

@@ -13,12 +13,14 @@ pub struct Timer {
     budget: Duration,
     times: Vec<Duration>,
     bytes_copied: Option<usize>,
+    /// What a workload that scales multiplies its count of triangles, draws, pages or pipelines by.
+    pub scale: u32,
 }
 
 impl Timer {
     /// A timer that repeats work for about `budget`.
-    pub fn new(budget: Duration) -> Self {
-        Self { budget, times: Vec::new(), bytes_copied: None }
+    pub fn new(budget: Duration, scale: u32) -> Self {
+        Self { budget, times: Vec::new(), bytes_copied: None, scale }
     }
 
     /// Times work that is only meaningful the first time.
@@ -55,7 +57,7 @@ impl Timer {
     pub fn memcpy_ms(&self) -> Option<f64> {
         let source = vec![1_u8; self.bytes_copied?];
         let mut target = vec![2_u8; source.len()];
-        let mut timer = Self::new(self.budget / 8);
+        let mut timer = Self::new(self.budget / 8, 1);
         let copy = || {
             black_box(&mut target).copy_from_slice(black_box(&source));
             Ok(())

@@ -3,6 +3,9 @@
 //! Each measurement is a process of its own, so caches start empty and peak memory belongs to one
 //! workload. The drivers alternate, so that a change in the machine's load touches them all.
 
+mod sample;
+mod tables;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -10,7 +13,6 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
-use crate::table::Table;
 use crate::workspace::{self, Driver};
 
 const LAVAPIPE: &[&str] =
@@ -37,6 +39,15 @@ pub struct Options {
     /// Add a column for LACUNA_THREADS=1
     #[arg(long)]
     one_thread: bool,
+    /// Add a table of what ten times the triangles, draws, pages and pipelines cost Lacuna
+    #[arg(long)]
+    scaling: bool,
+    /// Add a row for the `sparse_image` sample, from this ready `vulkan_samples` binary
+    #[arg(long, value_name = "FILE", requires = "samples_root")]
+    samples: Option<PathBuf>,
+    /// The Vulkan-Samples checkout, where that binary finds its shaders and assets
+    #[arg(long, value_name = "DIR", requires = "samples")]
+    samples_root: Option<PathBuf>,
     /// How many processes to run for each workload and driver
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
@@ -50,6 +61,8 @@ pub struct Options {
 struct Workload {
     name: String,
     title: String,
+    /// What `--scale` multiplies.
+    scales: Option<String>,
 }
 
 /// A line of `lacuna bench --json`.
@@ -66,6 +79,14 @@ struct Contender {
     driver: Driver,
     setting: Option<(&'static str, &'static str)>,
     is_peer: bool,
+}
+
+impl Contender {
+    fn command(&self, program: &Path) -> Command {
+        let mut command = self.driver.command(program);
+        command.env("MESA_SHADER_CACHE_DISABLE", "true").envs(self.setting);
+        command
+    }
 }
 
 /// All that one contender reported for one workload.
@@ -93,12 +114,24 @@ pub fn run(options: &Options, build: impl FnOnce() -> Result<()>) -> Result<()> 
         rows.push((workload, cells));
     }
 
-    let text = format!(
+    if let Some((binary, root)) = options.samples.as_ref().zip(options.samples_root.as_ref()) {
+        eprintln!("the sparse_image sample");
+        rows.push(sample::measure(binary, root, &contenders, options.rounds)?);
+    }
+
+    let mut text = format!(
         "Median milliseconds. A ratio above 1 means that Lacuna is faster.\n\n{}\n\
          Peak resident memory in MiB.\n\n{}",
-        time_table(&contenders, &rows),
-        memory_table(&contenders, &rows),
+        tables::times(&contenders, &rows),
+        tables::peak_memory(&contenders, &rows),
     );
+    if options.scaling {
+        let scalable =
+            rows.iter().filter_map(|(workload, _)| Some((workload.scales.as_deref()?, workload)));
+        let rows =
+            scalable.map(|(what, workload)| Ok((what, measure_scaling(workload, options.rounds)?)));
+        text += &format!("\n{}", tables::scaling(&rows.collect::<Result<Vec<_>>>()?));
+    }
     println!("\n{text}");
     fs::create_dir_all(&directory)?;
     fs::write(directory.join("summary.md"), text)?;
@@ -175,13 +208,11 @@ fn measure(
     for _ in 0..rounds {
         // Backwards, so that a peer supplies the output that the rest are checked against.
         for (contender, cell) in contenders.iter().zip(&mut cells).rev() {
-            let mut command = contender.driver.command(workspace::cli());
+            let mut command = contender.command(&workspace::cli());
             command
                 .args(["bench", "--exact", &workload.name])
                 .arg(if reference.is_some() { "--check" } else { "--save" })
-                .arg(outputs)
-                .env("MESA_SHADER_CACHE_DISABLE", "true")
-                .envs(contender.setting);
+                .arg(outputs);
             match stdout(&mut command).and_then(|line| Ok(serde_json::from_str(&line)?)) {
                 Ok(Report::Measured { ms, peak_mib, memcpy_ms, mismatch }) => {
                     let source = *reference.get_or_insert(contender.title);
@@ -200,63 +231,19 @@ fn measure(
     cells
 }
 
-fn time_table(contenders: &[Contender], rows: &[(Workload, Vec<Cell>)]) -> Table {
-    let titles = contenders.iter().map(|contender| contender.title);
-    let extra = ["Faster peer / Lacuna", "memcpy"];
-    let mut table = Table::new(["Work"].into_iter().chain(titles).chain(extra));
-    for (workload, cells) in rows {
-        let best_peer = (contenders.iter().zip(cells))
-            .filter(|(contender, _)| contender.is_peer)
-            .filter_map(|(_, cell)| median(&cell.ms))
-            .min_by(f64::total_cmp);
-        let ratio = best_peer.zip(median(&cells[0].ms)).map(|(peer, ours)| peer / ours);
-        let copies: Vec<_> = cells.iter().flat_map(|cell| &cell.memcpy_ms).copied().collect();
-        let times = cells.iter().map(|cell| match cell.problem {
-            Some(_) => format!("{} (bad)", figure(median(&cell.ms))),
-            None => figure(median(&cell.ms)),
-        });
-        let extra = [figure(ratio), figure(median(&copies))];
-        table.row([workload.title.clone()].into_iter().chain(times).chain(extra));
+/// Lacuna's results at the workload's usual size, and at ten times that.
+fn measure_scaling(workload: &Workload, rounds: u32) -> Result<[Cell; 2]> {
+    let mut cells = [Cell::default(), Cell::default()];
+    for _ in 0..rounds {
+        for (cell, scale) in cells.iter_mut().zip(["1", "10"]) {
+            let mut command = Driver::lacuna().command(workspace::cli());
+            let line =
+                stdout(command.args(["bench", "--exact", &workload.name, "--scale", scale]))?;
+            if let Report::Measured { ms, peak_mib, .. } = serde_json::from_str(&line)? {
+                cell.ms.extend(ms);
+                cell.peak_mib.push(peak_mib);
+            }
+        }
     }
-    table
-}
-
-fn memory_table(contenders: &[Contender], rows: &[(Workload, Vec<Cell>)]) -> Table {
-    let titles = contenders.iter().map(|contender| contender.title);
-    let mut table = Table::new(["Work"].into_iter().chain(titles));
-    for (workload, cells) in rows {
-        let peaks = cells.iter().map(|cell| figure(median(&cell.peak_mib)));
-        table.row([workload.title.clone()].into_iter().chain(peaks));
-    }
-    table
-}
-
-fn median(values: &[f64]) -> Option<f64> {
-    let mut sorted = values.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    let upper = sorted.get(sorted.len() / 2)?;
-    Some(upper.midpoint(sorted[(sorted.len() - 1) / 2]))
-}
-
-/// About three significant digits, or nothing.
-fn figure(value: Option<f64>) -> String {
-    match value {
-        None => String::new(),
-        Some(value @ 100.0..) => format!("{value:.0}"),
-        Some(value @ 10.0..) => format!("{value:.1}"),
-        Some(value @ 1.0..) => format!("{value:.2}"),
-        Some(value) => format!("{value:.3}"),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn medians_of_no_odd_and_even_counts() {
-        assert_eq!(median(&[]), None);
-        assert_eq!(median(&[9.0, 1.0, 2.0]), Some(2.0));
-        assert_eq!(median(&[9.0, 1.0, 2.0, 4.0]), Some(3.0));
-    }
+    Ok(cells)
 }
