@@ -142,7 +142,12 @@ impl<'b> VertexIo<'b, '_> {
                 .collect()
         } else {
             let WordLayout { ty, count } = WordLayout::of(format);
-            place.load_many(ty, count, LoadKind::Invariant)
+            // One load takes at most four words.
+            let four = |first: usize| {
+                let count = (count - first).min(4);
+                place.plus(first as u32 * ty.bytes()).load_many(ty, count, LoadKind::Invariant)
+            };
+            (0..count).step_by(4).flat_map(four).collect()
         };
         if format.channels()[0].bits == 64 { words } else { decode(format, &words).into() }
     }
