@@ -1,7 +1,7 @@
 //! What hostile profiles put where Vulkan promises nothing.
 
 use std::os::fd::AsFd;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use rustix::io::Result;
 
@@ -22,7 +22,12 @@ pub(crate) fn word(index: usize) -> u32 {
 }
 
 pub(crate) fn fill(mapping: &Mapping) {
-    for (index, cell) in mapping.words().iter().enumerate() {
+    fill_from(0, mapping.words());
+}
+
+/// Fills the words of an allocation that start at the index `first`.
+pub(crate) fn fill_from(first: usize, cells: &[AtomicU32]) {
+    for (index, cell) in (first..).zip(cells) {
         cell.store(word(index), Ordering::Relaxed);
     }
 }

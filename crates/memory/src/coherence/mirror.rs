@@ -2,17 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-use std::os::fd::{AsFd, OwnedFd};
+use std::os::fd::OwnedFd;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 use rustix::io::Result;
 
+use super::MirrorSpec;
+use super::host_pages::{HostPages, private_copy};
 use super::page::{Copies, PAGE, PAGE_WORDS, Record};
 use super::userfault::Userfault;
-use crate::mapping::{self, Commit, Mapping};
-use crate::{Bytes, DeviceAddress, garbage};
+use crate::mapping::Mapping;
+use crate::{Bytes, DeviceAddress};
 
 /// How many pages one fault may open, so that a long upload takes few faults.
 const OPEN_AT_ONCE: usize = 16;
@@ -34,57 +35,32 @@ struct State {
 }
 
 pub(super) struct Mirror {
-    /// The host's copy, where the application maps it.
-    view: Mapping,
-    /// The same pages, never protected.
-    host: Mapping,
+    host: HostPages,
     agreed: Mapping,
     device: Arc<Mapping>,
-    /// The file of the host's copy, if it may be placed.
-    file: Option<OwnedFd>,
     atom: usize,
-    userfault: Option<Arc<Userfault>>,
     state: Mutex<State>,
 }
 
 impl Mirror {
-    pub fn new(
-        spec: &super::MirrorSpec,
-        atom: Bytes,
-        userfault: Option<Arc<Userfault>>,
-    ) -> Result<Self> {
-        let file = mapping::memory_file(spec.size)?;
-        let view = Mapping::shared(file.as_fd(), spec.size)?;
-        let host = Mapping::shared(file.as_fd(), spec.size)?;
-        let agreed = Mapping::anonymous(spec.size, Commit::Fine)?;
-        if spec.first_sight != FirstSight::Zeros {
-            for (index, (host, agreed)) in host.words().iter().zip(agreed.words()).enumerate() {
-                let word = match spec.first_sight {
-                    FirstSight::Current => spec.device.words()[index].load(Relaxed),
-                    _ => garbage::word(index),
-                };
-                host.store(word, Relaxed);
-                agreed.store(word, Relaxed);
-            }
-        }
-        let all = view.address()..view.address() + view.size();
-        let userfault = userfault.filter(|userfault| userfault.register(all.clone()).is_ok());
-        let is_watched = userfault.as_ref().is_some_and(|userfault| userfault.protect(all).is_ok());
-        let state = State { is_watched, open: BTreeSet::new(), records: BTreeMap::new() };
-        Ok(Self {
-            view,
-            host,
-            agreed,
+    pub fn new(spec: &MirrorSpec, atom: Bytes, userfault: Option<Arc<Userfault>>) -> Result<Self> {
+        let state = State { is_watched: false, open: BTreeSet::new(), records: BTreeMap::new() };
+        let mirror = Self {
+            host: HostPages::new(spec, userfault)?,
+            agreed: private_copy(spec)?,
             device: Arc::clone(&spec.device),
-            file: spec.is_placeable.then_some(file),
             atom: atom.as_usize(),
-            userfault,
             state: Mutex::new(state),
-        })
+        };
+        if spec.first_sight == FirstSight::Current {
+            mirror.invalidate(Bytes::ZERO..spec.size);
+        }
+        mirror.state.lock().is_watched = mirror.protect(mirror.all_pages());
+        Ok(mirror)
     }
 
     pub fn address(&self) -> DeviceAddress {
-        self.view.address()
+        self.host.address()
     }
 
     pub fn contains(&self, address: DeviceAddress) -> bool {
@@ -93,14 +69,24 @@ impl Mirror {
 
     /// The file behind the host's copy. Other mappings of it cannot be watched.
     pub fn share(&self) -> Option<&OwnedFd> {
-        let file = self.file.as_ref()?;
-        self.state.lock().is_watched = false;
+        let file = self.host.file.as_ref()?;
+        {
+            let state = &mut *self.state.lock();
+            self.host.fill_all();
+            state.is_watched = false;
+        }
         self.expose_device_writes();
         Some(file)
     }
 
+    /// Says whether it could.
+    fn protect(&self, pages: Range<usize>) -> bool {
+        let userfault = self.host.userfault.as_ref();
+        userfault.is_some_and(|userfault| userfault.protect(self.addresses(pages)).is_ok())
+    }
+
     fn all_pages(&self) -> Range<usize> {
-        0..self.view.size().as_usize() / PAGE
+        0..self.host.count()
     }
 
     fn addresses(&self, pages: Range<usize>) -> Range<DeviceAddress> {
@@ -109,19 +95,26 @@ impl Mirror {
     }
 
     fn page(&self, page: usize) -> Copies<'_> {
-        let [host, agreed, device] = [&self.host, &self.agreed, &*self.device]
+        let [agreed, device] = [&self.agreed, &*self.device]
             .map(|copy| &copy.words()[page * PAGE_WORDS..][..PAGE_WORDS]);
+        let host = self.host.page(page);
         Copies { host, agreed, device, atom: self.atom }
     }
 
     /// The whole atoms that `range` overlaps, and their pages.
     fn widen(&self, range: Range<Bytes>) -> (Range<usize>, Range<usize>) {
-        let end = range.end.min(self.view.size()).as_usize();
+        let end = range.end.min(self.agreed.size()).as_usize();
         if range.start.as_usize() >= end {
             return (0..0, 0..0);
         }
         let bytes = range.start.as_usize() / self.atom * self.atom..end.next_multiple_of(self.atom);
         (bytes.clone(), bytes.start / PAGE..bytes.end.div_ceil(PAGE))
+    }
+
+    /// Gives the page of `address` its first contents.
+    pub fn supply(&self, address: DeviceAddress) {
+        let _state = self.state.lock();
+        self.host.page((address.0 - self.address().0) as usize / PAGE);
     }
 
     /// Lets a waiting writer go on, once any store to its page would be seen.
@@ -140,7 +133,10 @@ impl Mirror {
         let following = (first + 1..self.all_pages().end).take(OPEN_AT_ONCE - 1);
         let end = first + 1 + following.take_while(|&next| !self.page(next).is_stale()).count();
         state.open.extend(first..end);
-        self.userfault.iter().for_each(|userfault| userfault.release(self.addresses(first..end)));
+        self.host
+            .userfault
+            .iter()
+            .for_each(|userfault| userfault.release(self.addresses(first..end)));
     }
 
     fn collect_page(&self, state: &mut State, index: usize) {
@@ -154,9 +150,7 @@ impl Mirror {
     fn collect(&self, state: &mut State, pages: Range<usize>) {
         let open: Vec<_> = state.open.extract_if(pages.clone(), |_| true).collect();
         for run in open.chunk_by(|a, b| a + 1 == *b) {
-            let run = self.addresses(run[0]..run[0] + run.len());
-            state.is_watched = state.is_watched
-                && self.userfault.as_ref().is_some_and(|userfault| userfault.protect(run).is_ok());
+            state.is_watched = state.is_watched && self.protect(run[0]..run[0] + run.len());
         }
         if !state.is_watched {
             return pages.for_each(|page| self.collect_page(state, page));

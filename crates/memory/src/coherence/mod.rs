@@ -9,6 +9,7 @@
 //! marks are taken out when they are protected again. The host then reads old values. Elsewhere, marks
 //! are set whenever the device signals, and the host reads those.
 
+mod host_pages;
 mod mirror;
 mod page;
 mod userfault;
@@ -17,13 +18,14 @@ use std::collections::BTreeMap;
 use std::io::{PipeWriter, Write};
 use std::ops::Range;
 use std::os::fd::OwnedFd;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::thread::{self, JoinHandle};
 
 pub(crate) use mirror::FirstSight;
 use mirror::Mirror;
 use parking_lot::RwLock;
-use userfault::Userfault;
+use userfault::{Fault, Userfault};
 
 use crate::mapping::Mapping;
 use crate::profile::StaleReads;
@@ -45,13 +47,14 @@ impl Watcher {
         let (stopped, stop) = std::io::pipe()?;
         let (source, mirrors) = (Arc::clone(&userfault), Arc::clone(mirrors));
         let serve = move || {
-            while let Some(address) = source.next_write(&stopped) {
+            while let Some(Fault { address, is_protected }) = source.next_fault(&stopped) {
                 let below = mirrors.read().range(..=address).next_back().map(|(_, m)| m.clone());
                 match below.filter(|mirror| mirror.contains(address)) {
-                    Some(mirror) => mirror.admit_write(address),
-                    None => {
+                    Some(mirror) if is_protected => mirror.admit_write(address),
+                    mirror => {
+                        mirror.inspect(|mirror| mirror.supply(address));
                         let page = DeviceAddress(address.0 - address.0 % HOST_PAGE_SIZE.0);
-                        source.release(page..page + HOST_PAGE_SIZE);
+                        source.wake(page..page + HOST_PAGE_SIZE);
                     }
                 }
             }
@@ -75,6 +78,8 @@ pub(crate) struct Coherence {
     atom: Bytes,
     stale_reads: StaleReads,
     mirrors: Arc<Mirrors>,
+    /// How often the device has signalled.
+    signals: AtomicU64,
     /// Started by the first map. `None` if the kernel refuses.
     watcher: OnceLock<Option<Watcher>>,
 }
@@ -87,12 +92,14 @@ impl Coherence {
                 atom: profile.atom_size,
                 stale_reads: profile.behaviour.stale_reads,
                 mirrors: Arc::default(),
+                signals: AtomicU64::default(),
                 watcher: OnceLock::new(),
             })
         })
     }
 
     pub fn expose_device_writes(&self) {
+        self.signals.fetch_add(1, Ordering::SeqCst);
         let mirrors: Vec<_> = self.mirrors.read().values().cloned().collect();
         mirrors.iter().for_each(|mirror| mirror.expose_device_writes());
     }
@@ -116,12 +123,15 @@ pub(crate) struct MirrorSpec {
 pub(crate) struct HostCopy {
     coherence: Arc<Coherence>,
     spec: MirrorSpec,
+    /// [`Coherence::signals`] when the memory was allocated.
+    born: u64,
     mirror: OnceLock<Arc<Mirror>>,
 }
 
 impl HostCopy {
     pub fn new(coherence: &Arc<Coherence>, spec: MirrorSpec) -> Self {
-        Self { coherence: Arc::clone(coherence), spec, mirror: OnceLock::new() }
+        let born = coherence.signals.load(Ordering::SeqCst);
+        Self { coherence: Arc::clone(coherence), spec, born, mirror: OnceLock::new() }
     }
 
     fn mirror(&self) -> Result<&Mirror, MemoryError> {
@@ -132,7 +142,9 @@ impl HostCopy {
         Ok(self.mirror.get_or_init(|| {
             let mirror = Arc::new(made);
             self.coherence.mirrors.write().insert(mirror.address(), Arc::clone(&mirror));
-            mirror.expose_device_writes();
+            if self.coherence.signals.load(Ordering::SeqCst) != self.born {
+                mirror.expose_device_writes();
+            }
             mirror
         }))
     }

@@ -16,6 +16,23 @@ const MODE_PROTECT: u64 = 1;
 
 pub(super) struct Userfault(OwnedFd);
 
+/// The accesses to a range that wait.
+#[derive(Clone, Copy)]
+pub(super) enum Watch {
+    /// Writes to protected pages.
+    Writes,
+    /// Those, and any access to a page that its file does not hold yet.
+    Touches,
+}
+
+/// An access that waits.
+#[derive(Clone, Copy)]
+pub(super) struct Fault {
+    pub address: DeviceAddress,
+    /// If not, the page is missing.
+    pub is_protected: bool,
+}
+
 fn span(range: Range<DeviceAddress>) -> sys::uffdio_range {
     sys::uffdio_range { start: range.start.0, len: range.end.0 - range.start.0 }
 }
@@ -45,8 +62,11 @@ impl Userfault {
     }
 
     /// Lets `range`, which is a shared mapping, be protected until it is unmapped.
-    pub fn register(&self, range: Range<DeviceAddress>) -> io::Result<()> {
-        let mode = sys::UFFDIO_REGISTER_MODE_WP.into();
+    pub fn register(&self, range: Range<DeviceAddress>, watch: Watch) -> io::Result<()> {
+        let mode = u64::from(match watch {
+            Watch::Writes => sys::UFFDIO_REGISTER_MODE_WP,
+            Watch::Touches => sys::UFFDIO_REGISTER_MODE_WP | sys::UFFDIO_REGISTER_MODE_MISSING,
+        });
         let register = sys::uffdio_register { range: span(range), mode, ioctls: 0 };
         // SAFETY: the request takes this structure.
         unsafe { self.control(UFFDIO_REGISTER, register) }
@@ -59,18 +79,23 @@ impl Userfault {
         unsafe { self.control(UFFDIO_WRITEPROTECT, protect) }
     }
 
-    /// Lets writers to these pages go on. If the pages are gone, the writers find that out.
+    /// Lets writers to these pages go on.
     pub fn release(&self, range: Range<DeviceAddress>) {
-        let range = span(range);
-        // SAFETY: each request takes the structure that it is given.
-        _ = unsafe {
-            (self.control(UFFDIO_WRITEPROTECT, sys::uffdio_writeprotect { range, mode: 0 }))
-                .or_else(|_| self.control(UFFDIO_WAKE, range))
-        };
+        let release = sys::uffdio_writeprotect { range: span(range.clone()), mode: 0 };
+        // SAFETY: the request takes this structure.
+        if unsafe { self.control(UFFDIO_WRITEPROTECT, release) }.is_err() {
+            self.wake(range);
+        }
     }
 
-    /// The address that the next waiting writer wants. `None` once `stop` has been written or closed.
-    pub fn next_write(&self, stop: &PipeReader) -> Option<DeviceAddress> {
+    /// Makes those who wait for these pages try again. If the pages are gone, they find that out.
+    pub fn wake(&self, range: Range<DeviceAddress>) {
+        // SAFETY: the request takes this structure.
+        _ = unsafe { self.control(UFFDIO_WAKE, span(range)) };
+    }
+
+    /// The next access that waits. `None` once `stop` has been written or closed.
+    pub fn next_fault(&self, stop: &PipeReader) -> Option<Fault> {
         loop {
             let mut files = [self.0.as_raw_fd(), stop.as_raw_fd()].map(|fd| libc::pollfd {
                 fd,
@@ -88,7 +113,8 @@ impl Userfault {
                 let fault = unsafe {
                     std::ptr::read_unaligned(bytes.as_ptr().cast::<sys::uffd_msg>()).arg.pagefault
                 };
-                return Some(DeviceAddress(fault.address));
+                let is_protected = fault.flags & u64::from(sys::UFFD_PAGEFAULT_FLAG_WP) != 0;
+                return Some(Fault { address: DeviceAddress(fault.address), is_protected });
             }
         }
     }
