@@ -150,6 +150,9 @@ fn argument(registry: &Registry, parameter: &Declaration, all: &[Declaration]) -
         _ if parameter.is_const && parameter.optional => format!("pointer::optional({name})"),
         _ if parameter.is_const => format!("pointer::required({name})"),
         Some(allocator) => format!("New::at({name}, {allocator})"),
+        None if parameter.optional && registry.needs_trust(&parameter.c_type) => {
+            format!("(!{name}.is_null()).then(|| pointer::chained_out({name}))")
+        }
         None if registry.needs_trust(&parameter.c_type) => format!("pointer::chained_out({name})"),
         None => format!("pointer::out({name})"),
     })

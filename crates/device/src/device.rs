@@ -1,7 +1,7 @@
 //! Logical devices.
 
 use std::ffi::CStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use lacuna_check::Checker;
 use lacuna_memory::{Bank, Bytes, HeapIndex, MemorySystem, Profile};
@@ -28,6 +28,7 @@ pub struct Device {
     names: Arc<DebugNames>,
     tracer: Option<Arc<Tracer>>,
     checker: Option<Arc<Checker>>,
+    pub(crate) cause_of_loss: OnceLock<String>,
 }
 
 impl Device {
@@ -47,6 +48,7 @@ impl Device {
         let physical = Arc::clone(physical);
         let device = Self {
             checker: None,
+            cause_of_loss: OnceLock::new(),
             tracer: Tracer::start(&physical),
             members: vec![Arc::clone(&physical)],
             physical,

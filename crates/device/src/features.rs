@@ -74,6 +74,8 @@ const SUPPORTED: Features = Features {
     descriptor_binding_update_unused_while_pending: true,
     descriptor_binding_variable_descriptor_count: true,
     descriptor_indexing: true,
+    device_fault: true,
+    device_fault_vendor_binary: false,
     device_memory_report: true,
     draw_indirect_count: true,
     draw_indirect_first_instance: true,

@@ -61,7 +61,7 @@ impl Injector {
         let Some(failure) = self.plan.failure(call, number) else { return Ok(()) };
         announce(format!("fails with VK_{:?}", code_of(failure)));
         if failure == Failure::DeviceLost {
-            device.lose();
+            device.lose_because(format!("LACUNA_FAULTS lost the device at {call} {number}"));
             // Returns once the queues have stopped.
             device.monitor().check()?;
         }

@@ -142,6 +142,7 @@ impl Queue {
                     let message = format!("{context}: {error}");
                     tell_user(&message);
                     device.tracer().inspect(|it| it.incident(IncidentKind::DeviceLost, &message));
+                    device.lose_because(message);
                 }
             }
             device.lose();

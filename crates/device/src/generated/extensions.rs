@@ -27,6 +27,8 @@ pub enum Extension {
     ExtDescriptorIndexing,
     /// `VK_EXT_device_address_binding_report`
     ExtDeviceAddressBindingReport,
+    /// `VK_EXT_device_fault`
+    ExtDeviceFault,
     /// `VK_EXT_device_memory_report`
     ExtDeviceMemoryReport,
     /// `VK_EXT_extended_dynamic_state`
@@ -258,6 +260,7 @@ impl Extension {
         Self::ExtDepthClipEnable,
         Self::ExtDescriptorIndexing,
         Self::ExtDeviceAddressBindingReport,
+        Self::ExtDeviceFault,
         Self::ExtDeviceMemoryReport,
         Self::ExtExtendedDynamicState,
         Self::ExtExtendedDynamicState2,
@@ -365,6 +368,7 @@ impl Extension {
             Self::ExtDepthClipEnable => (c"VK_EXT_depth_clip_enable", 1),
             Self::ExtDescriptorIndexing => (c"VK_EXT_descriptor_indexing", 2),
             Self::ExtDeviceAddressBindingReport => (c"VK_EXT_device_address_binding_report", 1),
+            Self::ExtDeviceFault => (c"VK_EXT_device_fault", 2),
             Self::ExtDeviceMemoryReport => (c"VK_EXT_device_memory_report", 2),
             Self::ExtExtendedDynamicState => (c"VK_EXT_extended_dynamic_state", 1),
             Self::ExtExtendedDynamicState2 => (c"VK_EXT_extended_dynamic_state2", 1),

@@ -61,6 +61,10 @@ pub struct Features {
     pub descriptor_binding_variable_descriptor_count: bool,
     /// See `VkPhysicalDeviceVulkan12Features`.
     pub descriptor_indexing: bool,
+    /// See `VkPhysicalDeviceFaultFeaturesEXT`.
+    pub device_fault: bool,
+    /// See `VkPhysicalDeviceFaultFeaturesEXT`.
+    pub device_fault_vendor_binary: bool,
     /// See `VkPhysicalDeviceDeviceMemoryReportFeaturesEXT`.
     pub device_memory_report: bool,
     /// See `VkPhysicalDeviceVulkan12Features`.
@@ -437,7 +441,7 @@ pub struct Features {
 
 impl Features {
     /// Each feature's name and whether it is on, always in the same order.
-    pub fn list(&self) -> [(&'static str, bool); 215] {
+    pub fn list(&self) -> [(&'static str, bool); 217] {
         [
             ("alpha_to_one", self.alpha_to_one),
             ("border_color_swizzle", self.border_color_swizzle),
@@ -495,6 +499,8 @@ impl Features {
                 self.descriptor_binding_variable_descriptor_count,
             ),
             ("descriptor_indexing", self.descriptor_indexing),
+            ("device_fault", self.device_fault),
+            ("device_fault_vendor_binary", self.device_fault_vendor_binary),
             ("device_memory_report", self.device_memory_report),
             ("draw_indirect_count", self.draw_indirect_count),
             ("draw_indirect_first_instance", self.draw_indirect_first_instance),

@@ -245,6 +245,10 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
     head.fill_next(|out: &mut vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT<'_>| {
         out.extended_dynamic_state = features.extended_dynamic_state.into();
     });
+    head.fill_next(|out: &mut vk::PhysicalDeviceFaultFeaturesEXT<'_>| {
+        out.device_fault = features.device_fault.into();
+        out.device_fault_vendor_binary = features.device_fault_vendor_binary.into();
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceHostQueryResetFeatures<'_>| {
         out.host_query_reset = features.host_query_reset.into();
     });
@@ -770,6 +774,10 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
     }
     if let Some(given) = head.next::<vk::PhysicalDeviceExtendedDynamicStateFeaturesEXT<'_>>() {
         features.extended_dynamic_state |= given.extended_dynamic_state != vk::FALSE;
+    }
+    if let Some(given) = head.next::<vk::PhysicalDeviceFaultFeaturesEXT<'_>>() {
+        features.device_fault |= given.device_fault != vk::FALSE;
+        features.device_fault_vendor_binary |= given.device_fault_vendor_binary != vk::FALSE;
     }
     if let Some(given) = head.next::<vk::PhysicalDeviceHostQueryResetFeatures<'_>>() {
         features.host_query_reset |= given.host_query_reset != vk::FALSE;

@@ -3276,6 +3276,23 @@ pub unsafe extern "system" fn get_device_buffer_memory_requirements(
     }
 }
 
+pub unsafe extern "system" fn get_device_fault_info_ext(
+    device: vk::Device,
+    p_fault_counts: *mut vk::DeviceFaultCountsEXT<'_>,
+    p_fault_info: *mut vk::DeviceFaultInfoEXT<'_>,
+) -> vk::Result {
+    // SAFETY: the application follows the valid usage of `vkGetDeviceFaultInfoEXT`.
+    unsafe {
+        guard::result("vkGetDeviceFaultInfoEXT", || {
+            api::get_device_fault_info_ext(
+                &Handle::new(device),
+                pointer::chained_out(p_fault_counts),
+                (!p_fault_info.is_null()).then(|| pointer::chained_out(p_fault_info)),
+            )
+        })
+    }
+}
+
 pub unsafe extern "system" fn get_device_group_peer_memory_features(
     device: vk::Device,
     heap_index: u32,

@@ -1572,6 +1572,12 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::get_device_buffer_memory_requirements as *const (),
     },
     Entry {
+        name: c"vkGetDeviceFaultInfoEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtDeviceFault),
+        function: entry_points::get_device_fault_info_ext as *const (),
+    },
+    Entry {
         name: c"vkGetDeviceGroupPeerMemoryFeatures",
         level: Level::Device,
         available: |scope| scope.version >= vk::API_VERSION_1_1,
