@@ -10,7 +10,9 @@
 #[macro_use]
 mod support;
 
+mod bugs;
 mod callbacks;
+mod checker;
 mod compressed;
 mod compute;
 mod drawing;

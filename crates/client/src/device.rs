@@ -32,6 +32,15 @@ struct Shared {
 impl Device {
     /// Creates a device on the instance's physical device.
     pub fn new(instance: &Instance, options: DeviceOptions<'_>) -> Result<Self> {
+        Self::create(instance, options, false)
+    }
+
+    /// The same, with `robustBufferAccess`.
+    pub fn robust(instance: &Instance, options: DeviceOptions<'_>) -> Result<Self> {
+        Self::create(instance, options, true)
+    }
+
+    fn create(instance: &Instance, options: DeviceOptions<'_>, is_robust: bool) -> Result<Self> {
         if let Some(name) = options.extensions.iter().find(|e| !instance.has_device_extension(e)) {
             return Err(Error::Unsupported(format!("the extension {name:?}")));
         }
@@ -47,7 +56,7 @@ impl Device {
             .collect();
         let extensions: Vec<_> = options.extensions.iter().map(|name| name.as_ptr()).collect();
         let mut features = instance.features();
-        features.v10.robust_buffer_access = vk::FALSE;
+        features.v10.robust_buffer_access = is_robust.into();
         features.v13.robust_image_access = vk::FALSE;
         let mut info = vk::DeviceCreateInfo::default()
             .queue_create_infos(&queue_infos)

@@ -70,6 +70,13 @@ impl SparseBinds {
         self
     }
 
+    /// Binds `size` bytes of an image's metadata, from `offset` in its opaque range.
+    pub fn metadata(&mut self, image: &Image, offset: u64, size: u64, to: Backing) -> &mut Self {
+        let bind = to.range(offset, size).flags(vk::SparseMemoryBindFlags::METADATA);
+        push(&mut self.opaque, image.raw(), bind);
+        self
+    }
+
     /// Binds the blocks that make up `region`, in its first layer.
     pub fn blocks(&mut self, image: &Image, region: Region, to: Backing) -> &mut Self {
         let bind = vk::SparseImageMemoryBind::default()

@@ -65,6 +65,13 @@ impl Gpu {
         Self::open(false, &[], DeviceOptions { extensions, chain })
     }
 
+    /// A device with no validation whose objects can be given debug names.
+    pub fn with_names(
+        create: impl FnOnce(&Instance) -> lacuna_client::Result<Device>,
+    ) -> Result<Self> {
+        Self::build(false, &[ash::ext::debug_utils::NAME], |instance| Ok(create(instance)?))
+    }
+
     /// A device that can present to one kind of surface.
     pub fn presenting(surface: &CStr) -> Result<Self> {
         let options = DeviceOptions { extensions: &[ash::khr::swapchain::NAME], chain: Vec::new() };

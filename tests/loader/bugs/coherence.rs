@@ -1,0 +1,63 @@
+//! Taking cached memory for coherent, or for granted.
+
+use vk::MemoryPropertyFlags as Flags;
+
+use super::*;
+
+const MOBILE: (&str, &str) = ("LACUNA_PROFILE", "mobile");
+
+fn staging(gpu: &Gpu, flags: Flags) -> Result<(Buffer, Memory)> {
+    let buffer = gpu.unbound_buffer(&transfer_buffer_info(1024))?;
+    gpu.set_name(buffer.raw(), c"staging")?;
+    let memory = gpu.memory(buffer.requirements(), Flags::HOST_VISIBLE | flags)?;
+    buffer.bind(memory.at(0))?;
+    Ok((buffer, memory))
+}
+
+fn whole(memory: &Memory) -> [vk::MappedMemoryRange<'static>; 1] {
+    [vk::MappedMemoryRange::default().memory(memory.raw()).size(vk::WHOLE_SIZE)]
+}
+
+#[test]
+fn a_missing_flush() -> Result<()> {
+    let report = "reads bytes 0..1024 of buffer \"staging\"";
+    expose(&[(&[MOBILE], WRONG), (&[MOBILE, CHECK], report)], |version| {
+        let gpu = device()?;
+        let (buffer, memory) = staging(&gpu, Flags::HOST_CACHED)?;
+        memory.write(0, &words(256));
+        if version == Corrected {
+            // SAFETY: the memory is mapped.
+            unsafe { gpu.raw().flush_mapped_memory_ranges(&whole(&memory)) }?;
+        }
+        verify(&buffer.download(0, 256)?, &words(256))
+    })
+}
+
+#[test]
+fn a_missing_invalidate() -> Result<()> {
+    expose(&[(&[MOBILE], WRONG)], |version| {
+        let gpu = device()?;
+        let (buffer, memory) = staging(&gpu, Flags::HOST_CACHED)?;
+        buffer.upload(0, &words(256))?;
+        if version == Corrected {
+            // SAFETY: the memory is mapped.
+            unsafe { gpu.raw().invalidate_mapped_memory_ranges(&whole(&memory)) }?;
+        }
+        verify(&memory.read(0, 256), &words(256))
+    })
+}
+
+#[test]
+fn assuming_that_a_cached_type_exists() -> Result<()> {
+    let uncached = concat!(env!("CARGO_MANIFEST_DIR"), "/loader/bugs/uncached.toml");
+    let symptom = "HOST_CACHED memory among types";
+    expose(&[(&[MOBILE], symptom), (&[("LACUNA_PROFILE", uncached)], symptom)], |version| {
+        let gpu = device()?;
+        let (buffer, memory) = match staging(&gpu, Flags::HOST_COHERENT | Flags::HOST_CACHED) {
+            Err(_) if version == Corrected => staging(&gpu, Flags::HOST_COHERENT)?,
+            preferred => preferred?,
+        };
+        buffer.upload(0, &words(256))?;
+        verify(&memory.read(0, 256), &words(256))
+    })
+}
