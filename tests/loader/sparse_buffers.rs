@@ -361,6 +361,7 @@ fn there_can_be_more_bindings_than_the_kernel_allows_mappings() -> Result<()> {
 
 #[test]
 fn memory_freed_while_bound_returns_its_budget_and_reaches_no_one_else() -> Result<()> {
+    wrong_on_purpose!();
     lacuna_only!();
     let gpu = Gpu::unvalidated(&[ash::ext::memory_budget::NAME], Vec::new())?;
     let usage = || gpu.instance().memory_budget().heap_usage;

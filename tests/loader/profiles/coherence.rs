@@ -58,6 +58,7 @@ impl<'g> Cached<'g> {
 
 #[test]
 fn host_writes_reach_the_device_only_by_a_flush() -> Result<()> {
+    wrong_on_purpose!();
     non_coherent!();
     let gpu = Gpu::new()?;
     let cached = Cached::new(&gpu)?;

@@ -35,6 +35,7 @@ fn allocations_stop_at_the_limit() -> Result<()> {
 
 #[test]
 fn a_type_does_only_what_it_reports() -> Result<()> {
+    wrong_on_purpose!();
     under!("discrete", "hostile");
     let gpu = Gpu::unvalidated(&[], Vec::new())?;
     assert_eq!(code(allocate(&gpu, 0, MIB)?.map()), Some(vk::Result::ERROR_MEMORY_MAP_FAILED));
@@ -47,6 +48,7 @@ fn a_type_does_only_what_it_reports() -> Result<()> {
 
 #[test]
 fn an_image_spoils_a_buffer_in_its_granule_and_no_other() -> Result<()> {
+    wrong_on_purpose!();
     under!("discrete");
     let gpu = Gpu::unvalidated(&[], Vec::new())?;
     let memory = allocate(&gpu, 0, MIB)?;
