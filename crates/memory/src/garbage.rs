@@ -21,8 +21,15 @@ pub(crate) fn word(index: usize) -> u32 {
     (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b) | 0x0202_0202
 }
 
+/// How much garbage starts memory that is shared. A file has no way to hold it at no cost.
+pub(crate) const SHARED_LIMIT: Bytes = Bytes::mib(8);
+
+/// Fills the start of `mapping`, up to [`SHARED_LIMIT`].
 pub(crate) fn fill(mapping: &Mapping) {
-    fill_from(0, mapping.words());
+    fill_from(
+        0,
+        &mapping.words()[..mapping.size().min(SHARED_LIMIT).as_usize() / size_of::<u32>()],
+    );
 }
 
 /// Fills the words of an allocation that start at the index `first`.
@@ -34,7 +41,7 @@ pub(crate) fn fill_from(first: usize, cells: &[AtomicU32]) {
 
 /// Private memory full of garbage. If it is large, it costs only the pages that are later written.
 pub(crate) fn allocate(size: Bytes) -> Result<Mapping> {
-    if size <= PERIOD * 2u64 {
+    if size <= SHARED_LIMIT {
         return Mapping::anonymous(size, Commit::Coarse).inspect(fill);
     }
     let file = mapping::memory_file(PERIOD)?;

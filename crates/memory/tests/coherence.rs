@@ -24,17 +24,22 @@ fn offsets(range: Range<usize>) -> Range<Bytes> {
 
 impl Memory {
     fn new(atom: usize, stale_reads: StaleReads, size: usize) -> Self {
-        Self::holding(Contents::Zeroed, atom, stale_reads, size)
+        Self::holding(Source::Private, Contents::Zeroed, atom, stale_reads, size)
     }
 
-    fn holding(contents: Contents, atom: usize, stale_reads: StaleReads, size: usize) -> Self {
+    fn holding(
+        source: Source,
+        contents: Contents,
+        atom: usize,
+        stale_reads: StaleReads,
+        size: usize,
+    ) -> Self {
         let mut profile = Profile::load("mobile".as_ref()).unwrap();
         profile.atom_size = Bytes(atom as u64);
         profile.behaviour.stale_reads = stale_reads;
         profile.behaviour.new_memory = NewMemory::Garbage;
         let system = MemorySystem::new(profile);
         let (memory_type, size) = (TypeIndex(1), Bytes(size as u64));
-        let source = Source::Private;
         let allocation =
             system.allocate(&AllocationRequest { memory_type, size, source, contents }).unwrap();
         Self { host: allocation.map().unwrap().expose_provenance(), system, allocation }
@@ -208,12 +213,17 @@ fn threads_that_share_pages_lose_no_store() {
 #[test]
 fn both_sides_start_with_the_same_garbage_whatever_touches_it_first() {
     const LARGE: usize = 9 << 20;
-    for stale_reads in BOTH {
-        let memory = Memory::holding(Contents::Undefined, 64, stale_reads, LARGE);
+    let sources = [(Source::Private, LARGE), (Source::Shareable, 8 << 20)];
+    for (stale_reads, (source, filled)) in
+        BOTH.into_iter().flat_map(|one| sources.map(|of| (one, of)))
+    {
+        let memory = Memory::holding(source, Contents::Undefined, 64, stale_reads, LARGE);
         let mut expected = memory.device();
-        assert!(!expected.contains(&0));
-        memory.store(memory.host_address(5 << 20), &[0]);
-        expected[5 << 20] = 0;
+        assert!(!expected[..filled].contains(&0));
+        for (at, value) in [(5 << 20, 0), (LARGE - 1, 1)] {
+            memory.store(memory.host_address(at), &[value]);
+            expected[at] = value;
+        }
         memory.allocation.invalidate(offsets(1 << 20..2 << 20));
         memory.allocation.flush(offsets(0..LARGE));
         assert!(memory.load(memory.host_address(0)) == expected && memory.device() == expected);

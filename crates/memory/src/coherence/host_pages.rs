@@ -8,14 +8,11 @@ use std::sync::atomic::{AtomicBool, AtomicU32};
 
 use rustix::io::Result;
 
-use super::page::PAGE_WORDS;
+use super::page::{PAGE, PAGE_WORDS};
 use super::userfault::{Userfault, Watch};
 use super::{FirstSight, MirrorSpec};
 use crate::mapping::{self, Commit, Mapping};
-use crate::{DeviceAddress, garbage};
-
-/// How many pages get their garbage at a time.
-const CHUNK: usize = 16;
+use crate::{DeviceAddress, HOST_PAGE_SIZE, garbage};
 
 pub(super) struct HostPages {
     /// Where the application maps them.
@@ -26,13 +23,16 @@ pub(super) struct HostPages {
     pub file: Option<OwnedFd>,
     /// What can protect the view.
     pub userfault: Option<Arc<Userfault>>,
-    /// For each chunk, whether it has yet to get its garbage. Empty if none ever had.
+    /// For each page, whether it has yet to get its garbage. Empty if none ever had.
     is_blank: Box<[AtomicBool]>,
 }
 
 /// Private memory that holds what the host sees at first, unless that is [`FirstSight::Current`].
 pub(super) fn private_copy(spec: &MirrorSpec) -> Result<Mapping> {
     match spec.first_sight {
+        FirstSight::Garbage if spec.is_placeable => {
+            Mapping::anonymous(spec.size, Commit::Fine).inspect(garbage::fill)
+        }
         FirstSight::Garbage => garbage::allocate(spec.size),
         _ => Mapping::anonymous(spec.size, Commit::Fine),
     }
@@ -46,22 +46,26 @@ impl HostPages {
         }
         let file = mapping::memory_file(spec.size)?;
         let view = Mapping::shared(file.as_fd(), spec.size)?;
-        let (chunks, watch) = match spec.first_sight {
-            FirstSight::Garbage => {
-                (view.words().len().div_ceil(CHUNK * PAGE_WORDS), Watch::Touches)
-            }
-            _ => (0, Watch::Writes),
+        let filled =
+            if spec.is_placeable { view.size().min(garbage::SHARED_LIMIT) } else { view.size() };
+        let blanks =
+            if spec.first_sight == FirstSight::Garbage { filled.as_usize() / PAGE } else { 0 };
+        let (start, end) = (view.address(), view.address() + view.size());
+        let middle = start + HOST_PAGE_SIZE * blanks as u64;
+        let register = |userfault: &Arc<Userfault>| {
+            [(start..middle, Watch::Touches), (middle..end, Watch::Writes)]
+                .into_iter()
+                .all(|(range, watch)| range.is_empty() || userfault.register(range, watch).is_ok())
         };
-        let all = view.address()..view.address() + view.size();
         let pages = Self {
             view,
             alias: Some(Mapping::shared(file.as_fd(), spec.size)?),
             file: spec.is_placeable.then_some(file),
-            userfault: userfault.filter(|userfault| userfault.register(all, watch).is_ok()),
-            is_blank: (0..chunks).map(|_| true.into()).collect(),
+            userfault: userfault.filter(register),
+            is_blank: (0..blanks).map(|_| true.into()).collect(),
         };
         if pages.userfault.is_none() {
-            pages.fill_all();
+            pages.fill_blanks();
         }
         Ok(pages)
     }
@@ -74,22 +78,26 @@ impl HostPages {
         self.view.words().len() / PAGE_WORDS
     }
 
-    fn words(&self, pages: Range<usize>) -> &[AtomicU32] {
-        let words = self.alias.as_ref().unwrap_or(&self.view).words();
-        &words[pages.start * PAGE_WORDS..pages.end * PAGE_WORDS]
-    }
-
     /// One page, which never faults. Only one thread may call this at a time.
     pub fn page(&self, page: usize) -> &[AtomicU32] {
-        if self.is_blank.get(page / CHUNK).is_some_and(|is_blank| is_blank.swap(false, Relaxed)) {
-            let first = page - page % CHUNK;
-            let words = self.words(first..self.count().min(first + CHUNK));
-            garbage::fill_from(first * PAGE_WORDS, words);
+        let words = self.alias.as_ref().unwrap_or(&self.view).words();
+        let words = &words[page * PAGE_WORDS..][..PAGE_WORDS];
+        if self.is_blank(page) {
+            self.is_blank[page].store(false, Relaxed);
+            garbage::fill_from(page * PAGE_WORDS, words);
         }
-        self.words(page..page + 1)
+        words
     }
 
-    pub fn fill_all(&self) {
-        (0..self.is_blank.len()).for_each(|chunk| _ = self.page(chunk * CHUNK));
+    pub fn is_blank(&self, page: usize) -> bool {
+        self.is_blank.get(page).is_some_and(|is_blank| is_blank.load(Relaxed))
+    }
+
+    pub fn fill(&self, pages: Range<usize>) {
+        pages.for_each(|page| _ = self.page(page));
+    }
+
+    pub fn fill_blanks(&self) {
+        self.fill(0..self.is_blank.len());
     }
 }

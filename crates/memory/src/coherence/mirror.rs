@@ -15,8 +15,8 @@ use super::userfault::Userfault;
 use crate::mapping::Mapping;
 use crate::{Bytes, DeviceAddress};
 
-/// How many pages one fault may open, so that a long upload takes few faults.
-const OPEN_AT_ONCE: usize = 16;
+/// How many pages a fault deals with when it continues a run, so that a long copy takes few faults.
+const RUN_AHEAD: usize = 32;
 
 /// What the host sees before its first invalidate.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,7 +72,7 @@ impl Mirror {
         let file = self.host.file.as_ref()?;
         {
             let state = &mut *self.state.lock();
-            self.host.fill_all();
+            self.host.fill_blanks();
             state.is_watched = false;
         }
         self.expose_device_writes();
@@ -114,7 +114,14 @@ impl Mirror {
     /// Gives the page of `address` its first contents.
     pub fn supply(&self, address: DeviceAddress) {
         let _state = self.state.lock();
-        self.host.page((address.0 - self.address().0) as usize / PAGE);
+        let first = (address.0 - self.address().0) as usize / PAGE;
+        self.host.fill(self.run_from(first, |previous| !self.host.is_blank(previous)));
+    }
+
+    /// The pages that a fault in `first` deals with. `is_done` tells those that earlier faults have.
+    fn run_from(&self, first: usize, is_done: impl FnOnce(usize) -> bool) -> Range<usize> {
+        let count = if first.checked_sub(1).is_some_and(is_done) { RUN_AHEAD } else { 1 };
+        first..self.host.count().min(first + count)
     }
 
     /// Lets a waiting writer go on, once any store to its page would be seen.
@@ -130,7 +137,7 @@ impl Mirror {
         record.unmark(&page, atom..atom + self.atom);
         record.mark(&page);
 
-        let following = (first + 1..self.all_pages().end).take(OPEN_AT_ONCE - 1);
+        let following = self.run_from(first, |previous| state.open.contains(&previous)).skip(1);
         let end = first + 1 + following.take_while(|&next| !self.page(next).is_stale()).count();
         state.open.extend(first..end);
         self.host

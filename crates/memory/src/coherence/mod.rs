@@ -47,10 +47,10 @@ impl Watcher {
         let (stopped, stop) = std::io::pipe()?;
         let (source, mirrors) = (Arc::clone(&userfault), Arc::clone(mirrors));
         let serve = move || {
-            while let Some(Fault { address, is_protected }) = source.next_fault(&stopped) {
+            while let Some(Fault { address, is_write }) = source.next_fault(&stopped) {
                 let below = mirrors.read().range(..=address).next_back().map(|(_, m)| m.clone());
                 match below.filter(|mirror| mirror.contains(address)) {
-                    Some(mirror) if is_protected => mirror.admit_write(address),
+                    Some(mirror) if is_write => mirror.admit_write(address),
                     mirror => {
                         mirror.inspect(|mirror| mirror.supply(address));
                         let page = DeviceAddress(address.0 - address.0 % HOST_PAGE_SIZE.0);

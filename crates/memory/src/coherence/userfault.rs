@@ -29,8 +29,8 @@ pub(super) enum Watch {
 #[derive(Clone, Copy)]
 pub(super) struct Fault {
     pub address: DeviceAddress,
-    /// If not, the page is missing.
-    pub is_protected: bool,
+    /// If not, it is a read of a missing page.
+    pub is_write: bool,
 }
 
 fn span(range: Range<DeviceAddress>) -> sys::uffdio_range {
@@ -113,8 +113,8 @@ impl Userfault {
                 let fault = unsafe {
                     std::ptr::read_unaligned(bytes.as_ptr().cast::<sys::uffd_msg>()).arg.pagefault
                 };
-                let is_protected = fault.flags & u64::from(sys::UFFD_PAGEFAULT_FLAG_WP) != 0;
-                return Some(Fault { address: DeviceAddress(fault.address), is_protected });
+                let is_write = fault.flags & u64::from(sys::UFFD_PAGEFAULT_FLAG_WRITE) != 0;
+                return Some(Fault { address: DeviceAddress(fault.address), is_write });
             }
         }
     }
