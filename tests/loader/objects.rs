@@ -252,3 +252,29 @@ fn a_multi_planar_format_has_sparse_blocks_for_storage_through_its_planes() -> R
     assert_eq!(aspects, [vk::ImageAspectFlags::PLANE_0, vk::ImageAspectFlags::PLANE_1]);
     Ok(())
 }
+
+#[test]
+fn only_formats_that_have_a_block_shape_offer_sparse_residency() -> Result<()> {
+    lacuna_only!();
+    let instance = bare_instance()?;
+    let is_offered = |format| {
+        let flags = vk::ImageCreateFlags::SPARSE_BINDING | vk::ImageCreateFlags::SPARSE_RESIDENCY;
+        let (kind, tiling) = (vk::ImageType::TYPE_2D, vk::ImageTiling::OPTIMAL);
+        let (raw, usage) = (instance.raw(), vk::ImageUsageFlags::TRANSFER_SRC);
+        // SAFETY: the physical device is the instance's own.
+        unsafe {
+            raw.get_physical_device_image_format_properties(
+                instance.physical(),
+                format,
+                kind,
+                tiling,
+                usage,
+                flags,
+            )
+        }
+        .is_ok()
+    };
+    assert!(is_offered(vk::Format::R32G32_UINT));
+    assert!(!is_offered(vk::Format::R32G32B32_UINT));
+    Ok(())
+}

@@ -91,7 +91,7 @@ impl DescriptorSetLayout {
     }
 
     /// Each binding, and its count in a set that asks for `variable_count`.
-    fn counts(&self, variable_count: u32) -> impl Iterator<Item = (&BindingInfo, u32)> {
+    pub(crate) fn counts(&self, variable_count: u32) -> impl Iterator<Item = (&BindingInfo, u32)> {
         self.bindings.iter().map(move |(binding, _)| {
             (
                 binding,

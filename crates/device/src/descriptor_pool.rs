@@ -1,25 +1,51 @@
 //! Descriptor pools. A set has memory of its own, so a pool never fragments.
 //!
-//! A pool holds the application to `maxSets`, but not to its counts of descriptors. Vulkan lets an
-//! allocation past those succeed, and there are programs that rely on it.
+//! A pool holds the application to `maxSets`, and to its counts of descriptors only if the profile
+//! asks. Vulkan lets an allocation past those succeed, and there are programs that rely on it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
+
+use ash::vk::{DescriptorPoolSize, DescriptorType};
+use parking_lot::Mutex;
 
 use crate::{DescriptorSet, DescriptorSetLayout, Error, Result};
 
-/// A `VkDescriptorPool`.
-pub struct DescriptorPool {
-    sets_left: Arc<AtomicU32>,
+/// Descriptors by type. Inline blocks are counted in bytes.
+type Counts = BTreeMap<DescriptorType, u64>;
+
+fn total(counts: impl Iterator<Item = (DescriptorType, u32)>) -> Counts {
+    let mut total = Counts::new();
+    counts.for_each(|(of_type, count)| *total.entry(of_type).or_default() += u64::from(count));
+    total
 }
 
-/// One set's place in its pool. Dropping it gives that back.
-pub(crate) struct Charge(Arc<AtomicU32>);
+/// What a pool has left.
+struct Budget {
+    sets: u32,
+    /// Absent if descriptors are not counted.
+    descriptors: Option<Counts>,
+}
+
+/// A `VkDescriptorPool`.
+pub struct DescriptorPool(Arc<Mutex<Budget>>);
+
+/// What one set has taken from its pool. Dropping it gives that back.
+pub(crate) struct Charge {
+    budget: Arc<Mutex<Budget>>,
+    descriptors: Counts,
+}
 
 impl DescriptorPool {
-    /// A pool with room for `sets` sets.
+    /// A pool with room for `sets` sets, of any descriptors.
     pub fn new(sets: u32) -> Self {
-        Self { sets_left: Arc::new(sets.into()) }
+        Self(Arc::new(Mutex::new(Budget { sets, descriptors: None })))
+    }
+
+    /// A pool with room for `sets` sets, and for only these descriptors. A type may be listed twice.
+    pub fn with_sizes(sets: u32, sizes: &[DescriptorPoolSize]) -> Self {
+        let descriptors = Some(total(sizes.iter().map(|size| (size.ty, size.descriptor_count))));
+        Self(Arc::new(Mutex::new(Budget { sets, descriptors })))
     }
 
     /// A new set, whose variable binding has `variable_count` elements if there is one.
@@ -28,22 +54,41 @@ impl DescriptorPool {
         layout: &Arc<DescriptorSetLayout>,
         variable_count: u32,
     ) -> Result<DescriptorSet> {
-        (self.sets_left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(1)))
-            .map_err(|_| Error::OutOfPoolMemory)?;
-        DescriptorSet::new(layout, variable_count, Some(Charge(Arc::clone(&self.sets_left))))
+        let counts = layout.counts(variable_count).map(|(one, count)| (one.descriptor_type, count));
+        let descriptors = self.0.lock().take(counts).ok_or(Error::OutOfPoolMemory)?;
+        let charge = Charge { budget: Arc::clone(&self.0), descriptors };
+        DescriptorSet::new(layout, variable_count, Some(charge))
+    }
+}
+
+impl Budget {
+    /// Takes one set and its descriptors, or nothing at all. Gives the descriptors that it counted.
+    fn take(&mut self, counts: impl Iterator<Item = (DescriptorType, u32)>) -> Option<Counts> {
+        let (sets, mut taken) = (self.sets.checked_sub(1)?, Counts::new());
+        if let Some(left) = &mut self.descriptors {
+            taken = total(counts);
+            if taken.iter().any(|(of_type, count)| count > left.get(of_type).unwrap_or(&0)) {
+                return None;
+            }
+            left.iter_mut().for_each(|(of_type, left)| *left -= taken.get(of_type).unwrap_or(&0));
+        }
+        self.sets = sets;
+        Some(taken)
     }
 }
 
 impl Drop for Charge {
     fn drop(&mut self) {
-        self.0.fetch_add(1, Ordering::Relaxed);
+        let mut budget = self.budget.lock();
+        budget.sets += 1;
+        for (of_type, left) in budget.descriptors.iter_mut().flatten() {
+            *left += self.descriptors.get(of_type).unwrap_or(&0);
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use ash::vk::DescriptorType;
-
     use super::*;
     use crate::BindingInfo;
 

@@ -3,7 +3,10 @@
 use ash::vk::{
     self, FormatFeatureFlags2 as Feature, ImageCreateFlags as Create, ImageUsageFlags as Usage,
 };
-use lacuna_image::{BlockShapes, Dimensions, Encoding, Format, FormatPlane, Samples, SparseRules};
+use lacuna_image::{
+    BlockShapes, Dimensions, Encoding, Format, FormatPlane, Samples, SparseRules,
+    standard_block_shape,
+};
 use lacuna_memory::Profile;
 use lacuna_memory::profile::SparseFeature;
 use lacuna_raster::{FormatFeatures, format_features, limits, sample_counts};
@@ -99,7 +102,10 @@ impl ImageKind {
             _ if format.is_compressed() => dimensions != Dimensions::One,
             _ => dimensions != Dimensions::Three || !format.is_depth_or_stencil(),
         };
-        let has_blocks = self.tiling == vk::ImageTiling::OPTIMAL && dimensions != Dimensions::One;
+        let has_blocks = self.tiling == vk::ImageTiling::OPTIMAL
+            && format.planes().all(|plane| {
+                standard_block_shape(plane.format.element_size(), dimensions, Samples::X1).is_some()
+            });
         let is_met = |&(usage, any): &(Usage, Feature)| {
             !self.usage.contains(usage)
                 || own.intersects(any)

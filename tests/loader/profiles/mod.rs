@@ -13,6 +13,7 @@ macro_rules! under {
 
 mod choosing;
 mod coherence;
+mod descriptor_pools;
 mod group;
 mod heaps;
 mod sparse;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ash::vk::{self, DescriptorType as Type};
 use lacuna_device::{BindingInfo, DescriptorPool, DescriptorSetLayout, PipelineLayout};
+use lacuna_memory::profile::PoolLimit;
 
 use crate::abi::{Handle, New, Out, Valid};
 use crate::failure::Result;
@@ -59,11 +60,14 @@ pub fn create_pipeline_layout(
 }
 
 pub fn create_descriptor_pool(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     info: &Valid<vk::DescriptorPoolCreateInfo>,
     new: New<vk::DescriptorPool>,
 ) -> Result {
-    let pool = DescriptorPool::new(info.max_sets);
+    let pool = match device.profile().behaviour.descriptor_pools {
+        PoolLimit::Sets => DescriptorPool::new(info.max_sets),
+        PoolLimit::Descriptors => DescriptorPool::with_sizes(info.max_sets, info.pool_sizes()),
+    };
     new.put(DescriptorPoolObject { sets: Children::default(), pool })
 }
 

@@ -104,6 +104,19 @@ pub struct Behaviour {
     pub new_memory: NewMemory,
     /// What the host reads where the device wrote non-coherent memory, until it invalidates.
     pub stale_reads: StaleReads,
+    /// What a descriptor pool can run out of.
+    pub descriptor_pools: PoolLimit,
+}
+
+/// What a descriptor pool can run out of. Vulkan allows either.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum PoolLimit {
+    /// Only `maxSets`.
+    #[default]
+    Sets,
+    /// That, and the descriptors of each type.
+    Descriptors,
 }
 
 /// What an allocation holds at first.

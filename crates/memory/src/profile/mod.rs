@@ -16,8 +16,8 @@ use std::ffi::OsStr;
 use ash::vk;
 pub use error::ProfileError;
 pub use file::{
-    BUILT_IN, Behaviour, FORMAT_VERSION, HeapEntry, Limits, MAX_FILE_SIZE, NewMemory, ProfileFile,
-    QueueEntry, Sparse, StaleReads, TypeEntry,
+    BUILT_IN, Behaviour, FORMAT_VERSION, HeapEntry, Limits, MAX_FILE_SIZE, NewMemory, PoolLimit,
+    ProfileFile, QueueEntry, Sparse, StaleReads, TypeEntry,
 };
 pub use names::{DeviceType, HeapFlag, QueueFlag, Refusal, SparseFeature, TypeFlag};
 pub use resource::{ResourceClass, ResourceKind};

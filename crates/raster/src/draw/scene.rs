@@ -25,8 +25,10 @@ const MAX_JOBS: usize = 4096;
 const JOB_OVERHEAD: u64 = 4;
 /// A patch counts as this many primitives. Its levels are not known yet, and it may make thousands.
 const PATCH_WEIGHT: u64 = 128;
+/// A stippled line counts as this many, since each dash is set up on its own.
+const STIPPLE_WEIGHT: u64 = 32;
 /// A longer strip starts its pattern afresh, which keeps a job's memory bounded.
-const MAX_STIPPLED_STRIP: u64 = 1 << 20;
+const MAX_STIPPLED_STRIP: u64 = 1 << 16;
 
 /// Places in a scene's lists.
 #[derive(Clone, Copy)]
@@ -85,7 +87,8 @@ impl Scene {
             state.pipeline.shaders.geometry.as_ref().map(|shader| shader.info().geometry);
         let weight = geometry.map_or(1, |modes| {
             u64::from(modes.invocations.max(1) * modes.max_vertices).div_ceil(4).max(1)
-        }) * if state.tessellation.is_some() { PATCH_WEIGHT } else { 1 };
+        }) * if state.tessellation.is_some() { PATCH_WEIGHT } else { 1 }
+            * if state.lines.stipple.is_some() { STIPPLE_WEIGHT } else { 1 };
         if self.room < weight {
             self.starts.push(self.jobs.len());
             self.room = CHUNK_PRIMITIVES;
