@@ -1,13 +1,15 @@
-//! Swapchains on headless, XCB and Xlib surfaces.
+//! Swapchains on headless, XCB, Xlib and Wayland surfaces.
 
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::process::Command;
 
 use ash::{ext, khr};
+use wayland_client::Proxy;
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{ConfigureWindowAux, ConnectionExt, ImageFormat, WindowClass};
 use x11rb::xcb_ffi::XCBConnection;
 
+use crate::support::weston::{WaylandWindow, Weston};
 use crate::support::xvfb::Xvfb;
 use crate::support::*;
 
@@ -23,6 +25,7 @@ struct Presenter<'g> {
     surface: vk::SurfaceKHR,
     swapchain: vk::SwapchainKHR,
     desc: ImageDesc,
+    mode: vk::PresentModeKHR,
 }
 
 impl<'g> Presenter<'g> {
@@ -34,6 +37,7 @@ impl<'g> Presenter<'g> {
             surface,
             swapchain: vk::SwapchainKHR::null(),
             desc: ImageDesc::d2(UNORM, SIZE),
+            mode: vk::PresentModeKHR::FIFO,
         }
     }
 
@@ -59,7 +63,7 @@ impl<'g> Presenter<'g> {
             .image_usage(self.desc.info().usage)
             .pre_transform(capabilities.current_transform)
             .composite_alpha(vk::CompositeAlphaFlagsKHR::OPAQUE)
-            .present_mode(vk::PresentModeKHR::FIFO)
+            .present_mode(self.mode)
             .old_swapchain(self.swapchain);
         // SAFETY: the old swapchain is idle, and is destroyed only after it has been replaced.
         unsafe {
@@ -280,14 +284,58 @@ fn an_xlib_window_shows_what_was_presented() -> Result<()> {
     window.check_shows(2, SIZE)
 }
 
+fn wayland_presenter<'g>(gpu: &'g Gpu, window: &WaylandWindow) -> Result<Presenter<'g>> {
+    let info = vk::WaylandSurfaceCreateInfoKHR::default()
+        .display(window.connection.backend().display_ptr().cast())
+        .surface(window.surface.id().as_ptr().cast());
+    let functions =
+        khr::wayland_surface::Instance::new(gpu.instance().entry(), gpu.instance().raw());
+    // SAFETY: each test drops its presenter before its window.
+    Ok(Presenter::new(gpu, unsafe { functions.create_wayland_surface(&info, None) }?))
+}
+
+#[test]
+fn a_wayland_window_shows_what_was_presented_in_each_mode() -> Result<()> {
+    let (gpu, weston) = (Gpu::presenting(khr::wayland_surface::NAME)?, Weston::start(SIZE)?);
+    let window = weston.window()?;
+    let mut presenter = wayland_presenter(&gpu, &window)?;
+    let modes = [(vk::PresentModeKHR::FIFO, UNORM), (vk::PresentModeKHR::MAILBOX, SRGB)];
+    for (frame, (mode, format)) in modes.into_iter().enumerate() {
+        presenter.mode = mode;
+        assert_eq!(presenter.configure(format, SIZE)?, [u32::MAX; 2]);
+        presenter.show(frame)?;
+        window.connection.roundtrip()?;
+        // The screen stays black until Weston's own shell has started.
+        let mut shots = std::iter::repeat_with(|| weston.screenshot()).take(100);
+        let shown = shots.find(|shot| !shot.as_ref().is_ok_and(|all| all[0] == 0xff00_0000));
+        check(&shown.expect("the screen stayed black")?, |index| pixel(frame, index));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_compositor_that_ends_loses_the_surface_and_not_the_device() -> Result<()> {
+    lacuna_only!();
+    let (gpu, weston) = (Gpu::presenting(khr::wayland_surface::NAME)?, Weston::start(SIZE)?);
+    let window = weston.window()?;
+    let mut presenter = wayland_presenter(&gpu, &window)?;
+    presenter.configure(UNORM, SIZE)?;
+    presenter.show(0)?;
+    drop(weston);
+    let error = presenter.show(1).unwrap_err().downcast::<vk::Result>()?;
+    assert_eq!(error, vk::Result::ERROR_SURFACE_LOST_KHR);
+    Ok(gpu.run(|_| {})?)
+}
+
 #[test]
 fn vkcube_runs_without_a_validation_message() -> Result<()> {
-    let server = Xvfb::start(&[])?;
-    let mut vkcube = Command::new("vkcube");
-    let output =
-        output_of(vkcube.args(["--c", "20", "--validate"]).env("DISPLAY", &server.display))?;
-    let printed = text(&output.stdout) + &text(&output.stderr);
-    assert!(printed.contains(&bare_instance()?.device_name()), "{printed}");
-    assert!(!printed.contains("VUID") && !printed.contains("lacuna:"), "{printed}");
+    let (server, weston) = (Xvfb::start(&[])?, Weston::start([500; 2])?);
+    for mut vkcube in [Command::new("vkcube"), weston.client("vkcube-wayland")] {
+        let output =
+            output_of(vkcube.args(["--c", "20", "--validate"]).env("DISPLAY", &server.display))?;
+        let printed = text(&output.stdout) + &text(&output.stderr);
+        assert!(printed.contains(&bare_instance()?.device_name()), "{printed}");
+        assert!(!printed.contains("VUID") && !printed.contains("lacuna:"), "{printed}");
+    }
     Ok(())
 }

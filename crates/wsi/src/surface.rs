@@ -3,9 +3,9 @@
 use ash::vk::{self, Format, ImageUsageFlags as Usage};
 use lacuna_device::PhysicalDevice;
 
-use crate::{Result, XWindow};
+use crate::{Result, WaylandSurface, XWindow};
 
-/// X11 takes pixels in the order of the first two.
+/// Display servers take pixels in the order of the first two.
 const FORMATS: [Format; 4] =
     [Format::B8G8R8A8_UNORM, Format::B8G8R8A8_SRGB, Format::R8G8B8A8_UNORM, Format::R8G8B8A8_SRGB];
 
@@ -19,17 +19,19 @@ pub enum Surface {
     Headless,
     /// A window, reached through XCB or Xlib.
     X11(XWindow),
+    /// A Wayland surface, which takes its size from its swapchain.
+    Wayland(WaylandSurface),
 }
 
 impl Surface {
-    /// There is no vertical blank to wait for, so in both modes every image is shown at once.
-    pub const PRESENT_MODES: [vk::PresentModeKHR; 2] =
-        [vk::PresentModeKHR::FIFO, vk::PresentModeKHR::IMMEDIATE];
+    /// Only Wayland has a vertical blank for FIFO to wait for. Otherwise every image is shown at once.
+    pub const PRESENT_MODES: [vk::PresentModeKHR; 3] =
+        [vk::PresentModeKHR::FIFO, vk::PresentModeKHR::IMMEDIATE, vk::PresentModeKHR::MAILBOX];
 
     /// Whether images can be shown on it.
     pub fn is_supported(&self) -> Result<bool> {
         match self {
-            Self::Headless => Ok(true),
+            Self::Headless | Self::Wayland(_) => Ok(true),
             Self::X11(window) => window.is_supported(),
         }
     }
@@ -38,7 +40,7 @@ impl Surface {
     pub fn formats(&self) -> impl Iterator<Item = vk::SurfaceFormatKHR> {
         let formats = match self {
             Self::Headless => &FORMATS[..],
-            Self::X11(_) => &FORMATS[..2],
+            Self::X11(_) | Self::Wayland(_) => &FORMATS[..2],
         };
         let color_space = vk::ColorSpaceKHR::SRGB_NONLINEAR;
         formats.iter().map(move |&format| vk::SurfaceFormatKHR { format, color_space })
@@ -47,7 +49,7 @@ impl Surface {
     /// The size that its swapchains must have now, if it has one.
     pub(crate) fn extent(&self) -> Result<Option<vk::Extent2D>> {
         match self {
-            Self::Headless => Ok(None),
+            Self::Headless | Self::Wayland(_) => Ok(None),
             Self::X11(window) => window.extent().map(Some),
         }
     }

@@ -12,8 +12,7 @@ use lacuna_device::{
 use lacuna_memory::{Bytes, Contents, TypeIndex};
 use parking_lot::Mutex;
 
-use crate::x11::Presenter;
-use crate::{Error, Result, Surface};
+use crate::{Error, Result, Surface, lost, wayland, x11};
 
 /// What matters of `VkSwapchainCreateInfoKHR`.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +22,27 @@ pub struct SwapchainInfo {
     pub format: vk::Format,
     pub extent: vk::Extent2D,
     pub usage: vk::ImageUsageFlags,
+    pub present_mode: vk::PresentModeKHR,
+}
+
+enum Presenter {
+    X11(x11::Presenter),
+    Wayland(wayland::Presenter),
+}
+
+impl Presenter {
+    fn show(&mut self, reader: &mut ImageReader, image: &Image) -> Result {
+        match self {
+            Self::X11(presenter) => {
+                reader.read(image, presenter.pixels())?;
+                presenter.show().map_err(lost)
+            }
+            Self::Wayland(presenter) => {
+                reader.read(image, presenter.pixels()?)?;
+                presenter.show()
+            }
+        }
+    }
 }
 
 #[derive(Default)]
@@ -60,7 +80,12 @@ impl Swapchain {
             (0..info.image_count).map(|_| new_image(device, info)).collect::<Result<_>>()?;
         let presenter = match surface {
             Surface::Headless => None,
-            Surface::X11(window) => Some(Presenter::new(window, info.extent)?),
+            Surface::X11(window) => Some(Presenter::X11(x11::Presenter::new(window, info.extent)?)),
+            Surface::Wayland(target) => Some(Presenter::Wayland(wayland::Presenter::new(
+                target,
+                info.extent,
+                info.present_mode,
+            )?)),
         };
         let shared = Shared {
             monitor: Arc::clone(device.monitor()),
@@ -116,6 +141,15 @@ impl Swapchain {
         let pending = PendingPresent { shared: Arc::clone(&self.shared), image, index };
         Box::new(move |reader| pending.show(reader))
     }
+
+    /// Waits for the queued presents, if the surface may be touched only during `vkQueuePresentKHR`.
+    /// On Wayland the application orders its own commits around that call.
+    pub fn finish_presenting(&self) -> Result {
+        if matches!(self.surface, Surface::Wayland(_)) {
+            self.shared.monitor.wait_forever(|| self.shared.state.lock().pending == 0)?;
+        }
+        Ok(())
+    }
 }
 
 impl Drop for Swapchain {
@@ -135,12 +169,13 @@ struct PendingPresent {
 
 impl PendingPresent {
     fn show(&self, reader: &mut ImageReader) -> lacuna_device::Result {
-        if let Some(presenter) = &mut *self.shared.presenter.lock() {
-            reader.read(&self.image, presenter.pixels())?;
+        let shown = self.shared.presenter.lock().as_mut().map(|it| it.show(reader, &self.image));
+        match shown {
+            Some(Err(Error::Device(error))) => return Err(error),
             // A window that is gone is the swapchain's loss, not the device's.
-            if let Err(error) = presenter.show() {
-                self.shared.state.lock().failure = Some(error.to_string());
-            }
+            Some(Err(Error::SurfaceLost(cause))) => self.shared.state.lock().failure = Some(cause),
+            Some(Err(error)) => self.shared.state.lock().failure = Some(error.to_string()),
+            Some(Ok(())) | None => {}
         }
         Ok(())
     }

@@ -1,8 +1,9 @@
-//! The project's chores: `cargo xtask demo`, `test`, `cts` and `bench`.
+//! The project's chores: `cargo xtask demo`, `test`, `cts`, `bench` and `clients`.
 //!
 //! This crate installs the system packages that the rest needs, so it must build without them.
 
 mod bench;
+mod clients;
 mod cts;
 mod setup;
 mod table;
@@ -43,6 +44,8 @@ enum Task {
     Cts(cts::Options),
     /// Time Lacuna beside lavapipe and SwiftShader
     Bench(bench::Options),
+    /// Run real programs on the driver, and check their output
+    Clients(clients::Options),
 }
 
 fn main() -> ExitCode {
@@ -65,6 +68,10 @@ fn run(cli: Cli) -> Result<()> {
         }
         Task::Test => set_up(Needs::Test).and_then(|()| test::run()),
         Task::Cts(options) => cts::run(&options, build),
+        Task::Clients(options) => {
+            set_up(if options.quick { Needs::Test } else { Needs::Clients })?;
+            clients::run(&options)
+        }
         Task::Bench(options) => bench::run(&options, build),
     }
 }

@@ -32,8 +32,11 @@ const TEST: &[&str] = &[
     "spirv-tools",
     "vulkan-tools",
     "vulkan-validationlayers",
+    "weston",
     "xvfb",
 ];
+
+const CLIENTS: &[&str] = &["ffmpeg", "glmark2-x11", "libgl1-mesa-dri", "libglx-mesa0", "xauth"];
 
 /// What the packages are wanted for.
 #[derive(Clone, Copy)]
@@ -42,6 +45,8 @@ pub enum Needs {
     Build,
     /// That, and the tests.
     Test,
+    /// That, and every program of `cargo xtask clients`.
+    Clients,
 }
 
 /// Makes sure that the packages are installed.
@@ -49,6 +54,7 @@ pub fn ensure(needs: Needs) -> Result<()> {
     let wanted = match needs {
         Needs::Build => BUILD.to_vec(),
         Needs::Test => [BUILD, TEST].concat(),
+        Needs::Clients => [BUILD, TEST, CLIENTS].concat(),
     };
     let missing = missing(&wanted, &package_database());
     if missing.is_empty() {

@@ -2,15 +2,21 @@
 
 use std::fmt;
 
-/// A table whose first column is text and whose others are figures.
+/// A table whose first columns are text, and whose others are figures.
 pub struct Table {
     rows: Vec<Vec<String>>,
+    text_columns: usize,
 }
 
 impl Table {
-    /// A table with these column titles.
+    /// A table of text alone.
+    pub fn of_text(titles: impl IntoIterator<Item = impl ToString>) -> Self {
+        Self { text_columns: usize::MAX, ..Self::new(titles) }
+    }
+
+    /// A table with these column titles, and one column of text.
     pub fn new(titles: impl IntoIterator<Item = impl ToString>) -> Self {
-        let mut table = Self { rows: Vec::new() };
+        let mut table = Self { rows: Vec::new(), text_columns: 1 };
         table.row(titles);
         table
     }
@@ -27,15 +33,19 @@ impl fmt::Display for Table {
         let width = |column: usize| self.rows.iter().map(|row| row[column].chars().count()).max();
         let widths: Vec<_> = (0..self.rows[0].len()).filter_map(width).collect();
         for (index, row) in self.rows.iter().enumerate() {
-            write!(f, "| {:<1$} |", row[0], widths[0])?;
-            for (cell, width) in row.iter().zip(&widths).skip(1) {
-                write!(f, " {cell:>width$} |")?;
+            write!(f, "|")?;
+            for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
+                match column < self.text_columns {
+                    true => write!(f, " {cell:<width$} |")?,
+                    false => write!(f, " {cell:>width$} |")?,
+                }
             }
             writeln!(f)?;
             if index == 0 {
-                write!(f, "|{}|", "-".repeat(widths[0] + 2))?;
-                for width in &widths[1..] {
-                    write!(f, "{}:|", "-".repeat(width + 1))?;
+                write!(f, "|")?;
+                for (column, width) in widths.iter().enumerate() {
+                    let end = if column < self.text_columns { '-' } else { ':' };
+                    write!(f, "{}{end}|", "-".repeat(width + 1))?;
                 }
                 writeln!(f)?;
             }

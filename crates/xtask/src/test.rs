@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 
+use crate::clients;
 use crate::workspace::{self, cargo};
 
 /// Runs every check, and stops at the first that fails.
@@ -36,6 +37,8 @@ pub fn run() -> Result<()> {
     for tier in ["interpret", "compile"] {
         step(&format!("Loader tests, LACUNA_TIER={tier}"), test(tier).args(["--test", "loader"]))?;
     }
+    eprintln!("\n==> Real programs (at {} s)", start.elapsed().as_secs());
+    clients::run(&clients::Options { quick: true, ..Default::default() })?;
     eprintln!("\nEverything passed in {} s.", start.elapsed().as_secs());
     Ok(())
 }

@@ -33,6 +33,7 @@ mod driver;
 pub mod glsl;
 mod gpu;
 mod sparse;
+pub mod weston;
 pub mod xvfb;
 
 pub use anyhow::Result;

@@ -225,6 +225,8 @@ pub enum Extension {
     KhrVertexAttributeDivisor,
     /// `VK_KHR_vulkan_memory_model`
     KhrVulkanMemoryModel,
+    /// `VK_KHR_wayland_surface`
+    KhrWaylandSurface,
     /// `VK_KHR_xcb_surface`
     KhrXcbSurface,
     /// `VK_KHR_xlib_surface`
@@ -245,6 +247,7 @@ impl Extension {
         Self::KhrGetPhysicalDeviceProperties2,
         Self::KhrGetSurfaceCapabilities2,
         Self::KhrSurface,
+        Self::KhrWaylandSurface,
         Self::KhrXcbSurface,
         Self::KhrXlibSurface,
     ];
@@ -471,6 +474,7 @@ impl Extension {
             Self::KhrVariablePointers => (c"VK_KHR_variable_pointers", 1),
             Self::KhrVertexAttributeDivisor => (c"VK_KHR_vertex_attribute_divisor", 1),
             Self::KhrVulkanMemoryModel => (c"VK_KHR_vulkan_memory_model", 3),
+            Self::KhrWaylandSurface => (c"VK_KHR_wayland_surface", 6),
             Self::KhrXcbSurface => (c"VK_KHR_xcb_surface", 6),
             Self::KhrXlibSurface => (c"VK_KHR_xlib_surface", 6),
             Self::KhrZeroInitializeWorkgroupMemory => {

@@ -1,7 +1,7 @@
 //! Surfaces.
 
 use ash::vk;
-use lacuna_wsi::{Surface, XConnection};
+use lacuna_wsi::{Surface, WaylandSurface, XConnection};
 
 use crate::abi::{Enumeration, Handle, New, Opaque, Out, Valid};
 use crate::failure::Result;
@@ -33,6 +33,23 @@ pub fn create_xlib_surface_khr(
     let connection = unsafe { XConnection::from_xlib(info.dpy) }?;
     // Xlib holds the protocol's 32-bit identifiers in a `long`.
     new.put(Surface::X11(connection.into_window(info.window as u32)))
+}
+
+pub fn create_wayland_surface_khr(
+    _: &Handle<vk::Instance>,
+    info: &Valid<vk::WaylandSurfaceCreateInfoKHR>,
+    new: New<vk::SurfaceKHR>,
+) -> Result {
+    // SAFETY: the application keeps both alive for as long as it uses the surface.
+    new.put(Surface::Wayland(unsafe { WaylandSurface::new(info.display, info.surface) }?))
+}
+
+pub fn get_physical_device_wayland_presentation_support_khr(
+    physical: &Handle<vk::PhysicalDevice>,
+    family: u32,
+    _display: Opaque,
+) -> vk::Bool32 {
+    (physical.can_present(family) && WaylandSurface::is_available()).into()
 }
 
 pub fn get_physical_device_xcb_presentation_support_khr(

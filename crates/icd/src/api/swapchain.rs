@@ -24,6 +24,7 @@ pub fn create_swapchain_khr(
         format: info.image_format,
         extent: info.image_extent,
         usage: info.image_usage,
+        present_mode: info.present_mode,
     };
     let swapchain = Swapchain::new(device, info.surface(), &description)?;
     let images = swapchain.images().map(|image| Owned::new(new.allocator(), Arc::clone(image)));
@@ -89,5 +90,6 @@ pub fn queue_present_khr(queue: &Handle<vk::Queue>, info: &Valid<vk::PresentInfo
     let waits = info.wait_semaphores().iter().map(|semaphore| semaphore.wait_point(0)).collect();
     queue
         .submit(vec![Batch { waits, work: Work::Present(presents), signals: Vec::new() }], None)?;
+    info.swapchains().iter().try_for_each(|one| one.swapchain.finish_presenting())?;
     first_failure
 }

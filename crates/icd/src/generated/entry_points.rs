@@ -2636,6 +2636,27 @@ pub unsafe extern "system" fn create_swapchain_khr(
     }
 }
 
+pub unsafe extern "system" fn create_wayland_surface_khr(
+    instance: vk::Instance,
+    p_create_info: *const vk::WaylandSurfaceCreateInfoKHR<'_>,
+    p_allocator: *const vk::AllocationCallbacks<'_>,
+    p_surface: *mut vk::SurfaceKHR,
+) -> vk::Result {
+    // SAFETY: the application follows the valid usage of `vkCreateWaylandSurfaceKHR`.
+    unsafe {
+        guard::result("vkCreateWaylandSurfaceKHR", || {
+            api::create_wayland_surface_khr(
+                &Handle::new(instance),
+                pointer::required(p_create_info),
+                New::at(
+                    p_surface,
+                    Allocator::new(p_allocator).or(Handle::new(instance).allocator()),
+                ),
+            )
+        })
+    }
+}
+
 pub unsafe extern "system" fn create_xcb_surface_khr(
     instance: vk::Instance,
     p_create_info: *const vk::XcbSurfaceCreateInfoKHR<'_>,
@@ -4100,6 +4121,23 @@ pub unsafe extern "system" fn get_physical_device_tool_properties(
             api::get_physical_device_tool_properties(
                 &Handle::new(physical_device),
                 Enumeration::new(p_tool_properties, p_tool_count),
+            )
+        })
+    }
+}
+
+pub unsafe extern "system" fn get_physical_device_wayland_presentation_support_khr(
+    physical_device: vk::PhysicalDevice,
+    queue_family_index: u32,
+    display: *mut vk::wl_display,
+) -> vk::Bool32 {
+    // SAFETY: the application follows the valid usage of `vkGetPhysicalDeviceWaylandPresentationSupportKHR`.
+    unsafe {
+        guard::value("vkGetPhysicalDeviceWaylandPresentationSupportKHR", || {
+            api::get_physical_device_wayland_presentation_support_khr(
+                &Handle::new(physical_device),
+                queue_family_index,
+                pointer::Opaque::new(display),
             )
         })
     }

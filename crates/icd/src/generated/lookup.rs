@@ -1236,6 +1236,12 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::create_swapchain_khr as *const (),
     },
     Entry {
+        name: c"vkCreateWaylandSurfaceKHR",
+        level: Level::Instance,
+        available: |scope| scope.has(Extension::KhrWaylandSurface),
+        function: entry_points::create_wayland_surface_khr as *const (),
+    },
+    Entry {
         name: c"vkCreateXcbSurfaceKHR",
         level: Level::Instance,
         available: |scope| scope.has(Extension::KhrXcbSurface),
@@ -1975,6 +1981,12 @@ pub const ENTRIES: &[Entry] = &[
         level: Level::PhysicalDevice,
         available: |scope| scope.has(Extension::ExtToolingInfo),
         function: entry_points::get_physical_device_tool_properties as *const (),
+    },
+    Entry {
+        name: c"vkGetPhysicalDeviceWaylandPresentationSupportKHR",
+        level: Level::PhysicalDevice,
+        available: |scope| scope.has(Extension::KhrWaylandSurface),
+        function: entry_points::get_physical_device_wayland_presentation_support_khr as *const (),
     },
     Entry {
         name: c"vkGetPhysicalDeviceXcbPresentationSupportKHR",

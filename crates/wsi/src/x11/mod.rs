@@ -14,15 +14,11 @@ use x11rb::xcb_ffi::{XCBConnection, load_libxcb};
 
 pub(crate) use presenter::Presenter;
 
-use crate::{Error, Result};
+use crate::{Error, Result, lost};
 
 const BITS_PER_PIXEL: u8 = 32;
 
 type XResult<T> = std::result::Result<T, ReplyOrIdError>;
-
-fn lost(error: impl ToString) -> Error {
-    Error::SurfaceLost(error.to_string())
-}
 
 /// A connection that the application owns.
 #[derive(Clone)]

@@ -4,7 +4,6 @@ use std::os::fd::{AsRawFd, BorrowedFd};
 
 use ash::vk;
 use memmap2::MmapMut;
-use rustix::fs::{MemfdFlags, ftruncate, memfd_create};
 use rustix::net::{AddressFamily, getsockname};
 use x11rb::connection::{Connection, RequestConnection};
 use x11rb::protocol::shm::{self, ConnectionExt as _};
@@ -13,6 +12,7 @@ use x11rb::xcb_ffi::XCBConnection;
 
 use super::{BITS_PER_PIXEL, XResult, XWindow, lost};
 use crate::Result;
+use crate::shared_pixels::shared_pixels;
 
 /// The first version of MIT-SHM that takes a file descriptor.
 const SHM_WITH_FILES: (u16, u16) = (1, 2);
@@ -106,10 +106,7 @@ fn share(xcb: &XCBConnection, size: usize) -> Option<(MmapMut, shm::Seg)> {
     if (version.major_version, version.minor_version) < SHM_WITH_FILES {
         return None;
     }
-    let file = memfd_create("lacuna-present", MemfdFlags::CLOEXEC).ok()?;
-    ftruncate(&file, size as u64).ok()?;
-    // SAFETY: the only other holder of the file is the server, which maps it for reading.
-    let pixels = unsafe { MmapMut::map_mut(&file) }.ok()?;
+    let (file, pixels) = shared_pixels(size).ok()?;
     let segment = xcb.generate_id().ok()?;
     xcb.shm_attach_fd(segment, file, true).ok()?.check().ok()?;
     Some((pixels, segment))
