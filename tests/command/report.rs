@@ -147,6 +147,35 @@ fn a_trace_of_version_1_still_opens() -> Result<()> {
 }
 
 #[test]
+fn odd_blocks_a_single_tail_and_metadata_are_shown_where_they_are() -> Result<()> {
+    if in_child() {
+        let device = device()?;
+        let desc = ImageDesc::d2(vk::Format::R8G8B8A8_UNORM, [256, 512]).levels(4).layers(2);
+        let image = device.unbound_image(desc.sparse())?;
+        let memory = device.memory(image.requirements(), Memory::DEVICE)?;
+        let mut binds = SparseBinds::new();
+        binds.blocks(&image, image.level(1).layer(1).rect([0, 0], [64, 256]), memory.at(0));
+        let tail = layout_of(&image, vk::ImageAspectFlags::COLOR);
+        let (offset, size) = (tail.image_mip_tail_offset, tail.image_mip_tail_size);
+        return Ok(device.bind_sparse(binds.opaque(&image, offset, size, memory.at(PAGE_SIZE)))?);
+    }
+    let shell = Shell::new()?;
+    shell.launch("run --profile hostile --trace run.trace")?.exits(0);
+    let question = r##"
+        return [0, 1].map(layer => {
+            enter("#sparse input", layer);
+            return all("figcaption").map(it => `${words(it.firstChild)}: ${words(it.lastChild)}`);
+        });"##;
+    let layer = |level_1| {
+        let (tail, metadata) = ("Mip tail: 1 of 1 (100%)", "Metadata: 0 of 1 (0%)");
+        ["Level 0: 0 of 8 (0%)", level_1, tail, metadata]
+    };
+    let expected = ["Level 1: 0 of 2 (0%)", "Level 1: 1 of 2 (50%)"].map(layer);
+    assert_eq!(ask(&shell, "run.trace", question)?, json!(expected));
+    Ok(())
+}
+
+#[test]
 fn a_million_binds_make_a_small_page_with_the_right_figures() -> Result<()> {
     const BLOCKS: u32 = 128 * 128;
     if in_child() {

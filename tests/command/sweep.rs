@@ -35,6 +35,17 @@ fn a_crash_is_listed_and_a_handled_failure_is_not() -> Result<()> {
 }
 
 #[test]
+fn a_panic_counts_as_a_crash() -> Result<()> {
+    if in_child() {
+        allocate(&device()?, 4096).expect("memory never runs out");
+        return Ok(());
+    }
+    let ran = Shell::new()?.launch("sweep")?.exits(1);
+    assert!(ran.stdout.starts_with("device-oom@1: crashed with a panic"), "{ran:?}");
+    Ok(())
+}
+
+#[test]
 fn a_hang_is_listed_and_all_its_processes_are_ended() -> Result<()> {
     if in_child() {
         if allocate(&device()?, 4096).is_err() {

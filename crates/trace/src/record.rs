@@ -121,7 +121,7 @@ pub struct Resource {
 }
 
 /// What is particular to a buffer or an image.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum ResourceKind {
     /// A buffer.
@@ -143,7 +143,7 @@ pub enum ResourceKind {
 }
 
 /// Where one aspect of an image with sparse residency lies among the image's bytes.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Blocks {
     /// `color`, `depth`, `metadata` and so on.
     pub aspect: String,
@@ -158,7 +158,7 @@ pub struct Blocks {
 }
 
 /// A mip level. Its blocks follow each other, along x first and z last.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Level {
     /// Where the first block of layer 0 starts.
     pub offset: u64,
@@ -169,7 +169,7 @@ pub struct Level {
 }
 
 /// A mip tail.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Tail {
     /// Where the tail of layer 0 starts.
     pub offset: u64,

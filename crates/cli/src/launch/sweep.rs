@@ -20,9 +20,12 @@ use super::session::{self, Evidence, Session};
 const FIRST_LIMIT: Duration = Duration::from_secs(600);
 const LEAST_LIMIT: Duration = Duration::from_secs(10);
 const SLOWDOWN: u32 = 10;
-/// How much of a bad run's output is shown.
+/// How much of the end of a run's output is read, and how much of that is shown.
+const READ_BYTES: u64 = 64 << 10;
 const SHOWN_LINES: usize = 5;
-const SHOWN_BYTES: u64 = 2048;
+const SHOWN_CHARACTERS: usize = 400;
+/// How Rust's runtime ends a program that panics, which is its way of crashing.
+const PANIC: (i32, &str) = (101, " panicked at ");
 
 /// The options of `lacuna sweep`.
 #[derive(clap::Args)]
@@ -57,6 +60,8 @@ enum Outcome {
     Exited(i32),
     /// By this signal.
     Crashed(i32),
+    /// By a Rust panic.
+    Panicked,
     /// By us, after so long.
     Hung(Duration),
     /// By itself, with so many reports from the checker.
@@ -64,13 +69,14 @@ enum Outcome {
 }
 
 impl Outcome {
-    fn of(status: ExitStatus, reports: usize) -> Self {
+    fn of(status: ExitStatus, reports: usize, output: &str) -> Self {
         let code = status.code().unwrap_or_default();
         // A wrapper script passes on its command's crash as a status.
         let crashes = [SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTRAP];
         let passed_on = crashes.into_iter().find(|signal| code == SIGNAL_STATUS + signal);
         match status.signal().or(passed_on) {
             Some(signal) => Self::Crashed(signal),
+            None if code == PANIC.0 && output.contains(PANIC.1) => Self::Panicked,
             None if reports > 0 => Self::Reported(reports),
             None => Self::Exited(code),
         }
@@ -82,6 +88,7 @@ impl fmt::Display for Outcome {
         match *self {
             Self::Exited(code) => write!(f, "exited with status {code}"),
             Self::Crashed(signal) => write!(f, "crashed with {}", child::describe(signal)),
+            Self::Panicked => f.write_str("crashed with a panic"),
             Self::Hung(limit) => write!(f, "hung, and was killed after {limit:.1?}"),
             Self::Reported(count) => write!(f, "drew {count} report(s) from the checker"),
         }
@@ -167,21 +174,28 @@ impl Sweep<'_> {
         let output = File::options().append(true).create(true).open(evidence.file("output"))?;
         command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output);
         let outcome = match self.supervisor.run(&mut command, limit)? {
-            Some(status) => Outcome::of(status, evidence.reports()?.lines().count()),
+            Some(status) => {
+                Outcome::of(status, evidence.reports()?.lines().count(), &output_of(&evidence)?)
+            }
             None => Outcome::Hung(limit),
         };
         Ok((outcome, evidence))
     }
 }
 
-/// The end of a run's output, indented.
-fn last_words(evidence: &Evidence) -> Result<String> {
+/// The end of a run's output.
+fn output_of(evidence: &Evidence) -> Result<String> {
     let mut file = File::open(evidence.file("output"))?;
-    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(SHOWN_BYTES)))?;
+    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(READ_BYTES)))?;
     let mut bytes = Vec::new();
-    file.take(SHOWN_BYTES).read_to_end(&mut bytes)?;
-    let text = String::from_utf8_lossy(&bytes);
+    file.take(READ_BYTES).read_to_end(&mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+/// Its last lines, indented.
+fn last_words(evidence: &Evidence) -> Result<String> {
+    let text = output_of(evidence)?;
     let lines: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).collect();
     let last = &lines[lines.len().saturating_sub(SHOWN_LINES)..];
-    Ok(last.iter().map(|line| format!("    {line}\n")).collect())
+    Ok(last.iter().map(|line| format!("    {line:.SHOWN_CHARACTERS$}\n")).collect())
 }

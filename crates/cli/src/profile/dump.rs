@@ -122,7 +122,7 @@ pub fn parse(text: &str) -> Result<Vec<Gpu>> {
         let line = lines::classify(&cleaned);
         // Where the text stops in mid-line, a value may have lost digits.
         let is_cut = !raw.ends_with('\n')
-            && matches!(line, Line::Setting(_, value) if !value.contains(['(', ':']));
+            && matches!(line, Line::Setting(key, value) if !value.contains(['(', ':']) && truth_named(key).is_none());
         if !is_cut {
             parser.take(line).with_context(|| format!("line {}", index + 1))?;
         }
@@ -258,12 +258,10 @@ impl Parser {
             }
             ("flags", Within::Heap(_)) => self.words(value),
             _ => {
-                let mut truths = FEATURES.iter().map(|(name, _)| name).chain(&SPARSE_PROPERTIES);
                 if let Some((name, value)) = LIMITS.iter().find(|it| **it == key).zip(number(value))
                 {
                     gpu.limits.entry(name).or_insert(value);
-                } else if let Some((name, value)) = truths.find(|it| **it == key).zip(truth(value))
-                {
+                } else if let Some((name, value)) = truth_named(key).zip(truth(value)) {
                     gpu.truths.entry(name).or_insert(value);
                 }
             }
@@ -307,6 +305,10 @@ impl Parser {
             Within::Nothing | Within::Family(_) => {}
         }
     }
+}
+
+fn truth_named(key: &str) -> Option<&'static str> {
+    FEATURES.map(|(name, _)| name).into_iter().chain(SPARSE_PROPERTIES).find(|name| *name == key)
 }
 
 fn set<T>(slot: &mut Option<T>, value: impl FnOnce() -> Result<T>) -> Result<()> {

@@ -1,5 +1,8 @@
 //! Long lists of numbers, packed for the page. `assets/data.js` unpacks them.
 
+use std::collections::HashMap;
+use std::hash::Hash;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 
@@ -31,5 +34,28 @@ impl Column {
             previous = value;
         }
         Self { length: rows.len(), unit: 1 << shift, data: BASE64_STANDARD.encode(bytes) }
+    }
+}
+
+/// Values that repeat a lot: each of them once, and its place for every row.
+#[derive(Serialize)]
+pub struct Dictionary<T> {
+    values: Vec<T>,
+    #[serde(flatten)]
+    places: Column,
+}
+
+impl<T: Copy + Eq + Hash> Dictionary<T> {
+    /// Packs one value for each row.
+    pub fn of(rows: impl Iterator<Item = T>) -> Self {
+        let (mut values, mut known) = (Vec::new(), HashMap::new());
+        let place = |value| {
+            *known.entry(value).or_insert_with(|| {
+                values.push(value);
+                values.len() as u64 - 1
+            })
+        };
+        let places: Vec<u64> = rows.map(place).collect();
+        Self { values, places: Column::of(&places, |&place| place) }
     }
 }

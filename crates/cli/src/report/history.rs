@@ -4,7 +4,7 @@ use lacuna_trace::{DeviceInfo, IncidentKind, Micros, ResourceKind};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::columns::Column;
+use super::columns::{Column, Dictionary};
 
 /// A place among a device's records. The state at a step is that after its record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -23,7 +23,9 @@ pub struct History {
     pub info: DeviceInfo,
     /// Whether the device was destroyed.
     pub closed: bool,
+    #[serde(serialize_with = "pack_memories")]
     pub memories: Vec<Memory>,
+    #[serde(serialize_with = "pack_resources")]
     pub resources: Vec<Resource>,
     pub incidents: Vec<Incident>,
     #[serde(serialize_with = "pack_steps")]
@@ -33,28 +35,21 @@ pub struct History {
 }
 
 /// What allocations and resources have in common.
-#[derive(Serialize)]
 pub struct Object {
     /// The last debug name that it had.
     pub name: String,
-    /// In hexadecimal, because JavaScript's numbers cannot hold every handle.
-    pub handle: Option<String>,
+    pub handle: Option<u64>,
     pub size: u64,
     pub from: Step,
     pub until: Option<Step>,
 }
 
-#[derive(Serialize)]
 pub struct Memory {
-    #[serde(flatten)]
     pub object: Object,
-    #[serde(rename = "type")]
     pub memory_type: u32,
 }
 
-#[derive(Serialize)]
 pub struct Resource {
-    #[serde(flatten)]
     pub object: Object,
     pub sparse: bool,
     pub kind: ResourceKind,
@@ -115,6 +110,39 @@ pub enum Action {
     Incident,
 }
 
+/// How many steps something lasted, or zero if it never ended.
+fn lasted(from: Step, until: Option<Step>) -> u64 {
+    until.map_or(0, |until| until.0 - from.0).into()
+}
+
+fn pack_objects<S: Serializer, T>(
+    rows: &[T],
+    object: impl Fn(&T) -> &Object,
+    serializer: S,
+) -> Result<S::SerializeMap, S::Error> {
+    let column = |value: fn(&Object) -> u64| Column::of(rows, |row| value(object(row)));
+    let mut map = serializer.serialize_map(None)?;
+    map.serialize_entry("name", &Dictionary::of(rows.iter().map(|row| &object(row).name)))?;
+    map.serialize_entry("handle", &column(|it| it.handle.unwrap_or(0)))?;
+    map.serialize_entry("size", &column(|it| it.size))?;
+    map.serialize_entry("from", &column(|it| it.from.0.into()))?;
+    map.serialize_entry("steps", &column(|it| lasted(it.from, it.until)))?;
+    Ok(map)
+}
+
+fn pack_memories<S: Serializer>(memories: &[Memory], serializer: S) -> Result<S::Ok, S::Error> {
+    let mut map = pack_objects(memories, |memory| &memory.object, serializer)?;
+    map.serialize_entry("type", &Column::of(memories, |memory| memory.memory_type.into()))?;
+    map.end()
+}
+
+fn pack_resources<S: Serializer>(resources: &[Resource], serializer: S) -> Result<S::Ok, S::Error> {
+    let mut map = pack_objects(resources, |resource| &resource.object, serializer)?;
+    map.serialize_entry("sparse", &Column::of(resources, |resource| resource.sparse.into()))?;
+    map.serialize_entry("kind", &Dictionary::of(resources.iter().map(|resource| &resource.kind)))?;
+    map.end()
+}
+
 fn pack_steps<S: Serializer>(steps: &[Happening], serializer: S) -> Result<S::Ok, S::Error> {
     let mut map = serializer.serialize_map(None)?;
     map.serialize_entry("time", &Column::of(steps, |step| step.time.0))?;
@@ -125,7 +153,6 @@ fn pack_steps<S: Serializer>(steps: &[Happening], serializer: S) -> Result<S::Ok
 }
 
 fn pack_spans<S: Serializer>(spans: &[Span], serializer: S) -> Result<S::Ok, S::Error> {
-    let steps = |span: &Span| span.until.map_or(0, |until| until.0 - span.from.0).into();
     let mut map = serializer.serialize_map(None)?;
     map.serialize_entry("resource", &Column::of(spans, |span| span.resource.0 as u64))?;
     map.serialize_entry("offset", &Column::of(spans, |span| span.offset))?;
@@ -134,7 +161,6 @@ fn pack_spans<S: Serializer>(spans: &[Span], serializer: S) -> Result<S::Ok, S::
     map.serialize_entry("memoryOffset", &Column::of(spans, |span| span.memory_offset))?;
     map.serialize_entry("from", &Column::of(spans, |span| span.from.0.into()))?;
     map.serialize_entry("age", &Column::of(spans, |span| (span.from.0 - span.bound.0).into()))?;
-    // Zero stands for a span that never ended.
-    map.serialize_entry("steps", &Column::of(spans, steps))?;
+    map.serialize_entry("steps", &Column::of(spans, |span| lasted(span.from, span.until)))?;
     map.end()
 }

@@ -134,10 +134,9 @@ impl Replay {
         size: u64,
         from: Step,
     ) -> Option<Object> {
-        let size = bounded(size)?;
+        bounded(size.max(handle.unwrap_or(0)))?;
         let Entry::Vacant(entry) = self.objects.entry(id) else { return None };
         entry.insert(known);
-        let handle = handle.map(|handle| format!("{handle:#x}"));
         Some(Object { name: String::new(), handle, size, from, until: None })
     }
 

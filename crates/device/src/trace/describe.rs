@@ -40,7 +40,7 @@ pub fn image(plan: &ImagePlan) -> ResourceKind {
 
 /// The metadata aspect has no plane, and is all tail.
 fn blocks(plan: &ImagePlan, required: &vk::SparseImageMemoryRequirements) -> Blocks {
-    let vk::SparseImageFormatProperties { aspect_mask, image_granularity, flags } =
+    let vk::SparseImageFormatProperties { aspect_mask, image_granularity, .. } =
         required.format_properties;
     let plane = Aspect::each_in(aspect_mask).find_map(|aspect| plan.layout().plane(aspect));
     let levels = plane.into_iter().flat_map(|plane| {
@@ -53,16 +53,20 @@ fn blocks(plan: &ImagePlan, required: &vk::SparseImageMemoryRequirements) -> Blo
         };
         plane.levels.iter().take(required.image_mip_tail_first_lod as usize).map(describe)
     });
-    let is_single = flags.contains(vk::SparseImageFormatFlags::SINGLE_MIPTAIL);
+    // Binds are recorded where they land, so a single tail is described as each layer's part of it.
+    let tail = match plane.and_then(|plane| plane.mip_tail) {
+        Some(tail) => Tail { offset: tail.offset.0, size: tail.size.0, stride: tail.stride.0 },
+        None => Tail {
+            offset: required.image_mip_tail_offset,
+            size: required.image_mip_tail_size,
+            stride: 0,
+        },
+    };
     Blocks {
         aspect: format!("{aspect_mask:?}").to_lowercase(),
         block_size: PAGE_SIZE.0,
         layer_stride: plane.map_or(0, |plane| plane.layer_pitch.0),
         levels: levels.collect(),
-        tail: (required.image_mip_tail_size > 0).then_some(Tail {
-            offset: required.image_mip_tail_offset,
-            size: required.image_mip_tail_size,
-            stride: if is_single { 0 } else { required.image_mip_tail_stride },
-        }),
+        tail: (tail.size > 0).then_some(tail),
     }
 }

@@ -108,10 +108,10 @@ class Charts {
   drawActivity(context, width, height) {
     const { action, detail } = this.device.steps, middle = 20;
     const [submits, binds] = [new Float64Array(width), new Float64Array(width)];
-    action.forEach((kind, step) => {
-      if (kind === Action.submit) submits[this.column(step, width)]++;
-      if (kind === Action.bindSparse) binds[this.column(step, width)] += detail[step];
-    });
+    for (let step = 0; step < action.length; step++) {
+      if (action[step] === Action.submit) submits[this.column(step, width)]++;
+      if (action[step] === Action.bindSparse) binds[this.column(step, width)] += detail[step];
+    }
     for (const [counts, colour, direction] of [[submits, "used", -1], [binds, "resident", 1]]) {
       const peak = peakOf(counts);
       context.fillStyle = palette[colour];

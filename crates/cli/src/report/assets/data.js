@@ -10,7 +10,7 @@ const INCIDENTS = {
   "allocation-failed": "Allocation failed", fault: "Injected fault", check: "Checker", "device-lost": "Device lost",
 };
 
-function unpack({ length, unit, data }) {
+function unpack({ length, unit, data, values: dictionary }) {
   const packed = atob(data), values = new Float64Array(length);
   for (let index = 0, at = 0, value = 0; index < length; index++) {
     let bits = 0;
@@ -21,14 +21,65 @@ function unpack({ length, unit, data }) {
     value += bits % 2 ? -(bits + 1) / 2 : bits / 2;
     values[index] = value * unit;
   }
-  return values;
+  return dictionary ? Array.from(values, place => dictionary[place]) : values;
 }
 
 const unpackAll = columns =>
   Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, unpack(column)]));
 
 const isAlive = (object, step) => object.from <= step && (object.until === null || step < object.until);
-const peakOf = series => series.reduce((peak, value) => Math.max(peak, value), 0);
+
+function peakOf(series) {
+  let peak = 0;
+  for (let step = 0; step < series.length; step++) if (series[step] > peak) peak = series[step];
+  return peak;
+}
+
+// There may be a million objects, so their words are made only when they are shown.
+class DeviceObject {
+  constructor({ name, handle, size, from, steps }, index) {
+    this.index = index;
+    this.name = name[index];
+    this.rawHandle = handle[index];
+    this.size = size[index];
+    this.from = from[index];
+    this.until = steps[index] ? from[index] + steps[index] : null;
+  }
+
+  get handle() { return this.rawHandle ? `0x${this.rawHandle.toString(16)}` : null; }
+}
+
+class Memory extends DeviceObject {
+  constructor(columns, index, types) {
+    super(columns, index);
+    this.type = columns.type[index];
+    this.heap = types[this.type].heap;
+    this.firstSpan = this.endSpan = 0;
+  }
+
+  get label() { return this.name || (this.rawHandle ? `Allocation ${this.index + 1}` : "Swapchain memory"); }
+  get what() { return `memory of type ${this.type}, in heap ${this.heap}`; }
+}
+
+class Resource extends DeviceObject {
+  constructor(columns, index) {
+    super(columns, index);
+    this.image = columns.kind[index].image;
+    this.sparse = columns.sparse[index] === 1;
+    this.spans = this.sparse ? [] : null;
+  }
+
+  get label() {
+    return this.name || (this.rawHandle ? `${this.image ? "Image" : "Buffer"} ${this.index + 1}` : "Swapchain image");
+  }
+  get what() { return this.image ? `${dimensions(this.image.extent)} ${this.image.format}` : "buffer"; }
+  get colour() { return this.sparse ? "resident" : this.image ? "image" : "buffer"; }
+}
+
+function unpackObjects(packed, make) {
+  const columns = unpackAll(packed);
+  return columns.name.map((_, index) => make(columns, index));
+}
 
 // A quantity over all steps, made from the stretches for which each part of it counts.
 class Series {
@@ -49,29 +100,16 @@ class Series {
 
 class Device {
   constructor({ info, closed, memories, resources, incidents, steps, spans }) {
-    Object.assign(this, { info, closed, memories, resources, incidents });
+    Object.assign(this, { info, closed, incidents });
+    this.memories = unpackObjects(memories, (columns, index) => new Memory(columns, index, info.types));
+    this.resources = unpackObjects(resources, (columns, index) => new Resource(columns, index));
+    this.sparse = this.resources.filter(resource => resource.sparse);
     this.steps = unpackAll(steps);
     this.stepCount = this.steps.time.length;
     this.spans = unpackAll(spans);
     this.spans.until = this.spans.steps.map((lasted, span) => lasted ? this.spans.from[span] + lasted : this.stepCount);
-    this.labelObjects();
     this.indexSpans();
     this.sumUp();
-  }
-
-  labelObjects() {
-    this.memories.forEach((memory, index) => {
-      const label = memory.name || (memory.handle ? `Allocation ${index + 1}` : "Swapchain memory");
-      const { heap } = this.info.types[memory.type], what = `memory of type ${memory.type}, in heap ${heap}`;
-      Object.assign(memory, { index, label, what, heap, firstSpan: 0, endSpan: 0 });
-    });
-    this.resources.forEach((resource, index) => {
-      const image = resource.kind.image;
-      const unnamed = resource.handle ? `${image ? "Image" : "Buffer"} ${index + 1}` : "Swapchain image";
-      const what = image ? `${dimensions(image.extent)} ${image.format}` : "buffer";
-      const colour = resource.sparse ? "resident" : image ? "image" : "buffer";
-      Object.assign(resource, { index, image, what, colour, label: resource.name || unnamed, spans: [] });
-    });
   }
 
   // Spans come sorted by allocation and by offset in it.
@@ -94,7 +132,7 @@ class Device {
       used[heap].add(size, from, until);
     }
     const { size, from, until } = this.spans;
-    for (const { spans } of this.resources) spans.forEach(span => resident.add(size[span], from[span], until[span]));
+    for (const { spans } of this.sparse) spans.forEach(span => resident.add(size[span], from[span], until[span]));
     [this.count, this.allocated, this.resident] = [count, allocated, resident].map(each => each.values());
 
     this.heaps = this.info.heaps.map((heap, index) =>
@@ -105,7 +143,7 @@ class Device {
       if (action[step] === Action.budget) budgets[subject[step]] = detail[step];
       if (action[step] === Action.submit) this.submits++;
       if (action[step] === Action.bindSparse) this.sparseBinds += detail[step];
-      for (const heap of this.heaps) heap.budget[step] = budgets[heap.index];
+      for (let heap = 0; heap < budgets.length; heap++) this.heaps[heap].budget[step] = budgets[heap];
     }
   }
 
@@ -113,7 +151,7 @@ class Device {
   fullestStep() {
     const load = new Series(this.stepCount), { size, from, until } = this.spans;
     this.memories.forEach(memory => load.add(memory.size, memory.from, memory.until));
-    size.forEach((amount, span) => load.add(amount, from[span], until[span]));
+    for (let span = 0; span < size.length; span++) load.add(size[span], from[span], until[span]);
     const values = load.values();
     return values.lastIndexOf(peakOf(values));
   }

@@ -1,6 +1,7 @@
 // Choosing a device, and what does not move with the slider.
 
 const LISTED_INCIDENTS = 500;
+const BRIEF_MICROS = 1e6;
 
 const report = JSON.parse(byId("data").textContent);
 let current;
@@ -25,7 +26,7 @@ function showNotices(device) {
 function showTotals(device) {
   const tile = (title, value, about, bad = false) => element("div", { className: bad ? "card bad" : "card" },
     muted(title), element("b", {}, value), element("small", {}, about));
-  const limit = device.info.max_allocations, sparse = device.resources.filter(resource => resource.sparse);
+  const limit = device.info.max_allocations, { sparse } = device;
   const peak = peakOf(device.count), incidents = device.incidents.length;
   byId("totals").replaceChildren(
     tile("Peak memory", bytes(peakOf(device.allocated)), "in all heaps together"),
@@ -54,6 +55,8 @@ function showDevice(index, step) {
   byId("about").textContent = `Profile ${profile || "without a name"} · process ${process} · ${clock(created)} · ${report.file}`;
   byId("report").hidden = false;
 
+  // In a brief run, time mostly shows where the scheduler paused.
+  byId("axis").value = device.steps.time.at(-1) < BRIEF_MICROS ? "events" : "time";
   let linking;
   const moved = () => {
     views.forEach(view => view.update());
@@ -75,13 +78,13 @@ function showDevice(index, step) {
 // The address may name a device and an event. Otherwise the newest device that used memory is shown.
 function followAddress() {
   const asked = name => /^\d+$/.exec(new URLSearchParams(location.hash.slice(1)).get(name))?.map(Number)[0];
-  const newest = report.devices.findLastIndex(device => device.memories.length > 0);
+  const newest = report.devices.findLastIndex(device => device.memories.size.length > 0);
   showDevice(report.devices[asked("device") - 1] ? asked("device") - 1 : Math.max(0, newest), asked("event"));
 }
 
 report.devices.forEach(({ info, memories, incidents }, index) => {
   const text = `${index + 1}. ${info.program}, process ${info.process}, ${clock(info.created)}: `
-    + counted(memories.length, "allocation") + (incidents.length ? `, ${counted(incidents.length, "incident")}` : "");
+    + counted(memories.size.length, "allocation") + (incidents.length ? `, ${counted(incidents.length, "incident")}` : "");
   byId("device").append(element("option", { value: index }, text));
 });
 byId("device-choice").hidden = report.devices.length < 2;

@@ -58,13 +58,12 @@ function strip(offset, size) {
 class Residency {
   constructor(device, timeline) {
     Object.assign(this, { device, timeline, cards: new Map() });
-    this.resources = device.resources.filter(resource => resource.sparse);
     this.pager = new Pager(byId("sparse-pager"), SPARSE_PER_PAGE, "sparse resource", "at this moment", () => this.update());
-    byId("sparse-section").hidden = this.resources.length === 0;
+    byId("sparse-section").hidden = device.sparse.length === 0;
   }
 
   update() {
-    const shown = this.pager.take(this.resources.filter(resource => isAlive(resource, this.timeline.step)));
+    const shown = this.pager.take(this.device.sparse.filter(resource => isAlive(resource, this.timeline.step)));
     const roots = shown.map(resource => this.fill(resource)), list = byId("sparse");
     // Putting the same cards back would take the focus from a layer's field.
     const same = roots.length === list.children.length && roots.every((root, at) => root === list.children[at]);
@@ -92,7 +91,8 @@ class Residency {
     const aspects = (resource.image?.aspects ?? []).map(aspect => this.gridsOf(aspect, layer()));
     this.mark(resource, [whole, ...aspects.flatMap(({ levels, tail }) => tail ? [...levels, tail] : levels)]);
     total.textContent = `${bytes(whole.resident)} resident (${percent(whole.resident, whole.size)})`;
-    const rows = aspects.map(grids => this.aspectFigures(resource.image, grids, aspects.length > 1));
+    const named = aspects.filter(({ aspect }) => aspect.aspect !== "metadata").length > 1;
+    const rows = aspects.map(grids => this.aspectFigures(resource.image, grids, named));
     if (rows.length === 0) {
       const canvas = whole.canvas(Math.ceil(STRIP_CELLS / whole.columns), 32);
       rows.push(element("div", { className: "levels" }, element("figure", { className: "wide" }, canvas)));
@@ -109,10 +109,11 @@ class Residency {
 
   mark(resource, grids) {
     const { timeline } = this, { step } = timeline, { offset, size, from, until, age } = this.device.spans;
-    const recently = timeline.valueOf(step) - RECENT * timeline.length;
-    for (const span of resource.spans) {
+    const recently = timeline.stepAt(timeline.valueOf(step) - RECENT * timeline.length), { spans } = resource;
+    for (let at = 0; at < spans.length; at++) {
+      const span = spans[at];
       if (from[span] > step) continue;
-      const alive = step < until[span], recent = timeline.valueOf(alive ? from[span] - age[span] : until[span]) > recently;
+      const alive = step < until[span], recent = (alive ? from[span] - age[span] : until[span]) > recently;
       if (!alive && !recent) continue;
       const state = !alive ? EVICTED : recent ? FRESH : RESIDENT;
       for (const grid of grids) grid.mark(offset[span], size[span], state);
@@ -134,10 +135,10 @@ class Residency {
       return figure(`Level ${level}`, dimensions(aspect.levels[level].extent), grid, grid.canvas(side, side));
     });
     if (tail) {
-      const about = aspect.aspect === "metadata" ? "metadata" : `levels ${levels.length} to ${image.levels - 1}`;
-      const shared = image.layers > 1 && aspect.tail.stride === 0 ? ", all layers" : "";
+      const [title, about] = aspect.aspect === "metadata"
+        ? ["Metadata", "of the whole image"] : ["Mip tail", `levels ${levels.length} to ${image.levels - 1}`];
       const side = Math.max(1, Math.min(24, Math.floor(LEVEL_PIXELS / tail.columns)));
-      figures.push(figure("Mip tail", about + shared, tail, tail.canvas(side, 24)));
+      figures.push(figure(title, about, tail, tail.canvas(side, 24)));
     }
     const small = element("div", { className: "small-levels" }, ...figures.slice(2));
     return element("div", { className: "levels" }, ...figures.slice(0, 2), small);

@@ -41,13 +41,18 @@ class Timeline {
     return this.byTime ? duration(value) : `event ${number(value)}`;
   }
 
-  seek(value) {
+  // The last step at or before a value of the slider.
+  stepAt(value) {
     let [step, end] = [0, this.device.stepCount];
     while (end - step > 1) {
       const middle = (step + end) >>> 1;
       if (this.valueOf(middle) <= value) step = middle; else end = middle;
     }
-    this.show(step, Math.max(0, Math.min(value, this.length)));
+    return step;
+  }
+
+  seek(value) {
+    this.show(this.stepAt(value), Math.max(0, Math.min(value, this.length)));
   }
 
   goTo(wanted) {
