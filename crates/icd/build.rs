@@ -6,4 +6,6 @@ fn main() {
     println!("cargo::rustc-cdylib-link-arg=-Wl,-z,nodelete");
     // What is linked statically, LLVM above all, must not meet the application's own copy.
     println!("cargo::rustc-cdylib-link-arg=-Wl,--exclude-libs,ALL");
+    // See src/exit.rs.
+    println!("cargo::rustc-cdylib-link-arg=-Wl,--wrap=__cxa_atexit");
 }

@@ -52,7 +52,12 @@ impl<A: Allocator> Churn<'_, A> {
         self.allocator.write(&mut staged, &contents(seed, size))?;
         let (object, allocation) = match rng.u32(..3) {
             0 => {
-                return Ok(Live { object: Object::Buffer(staging), allocation: staged, seed, size });
+                return Ok(Live {
+                    object: Object::Buffer(staging),
+                    allocation: staged,
+                    seed,
+                    size,
+                });
             }
             1 => {
                 let (buffer, allocation) = self.buffer(size, Use::Device)?;

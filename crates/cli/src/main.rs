@@ -23,7 +23,9 @@ use clap::{Parser, Subcommand};
 /// Tools that come with Lacuna, a software GPU for Vulkan.
 #[derive(Parser)]
 #[command(name = "lacuna", version)]
-#[command(after_help = "VK_DRIVER_FILES chooses the Vulkan driver of `demo` and `bench`.")]
+#[command(
+    after_help = "VK_DRIVER_FILES chooses the Vulkan driver of `bench`, and of `demo` in place of Lacuna."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -51,7 +53,11 @@ enum Command {
 
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
-        Command::Demo(options) => demo::run(&options),
+        Command::Demo(options) => {
+            // SAFETY: no other thread has started yet.
+            let _driver = unsafe { launch::prefer_own_driver() };
+            demo::run(&options)
+        }
         Command::Bench(options) => bench::run(&options),
         Command::Run(options) => return launch::exit_code(launch::run::run(&options)),
         Command::Sweep(options) => return launch::exit_code(launch::sweep::run(&options)),

@@ -119,3 +119,8 @@ impl Error {
         )
     }
 }
+
+/// Fails if the process is so near a cap on its memory that a small allocation might abort it.
+pub(crate) fn ensure_host_memory() -> Result {
+    lacuna_memory::ensure_headroom(lacuna_memory::Bytes::ZERO).map_err(|_| Error::OutOfHostMemory)
+}

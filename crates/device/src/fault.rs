@@ -7,6 +7,8 @@ use std::sync::Once;
 
 use parking_lot::Mutex;
 
+use crate::float_mode::StandardFloats;
+
 /// Where the latest panic began. A worker's panic is caught on another thread, so this is shared.
 static PANIC_LOCATION: Mutex<Option<String>> = Mutex::new(None);
 
@@ -29,9 +31,11 @@ pub fn take_over_panic_reports() {
     });
 }
 
-/// Runs `work`. If it panics, tells the user what failed in `context` and returns nothing.
+/// Runs `work` in the standard floating-point mode. If it panics, tells the user what failed in
+/// `context` and returns nothing.
 #[inline]
 pub fn contain<T>(context: &str, work: impl FnOnce() -> T) -> Option<T> {
+    let _floats = StandardFloats::enter();
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|cause| report(context, &*cause)).ok()
 }
 

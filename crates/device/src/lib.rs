@@ -9,8 +9,8 @@
 //!
 //! Commands and descriptors hold plain addresses, because Vulkan makes the application keep what
 //! they name alive. That promise is made once, to [`CommandBuffer::recording`], and used once, where a
-//! queue runs the commands. The other `unsafe` code passes on a placed mapping, and reads an
-//! image for a present.
+//! queue runs the commands. The other `unsafe` code passes on a placed mapping, reads an image
+//! for a present, and sets the floating-point mode.
 
 #![deny(unsafe_code)]
 
@@ -28,6 +28,8 @@ mod error;
 mod fault;
 mod features;
 mod flag;
+#[expect(unsafe_code, reason = "reads and writes a control register")]
+mod float_mode;
 mod format_support;
 mod group;
 mod image;

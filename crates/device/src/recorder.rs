@@ -33,7 +33,10 @@ impl Recorder {
     /// Adds a command.
     #[inline]
     pub fn push(&mut self, command: Command) {
-        self.commands.push(command);
+        match self.commands.try_reserve(1) {
+            Ok(()) => self.commands.push(command),
+            Err(_) => self.fail(Error::OutOfHostMemory),
+        }
     }
 
     /// Tells the checker that what follows stands for the next command of `buffer`.

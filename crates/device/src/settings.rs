@@ -3,10 +3,11 @@
 use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
 use std::sync::Arc;
+use std::time::Duration;
 
 use lacuna_faults::{Plan, SharedCounts};
 use lacuna_memory::Profile;
-use lacuna_raster::{EngineConfig, Isa, TierPolicy};
+use lacuna_raster::{EngineConfig, Isa, TierPolicy, TimeLimit};
 use lacuna_trace::Writer;
 
 use crate::check::CheckSettings;
@@ -48,13 +49,17 @@ impl Settings {
         let counts = load(environment, "LACUNA_FAULT_COUNTS", |path| {
             plan.as_ref().map(|_| SharedCounts::open(path.as_ref())).transpose()
         })?;
-        let checks = read(environment, "LACUNA_CHECK", "0 or 1", |value| match value {
-            "0" => Some(false),
-            "1" => Some(true),
-            _ => None,
-        })?;
-        let checks = checks.unwrap_or(false);
-        let engine = EngineConfig { threads, tier: tier.unwrap_or_default(), isa, checks };
+        let checks = switch(environment, "LACUNA_CHECK")?;
+        let expected = "seconds from 0.01 up, or off";
+        let time_limit = read(environment, "LACUNA_SHADER_TIMEOUT", expected, time_limit)?;
+        let engine = EngineConfig {
+            threads,
+            tier: tier.unwrap_or_default(),
+            isa,
+            checks,
+            time_limit: time_limit.unwrap_or_default(),
+            prints_ir: switch(environment, "LACUNA_PRINT_IR")?,
+        };
         // Last, so that a bad setting leaves no file behind.
         let log = || load(environment, "LACUNA_CHECK_LOG", CheckSettings::open_log);
         let check = checks.then(log).transpose()?.map(|log| CheckSettings { log });
@@ -65,6 +70,19 @@ impl Settings {
 }
 
 type Environment<'a> = &'a dyn Fn(&str) -> Option<OsString>;
+
+fn switch(environment: Environment, name: &'static str) -> Result<bool> {
+    let is_on = |value: &str| matches!(value, "0" | "1").then_some(value == "1");
+    Ok(read(environment, name, "0 or 1", is_on)?.unwrap_or(false))
+}
+
+fn time_limit(text: &str) -> Option<TimeLimit> {
+    if text == "off" {
+        return Some(TimeLimit::Off);
+    }
+    let seconds = text.parse().ok().filter(|&seconds| seconds >= 0.01)?;
+    Duration::try_from_secs_f64(seconds).ok().map(TimeLimit::After)
+}
 
 fn profile(environment: Environment) -> Result<Profile> {
     let Some(value) = environment("LACUNA_PROFILE").filter(|value| !value.is_empty()) else {
@@ -124,6 +142,14 @@ mod tests {
         assert_eq!(with("LACUNA_TIER", "compile").unwrap().tier, TierPolicy::Compile);
         assert_eq!(with("LACUNA_ISA", "avx2").unwrap().isa, Some(Isa::Avx2));
         assert_eq!(with("LACUNA_ISA", "").unwrap().isa, None);
+    }
+
+    #[test]
+    fn a_time_limit_is_positive_seconds_or_off() {
+        let limit = |text| with("LACUNA_SHADER_TIMEOUT", text).ok().map(|all| all.time_limit);
+        assert_eq!(limit("1.5"), Some(TimeLimit::After(Duration::from_millis(1500))));
+        assert_eq!(limit("off"), Some(TimeLimit::Off));
+        assert_eq!(["0", "-1", "nan", "inf", "2s"].map(limit), [None; 5]);
     }
 
     #[test]

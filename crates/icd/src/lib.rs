@@ -13,6 +13,7 @@
 
 mod abi;
 mod api;
+mod exit;
 mod failure;
 mod guard;
 mod loader;

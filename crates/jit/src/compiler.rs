@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::hash::Hash;
+use std::io::Write;
 use std::sync::{Arc, LazyLock, OnceLock, Weak};
 use std::thread::{self, JoinHandle};
 
 use crossbeam_channel::{Receiver, Sender};
+use lacuna_memory::Bytes;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_128_with_seed};
@@ -73,6 +75,7 @@ struct Worker {
 pub struct Compiler {
     policy: TierPolicy,
     isa: Option<Isa>,
+    prints: bool,
     live: Mutex<FxHashMap<Digest, Weak<Routine>>>,
     images: Arc<Mutex<RecentCode>>,
     worker: OnceLock<Option<Worker>>,
@@ -86,10 +89,17 @@ impl Compiler {
         Self {
             policy,
             isa,
+            prints: false,
             live: Mutex::default(),
             images: Arc::default(),
             worker: OnceLock::new(),
         }
+    }
+
+    /// Chooses whether each new routine is printed to stderr.
+    pub fn printing(mut self, prints: bool) -> Self {
+        self.prints = prints;
+        self
     }
 
     /// The set that code is compiled for, if any is.
@@ -108,6 +118,10 @@ impl Compiler {
         let routine = live.get(&digest).and_then(Weak::upgrade).unwrap_or_else(|| {
             if live.len() == live.capacity() {
                 live.retain(|_, routine| routine.strong_count() > 0);
+            }
+            if self.prints {
+                _ = std::io::stderr()
+                    .write_all(format!("routine {:032x}\n{function}\n", digest.0).as_bytes());
             }
             let routine = Arc::new(Routine::new(function, digest, queue.cloned()));
             live.insert(digest, Arc::downgrade(&routine));
@@ -168,12 +182,21 @@ impl Compiler {
     }
 }
 
+/// A generous guess at what compiling takes.
+fn llvm_headroom(function: &Function) -> Bytes {
+    Bytes::mib(64) + Bytes(32 << 10) * function.size() as u64
+}
+
 fn serve(isa: Isa, jobs: &Receiver<Job>, images: &Mutex<RecentCode>) {
     let mut backend = None;
     while let Ok(Job::Compile { routine, done: _done }) = jobs.recv() {
         let Some(routine) = routine.upgrade().filter(|routine| !routine.is_compiled()) else {
             continue;
         };
+        // LLVM aborts the process when it runs out of memory.
+        if lacuna_memory::ensure_headroom(llvm_headroom(routine.function())).is_err() {
+            continue;
+        }
         let compile = std::panic::AssertUnwindSafe(|| {
             let backend = match &backend {
                 Some(backend) => backend,

@@ -36,7 +36,10 @@ impl Storage {
                 }
                 used
             }
-            None => Mapping::anonymous(class, Commit::Coarse)?,
+            None => Mapping::anonymous(class, Commit::Coarse).or_else(|_| {
+                pool.release_all();
+                Mapping::anonymous(class, Commit::Coarse)
+            })?,
         };
         Ok(Self::Pooled(mapping, Arc::clone(pool)))
     }

@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicU32;
 use rustix::io::Result;
 use rustix::mm::{self, Advice, MapFlags, ProtFlags};
 
-use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE};
+use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE, ensure_headroom};
 
 const HUGE_PAGE: Bytes = Bytes::mib(2);
 const READ_WRITE: ProtFlags = ProtFlags::READ.union(ProtFlags::WRITE);
@@ -41,6 +41,7 @@ impl Mapping {
         let huge = commit == Commit::Coarse && size >= HUGE_PAGE;
         let slack = if huge { HUGE_PAGE } else { Bytes::ZERO }.as_usize();
         let length = size.as_usize();
+        ensure_headroom(size)?;
         // SAFETY: the kernel chooses a fresh range. The trimmed ends and the advice stay inside it.
         unsafe {
             let raw = mm::mmap_anonymous(ptr::null_mut(), length + slack, READ_WRITE, UNRESERVED)?;
@@ -61,9 +62,21 @@ impl Mapping {
         }
     }
 
+    /// Maps `size` bytes and unmaps them again, to learn whether the host allows it.
+    pub fn trial(size: Bytes) -> Result<()> {
+        // SAFETY: the kernel chooses a fresh range, and only that is unmapped.
+        unsafe {
+            mm::munmap(
+                mm::mmap_anonymous(ptr::null_mut(), size.as_usize(), READ_WRITE, UNRESERVED)?,
+                size.as_usize(),
+            )
+        }
+    }
+
     /// The start of `file`, shared with its other mappings.
     pub fn shared(file: BorrowedFd<'_>, size: Bytes) -> Result<Self> {
         let size = size.align_up(HOST_PAGE_SIZE);
+        ensure_headroom(size)?;
         // SAFETY: the kernel chooses a fresh range, which is never at address zero.
         let base = unsafe {
             let raw =

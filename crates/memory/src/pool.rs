@@ -45,6 +45,11 @@ impl Pool {
         }
     }
 
+    /// Returns everything to the host.
+    pub fn release_all(&self) {
+        *self.0.lock() = Idle::default();
+    }
+
     pub fn give(&self, mut mapping: Mapping) {
         if mapping.size() * 2u64 > MAX_BYTES {
             return;

@@ -63,7 +63,8 @@ impl Context {
 pub(crate) unsafe fn call(routine: &Arc<Routine>, worker: &Worker, params: [DeviceAddress; 3]) {
     let [a, b, c] = params.map(|address| address.0);
     // SAFETY: the caller's promise. These routines use no registers.
-    unsafe { routine.call([worker.address(), a, b, c], std::ptr::null_mut(), 0) }
+    let run = || unsafe { routine.call([worker.address(), a, b, c], std::ptr::null_mut(), 0) };
+    worker.pulse().beat(run);
 }
 
 /// The execution of one command list. Holding one means that all which its commands name is alive.
@@ -131,19 +132,21 @@ impl<'e> Work<'e> {
         task: impl Fn(&mut Context, I::Item) -> Result<(), EngineError> + Sync,
     ) -> Result<(), EngineError> {
         let wanted = items.size_hint().1.unwrap_or(usize::MAX).saturating_sub(1);
-        let (items, failure) = (Mutex::new(items), Mutex::new(Ok(())));
+        let (items, failure) = (Mutex::new(Some(items)), Mutex::new(Ok(())));
         let drain = || {
             self.engine.with_context(|context| {
                 context.worker.set_page_table(self.access.page_table());
                 context.worker.set_device_index(self.device_index);
                 context.worker.set_watch(self.inspector.as_ref().map(|it| &it.watch));
-                let result = std::iter::from_fn(|| items.lock().next())
-                    .try_for_each(|item| task(context, item));
+                let result = std::iter::from_fn(|| items.lock().as_mut()?.next())
+                    .try_for_each(|item| task(context, item).and(self.engine.check_time(context)));
                 context.worker.set_watch(None);
                 if let Some(error) =
                     context.worker.take_fault().map(EngineError::from).or(result.err())
                 {
                     *failure.lock() = Err(error);
+                    // The work is lost, so no other thread need go on with it.
+                    items.lock().take();
                 }
             });
         };

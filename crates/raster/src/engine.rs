@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::sync::{Arc, OnceLock};
 use std::thread;
+use std::time::Duration;
 
 use lacuna_jit::{Compiler, Isa, TierPolicy};
 use lacuna_shader::Library;
@@ -10,6 +11,7 @@ use parking_lot::Mutex;
 
 use crate::context::Context;
 use crate::helpers::Helpers;
+use crate::watchdog::{TimeLimit, Watchdog};
 
 /// How an [`Engine`] runs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,6 +24,10 @@ pub struct EngineConfig {
     pub isa: Option<Isa>,
     /// Whether shaders tell a checker of their accesses. All commands must then run under one.
     pub checks: bool,
+    /// When a shader counts as endless.
+    pub time_limit: TimeLimit,
+    /// Whether each new routine is printed to stderr.
+    pub prints_ir: bool,
 }
 
 /// Work that the engine could not do. The queue that asked for it is lost.
@@ -40,6 +46,8 @@ pub enum EngineError {
     Misuse(&'static str),
     #[error("the checker has found an access that would fault a GPU")]
     Faulted,
+    #[error("a shader ran for more than {0:?}, which LACUNA_SHADER_TIMEOUT sets")]
+    TimedOut(Duration),
 }
 
 impl From<lacuna_check::Faulted> for EngineError {
@@ -56,6 +64,7 @@ pub struct Engine {
     threads: Option<NonZeroUsize>,
     helpers: OnceLock<Option<Helpers>>,
     idle_contexts: Mutex<Vec<Context>>,
+    watchdog: Watchdog,
 }
 
 impl Engine {
@@ -63,11 +72,12 @@ impl Engine {
     pub fn new(config: EngineConfig) -> Arc<Self> {
         let library = if config.checks { Library::checking } else { Library::new };
         Arc::new(Self {
-            library: library(Compiler::new(config.tier, config.isa)),
+            library: library(Compiler::new(config.tier, config.isa).printing(config.prints_ir)),
             simd: crate::simd::widest(config.isa),
             threads: config.threads,
             helpers: OnceLock::new(),
             idle_contexts: Mutex::default(),
+            watchdog: Watchdog::new(config.time_limit),
         })
     }
 
@@ -90,11 +100,25 @@ impl Engine {
         self.helpers.get_or_init(start).as_ref()
     }
 
+    /// Fails if a shader of this context has been stopped since the last call.
+    pub(crate) fn check_time(&self, context: &Context) -> Result<(), EngineError> {
+        match self.watchdog.limit {
+            TimeLimit::After(limit) if context.worker.pulse().take_stop() => {
+                Err(EngineError::TimedOut(limit))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Lends a context, whose caches and buffers outlast the work that it is lent for.
     pub(crate) fn with_context<R>(&self, work: impl FnOnce(&mut Context) -> R) -> R {
         let idle = self.idle_contexts.lock().pop();
-        let mut context = idle.unwrap_or_else(|| Context::new(Arc::clone(&self.library)));
-        let result = work(&mut context);
+        let mut context = idle.unwrap_or_else(|| {
+            let context = Context::new(Arc::clone(&self.library));
+            self.watchdog.add(context.worker.pulse());
+            context
+        });
+        let result = self.watchdog.watch(|| work(&mut context));
         self.idle_contexts.lock().push(context);
         result
     }

@@ -28,6 +28,7 @@ mod rendering;
 mod simd;
 mod state;
 mod transfer;
+mod watchdog;
 
 pub use command::{
     BindPoint, Blit, BufferImageCopy, Command, DeviceChange, Draw, DrawIndirect, FeedbackCounter,
@@ -41,3 +42,4 @@ pub use pipeline::{ComputePipeline, GraphicsPipeline, GraphicsShaders, Tessellat
 pub use query::{QueryKind, QueryPool};
 pub use rendering::{Attachment, AttachmentSlot, ClearValue, Rendering, Resolve};
 pub use state::{DepthBias, LineStipple, StateChange};
+pub use watchdog::TimeLimit;

@@ -1,16 +1,19 @@
-//! The project's chores: `cargo xtask demo`, `test`, `cts`, `bench` and `clients`.
+//! The project's chores: `cargo xtask --help` lists them.
 //!
 //! This crate installs the system packages that the rest needs, so it must build without them.
 
 mod bench;
 mod clients;
 mod cts;
+mod install;
+mod package;
 mod setup;
 mod table;
 mod test;
 mod workspace;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -46,6 +49,18 @@ enum Task {
     Bench(bench::Options),
     /// Run real programs on the driver, and check their output
     Clients(clients::Options),
+    /// Install the `lacuna` command and the driver. Other programs keep the drivers that they had
+    Install {
+        /// The directory that gets bin, lib and share
+        #[arg(long, value_name = "DIR")]
+        prefix: PathBuf,
+    },
+    /// Build a tarball and a Debian package
+    Package {
+        /// Where they go [default: target/package]
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
 }
 
 fn main() -> ExitCode {
@@ -71,6 +86,19 @@ fn run(cli: Cli) -> Result<()> {
         Task::Clients(options) => {
             set_up(if options.quick { Needs::Test } else { Needs::Clients })?;
             clients::run(&options)
+        }
+        Task::Install { prefix } => {
+            build()?;
+            install::install(&prefix)?;
+            println!("Installed. Try: {:?} run -- vulkaninfo --summary", prefix.join("bin/lacuna"));
+            Ok(())
+        }
+        Task::Package { out } => {
+            build()?;
+            let packages =
+                package::build(&out.unwrap_or_else(|| workspace::target().join("package")))?;
+            println!("{}\n{}", packages.tarball.display(), packages.deb.display());
+            Ok(())
         }
         Task::Bench(options) => bench::run(&options, build),
     }

@@ -29,6 +29,7 @@ const TEST: &[&str] = &[
     "libx11-6",
     "libx11-xcb1",
     "libxcb1",
+    "mesa-vulkan-drivers",
     "spirv-tools",
     "vulkan-tools",
     "vulkan-validationlayers",

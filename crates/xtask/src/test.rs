@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-use crate::clients;
 use crate::workspace::{self, cargo};
+use crate::{clients, package};
 
 /// Runs every check, and stops at the first that fails.
 pub fn run() -> Result<()> {
@@ -39,6 +39,8 @@ pub fn run() -> Result<()> {
     }
     eprintln!("\n==> Real programs (at {} s)", start.elapsed().as_secs());
     clients::run(&clients::Options { quick: true, ..Default::default() })?;
+    eprintln!("\n==> Packages (at {} s)", start.elapsed().as_secs());
+    package::check()?;
     eprintln!("\nEverything passed in {} s.", start.elapsed().as_secs());
     Ok(())
 }

@@ -72,6 +72,12 @@ impl Gpu {
         Self::build(false, &[ash::ext::debug_utils::NAME], |instance| Ok(create(instance)?))
     }
 
+    /// Another device of an instance that has no validation.
+    pub fn on(instance: &Instance) -> Result<Self> {
+        let device = Device::new(instance, DeviceOptions::default())?;
+        Ok(Self { device, _validation: Validation(Messages::default()) })
+    }
+
     /// A device that can present to one kind of surface.
     pub fn presenting(surface: &CStr) -> Result<Self> {
         let options = DeviceOptions { extensions: &[ash::khr::swapchain::NAME], chain: Vec::new() };

@@ -32,6 +32,7 @@ mod check;
 mod driver;
 pub mod glsl;
 mod gpu;
+mod process;
 mod sparse;
 pub mod weston;
 pub mod xvfb;
@@ -43,6 +44,7 @@ pub use self::canvas::*;
 pub use self::check::*;
 pub use self::driver::*;
 pub use self::gpu::*;
+pub use self::process::*;
 pub use self::sparse::*;
 
 /// A repeatable word for each index. It is never zero, and so never passes for an unbound page.

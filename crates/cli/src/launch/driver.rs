@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use serde_json::Value;
+use tempfile::TempDir;
 
 const MANIFEST: &str = include_str!("../../../../icd-manifest/lacuna_icd.json");
 
@@ -41,4 +42,22 @@ pub fn manifest(scratch: &Path) -> Result<PathBuf> {
     let path = scratch.join("lacuna_icd.json");
     fs::write(&path, manifest.to_string())?;
     Ok(path)
+}
+
+/// Points the loader at this executable's driver, unless the user has chosen one or there is none. The
+/// choice lasts as long as the result.
+///
+/// # Safety
+///
+/// No other thread may be running, since this changes the environment.
+pub unsafe fn prefer_own_driver() -> Option<TempDir> {
+    const CHOICES: [&str; 3] = ["VK_DRIVER_FILES", "VK_ICD_FILENAMES", "VK_ADD_DRIVER_FILES"];
+    if CHOICES.iter().any(|name| std::env::var_os(name).is_some()) {
+        return None;
+    }
+    let scratch = tempfile::tempdir().ok()?;
+    let manifest = manifest(scratch.path()).ok()?;
+    // SAFETY: the caller's promise.
+    CHOICES[..2].iter().for_each(|name| unsafe { std::env::set_var(name, &manifest) });
+    Some(scratch)
 }

@@ -11,6 +11,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use self::child::CannotStart;
+pub use self::driver::prefer_own_driver;
 pub use self::session::probe;
 
 /// The status when Lacuna itself fails, as with `env` and `timeout`.

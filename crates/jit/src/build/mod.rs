@@ -158,6 +158,11 @@ impl Builder {
         self.emit(Op::Fence, &[], &[]);
     }
 
+    /// Ends the routine for all lanes if another thread has set the 32-bit word at `flag`.
+    pub fn stop_if_set<'b>(&'b self, flag: Val<'b>) {
+        self.emit(Op::StopIfSet, &[flag], &[]);
+    }
+
     /// A new variable.
     pub fn variable(&self, ty: Type) -> Variable<'_> {
         Variable { builder: self, var: self.0.borrow_mut().variable(ty) }

@@ -5,7 +5,7 @@ mod frame;
 mod kernel;
 mod memory;
 
-use std::sync::atomic::{Ordering, fence};
+use std::sync::atomic::{AtomicU32, Ordering, fence};
 
 pub(crate) use arithmetic::evaluate;
 use frame::{Cell, Frame};
@@ -98,6 +98,15 @@ impl Interpreter {
                 Op::Ballot => values[result].low = [(mask & arg(0).mask()).into(); LANES],
                 Op::Get(var) => values[result] = vars[var.index()],
                 Op::Set(var) => vars[var.index()].merge(arg(0), mask),
+                Op::StopIfSet => {
+                    let flag = arg(0).lane(mask.trailing_zeros() as usize) as usize;
+                    // SAFETY: the caller vouches for the address.
+                    let flag =
+                        unsafe { AtomicU32::from_ptr(std::ptr::with_exposed_provenance_mut(flag)) };
+                    if flag.load(Ordering::Relaxed) != 0 {
+                        break;
+                    }
+                }
                 Op::Open(label, construct) => {
                     let entering = if construct == Construct::If { arg(0).mask() } else { mask };
                     waiting[label.index()] = mask & !entering;

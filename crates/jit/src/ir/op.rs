@@ -189,6 +189,9 @@ pub(crate) enum Op {
     /// The data is the operand, then the comparand of a compare-exchange.
     Atomic(AtomicOp),
     Fence,
+    /// Ends the routine for all lanes if the 32-bit word at a uniform address is not zero. Another
+    /// thread may set it at any time.
+    StopIfSet,
     /// An [`Entry`](crate::Entry), four parameters, then the registers to pass. The first active lane
     /// supplies the scalars. The results are the first registers afterwards.
     Call,

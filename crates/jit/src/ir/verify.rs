@@ -61,6 +61,7 @@ impl Op {
             (Self::Call, [I64, I64, I64, I64, I64, inputs @ ..], outputs) => {
                 is_register(inputs) && is_register(outputs)
             }
+            (Self::StopIfSet, [I64], []) => true,
             (Self::Open(_, Construct::If), args, []) => args == [Bool],
             (Self::Fence | Self::Open(..) | Self::Close(_) | Self::Break(_), [], []) => true,
             _ => false,

@@ -6,8 +6,9 @@
 
 use super::lower::{Lowerer, MASK};
 use super::text::{Block, Operand};
+use super::vector::INDEX;
 use crate::Label;
-use crate::ir::{Construct, Inst, Op};
+use crate::ir::{Construct, Inst, Op, Value};
 
 /// Straight-line code up to this long runs faster under an empty mask than behind a branch.
 const MAX_UNGUARDED: usize = 24;
@@ -68,6 +69,19 @@ impl Lowerer<'_> {
             self.text.start(run);
         }
         self.set_mask(Some(mask));
+    }
+
+    pub fn stop_if_set(&mut self, flag: Value) {
+        let address = self.first_lane(flag);
+        let (pointer, text) = (self.pointer(&address), &mut self.text);
+        let word =
+            text.assign(INDEX, format_args!("load atomic i32, {pointer} monotonic, align 4"));
+        let is_set = text.compare("icmp ne", &word, &INDEX.zero());
+        let (stop, go_on) = (text.new_block(), text.new_block());
+        text.statement(format_args!("br {is_set}, {stop}, {go_on}, !prof !1"));
+        text.start(stop);
+        text.statement(format_args!("ret void"));
+        text.start(go_on);
     }
 
     pub fn set_mask(&mut self, mask: Option<Operand>) {

@@ -64,7 +64,8 @@ pub(super) fn lower(function: &Function, isa: Isa) -> String {
         attributes #0 = {{ nounwind \"no-builtins\" \"no-jump-tables\"=\"true\" \
             \"probe-stack\"=\"inline-asm\" \"prefer-vector-width\"=\"512\" \
             \"min-legal-vector-width\"=\"512\" }}
-        !0 = !{{}}\n"
+        !0 = !{{}}
+        !1 = !{{!\"branch_weights\", i32 1, i32 100000}}\n"
     )
 }
 
@@ -208,6 +209,7 @@ impl Lowerer<'_> {
                     Op::Set(var) => self.set(var, inst.args[0]),
                     Op::Store => self.store(inst),
                     Op::StoreQuads => self.store_quads(inst),
+                    Op::StopIfSet => self.stop_if_set(inst.args[0]),
                     Op::Fence => self.text.statement(format_args!("fence seq_cst")),
                     _ => self.control(position, inst),
                 }

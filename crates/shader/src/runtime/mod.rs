@@ -4,12 +4,15 @@ mod astc;
 mod block_cache;
 mod decompress;
 mod library;
+mod pulse;
 mod worker;
 
 pub(crate) use block_cache::decode_texel;
 use lacuna_check::CommandIndex;
 use lacuna_memory::DeviceAddress;
 pub use library::Library;
+pub use pulse::Pulse;
+pub(crate) use pulse::stop_if_asked;
 pub(crate) use worker::WorkerHeader;
 pub use worker::{Worker, WorkerFault};
 

@@ -9,8 +9,8 @@ use lacuna_check::{Direction, Watch};
 use lacuna_jit::{Entry, Register, Routine, VerifyError};
 use lacuna_memory::{DeviceAddress, PageTableView};
 
-use super::Library;
 use super::block_cache::{self, BlockCache};
+use super::{Library, Pulse};
 use crate::check::{Admission, Guard};
 use crate::key_id::KeyId;
 use crate::sampling::{self, RESULT_REGISTERS};
@@ -32,6 +32,8 @@ pub enum WorkerFault {
 #[repr(C)]
 pub(crate) struct WorkerHeader {
     pub page_table: PageTableView,
+    /// The address of its [`Pulse`].
+    pub pulse: DeviceAddress,
     /// `DeviceIndex`.
     pub device_index: u32,
     /// Takes the worker, a view, a sampler and the ID of an operation.
@@ -51,6 +53,7 @@ type CachedRoutine = Option<([KeyId; 3], Arc<Routine>)>;
 pub struct Worker {
     header: WorkerHeader,
     library: Arc<Library>,
+    pulse: Arc<Pulse>,
     /// Stands in where an instruction has no sampler.
     no_sampler: Arc<Sampler>,
     /// Direct-mapped, so that an image instruction takes no lock.
@@ -63,7 +66,9 @@ pub struct Worker {
 impl Worker {
     /// A worker with empty caches.
     pub fn new(library: Arc<Library>) -> Self {
+        let pulse = Arc::new(Pulse::default());
         let header = WorkerHeader {
+            pulse: DeviceAddress::direct(Arc::as_ptr(&pulse)),
             page_table: PageTableView::default(),
             device_index: 0,
             image_entry,
@@ -76,6 +81,7 @@ impl Worker {
         Self {
             header,
             library,
+            pulse,
             no_sampler,
             routines,
             blocks: RefCell::default(),
@@ -97,6 +103,11 @@ impl Worker {
     /// Sets who judges the accesses of a checking library's routines. They need one.
     pub fn set_watch(&mut self, watch: Option<&Arc<Watch>>) {
         self.guard.set_watch(watch);
+    }
+
+    /// Its signs of life.
+    pub fn pulse(&self) -> &Arc<Pulse> {
+        &self.pulse
     }
 
     /// The first parameter of every routine.

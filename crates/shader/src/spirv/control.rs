@@ -8,6 +8,7 @@ use super::binary::{Id, Instruction, Operands};
 use super::object::{Object, Parts};
 use super::translator::{Result, Translator};
 use crate::error::Reason;
+use crate::runtime::stop_if_asked;
 
 /// How deeply constructs and calls may nest. It bounds recursion here, and catches it in shaders.
 const MAX_DEPTH: u32 = 256;
@@ -144,6 +145,7 @@ impl<'b, 'm> Translator<'b, 'm> {
         let (after, continuing) = (merge.get(0)?, merge.get(1)?);
         self.begin_before(after);
         self.b.forever(|| {
+            stop_if_asked(self.b);
             self.begin_before(header.id);
             self.begin_before(continuing);
             if let Some(next) = self.contents(header)? {

@@ -1,0 +1,18 @@
+//! What the test's own process holds.
+
+use std::fs;
+
+use anyhow::{Context, Result};
+
+/// The value of a field of `/proc/self/status`.
+pub fn own_status(field: &str) -> Result<String> {
+    let status = fs::read_to_string("/proc/self/status")?;
+    let rest =
+        status.split_once(&format!("{field}:")).with_context(|| format!("there is no {field}"))?.1;
+    Ok(rest.split_whitespace().next().unwrap_or_default().to_owned())
+}
+
+/// A field of it that is an amount of memory, in bytes.
+pub fn own_memory(field: &str) -> Result<u64> {
+    Ok(own_status(field)?.parse::<u64>()? << 10)
+}
