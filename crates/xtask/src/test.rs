@@ -1,9 +1,10 @@
 //! `cargo xtask test`: everything that a change must pass, cheapest first.
 
+use std::fs;
 use std::process::Command;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::workspace::{self, cargo};
 use crate::{clients, package};
@@ -30,7 +31,7 @@ pub fn run() -> Result<()> {
 
     let test = |tier| {
         let mut command = cargo(&["test", "--release", "--workspace", "--no-fail-fast"]);
-        command.env("LACUNA_TIER", tier).env_remove("LACUNA_TEST_ICD");
+        command.env("LACUNA_TIER", tier).env_remove("LACUNA_TEST_ICD").env_remove("LACUNA_CHECK");
         command
     };
     step("Unit and loader tests", &mut test("auto"))?;
@@ -41,6 +42,24 @@ pub fn run() -> Result<()> {
     clients::run(&clients::Options { quick: true, ..Default::default() })?;
     eprintln!("\n==> Packages (at {} s)", start.elapsed().as_secs());
     package::check()?;
+    // The two modules that are left out turn the checker on for themselves.
+    let log = workspace::target().join("checker-reports.txt");
+    fs::write(&log, "")?;
+    let outcome = step(
+        "Loader tests, LACUNA_CHECK=1",
+        (test("auto").env("LACUNA_CHECK", "1").env("LACUNA_CHECK_LOG", &log)).args([
+            "--test",
+            "loader",
+            "--",
+            "--skip",
+            "checker::",
+            "--skip",
+            "bugs::",
+        ]),
+    );
+    let reports = fs::read_to_string(&log)?;
+    ensure!(reports.is_empty(), "the checker reported on tests that should be correct:\n{reports}");
+    outcome?;
     eprintln!("\nEverything passed in {} s.", start.elapsed().as_secs());
     Ok(())
 }
