@@ -139,12 +139,14 @@ impl Binding {
         let (bytes, granularity) =
             (offset..offset + self.size, device.profile().buffer_image_granularity);
         let (_tenant, margins) = match self.accepts {
-            Accepts::Only(class) if granularity > Bytes(1) => match class.kind {
-                ResourceKind::Buffer | ResourceKind::LinearImage => {
-                    (Some(LinearTenant::new(&_backing, bytes)), None)
+            Accepts::Only(class) if device.profile().behaviour.spoil_shared_granules => {
+                match class.kind {
+                    ResourceKind::Buffer | ResourceKind::LinearImage => {
+                        (Some(LinearTenant::new(&_backing, bytes)), None)
+                    }
+                    _ => (None, Margins::new(&_backing, bytes, granularity)),
                 }
-                _ => (None, Margins::new(&_backing, bytes, granularity)),
-            },
+            }
             _ => (None, None),
         };
         self.settle(device, address, Storage::Dense { _backing, _tenant, margins })

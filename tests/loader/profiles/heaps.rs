@@ -4,6 +4,7 @@ use vk::MemoryPropertyFlags as Flags;
 
 use super::*;
 
+const DISCRETE: &str = include_str!("../../../crates/memory/profiles/discrete.toml");
 const MIB: u64 = 1 << 20;
 
 #[test]
@@ -49,7 +50,8 @@ fn a_type_does_only_what_it_reports() -> Result<()> {
 #[test]
 fn an_image_spoils_a_buffer_in_its_granule_and_no_other() -> Result<()> {
     wrong_on_purpose!();
-    under!("discrete");
+    let spoiling = Saved::new(format!("{DISCRETE}\n[behaviour]\nspoil-shared-granules = true"))?;
+    under!(spoiling.path());
     let gpu = Gpu::unvalidated(&[], Vec::new())?;
     let memory = allocate(&gpu, 0, MIB)?;
     let buffer = gpu.unbound_buffer(&transfer_buffer_info(1536))?;

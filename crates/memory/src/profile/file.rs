@@ -100,6 +100,8 @@ impl Default for Limits {
 pub struct Behaviour {
     /// Whether memory of any type can be mapped, and bound to any resource.
     pub forgiving: bool,
+    /// Whether an optimal image puts garbage in the linear resources that share a granule with it.
+    pub spoil_shared_granules: bool,
     /// What an allocation holds at first, unless it asks for zeros.
     pub new_memory: NewMemory,
     /// What the host reads where the device wrote non-coherent memory, until it invalidates.
