@@ -336,3 +336,39 @@ fn ldexp_takes_a_large_number_all_the_way_down() -> Result<()> {
         ((f64::from(3.0e38f32) * 0.25f64.powi(i.cast_signed())) as f32).to_bits()
     })
 }
+
+#[test]
+fn an_empty_structure_takes_no_place_among_its_siblings() -> Result<()> {
+    let spirv = glsl::assemble(
+        r#"OpCapability Shader
+        OpMemoryModel Logical GLSL450
+        OpEntryPoint GLCompute %main "main"
+        OpExecutionMode %main LocalSize 1 1 1
+        OpDecorate %data DescriptorSet 0
+        OpDecorate %data Binding 0
+        OpDecorate %block Block
+        OpMemberDecorate %block 0 Offset 0
+        OpMemberDecorate %block 1 Offset 4
+        OpMemberDecorate %block 2 Offset 8
+        %void = OpTypeVoid
+        %function = OpTypeFunction %void
+        %uint = OpTypeInt 32 0
+        %empty = OpTypeStruct
+        %block = OpTypeStruct %uint %empty %uint
+        %pointer = OpTypePointer StorageBuffer %block
+        %data = OpVariable %pointer StorageBuffer
+        %main = OpFunction %void None %function
+        %start = OpLabel
+        %old = OpLoad %block %data
+        %last = OpCompositeExtract %uint %old 2
+        %new = OpCompositeInsert %block %last %old 0
+        OpStore %data %new
+        OpReturn
+        OpFunctionEnd"#,
+    );
+    let gpu = Gpu::new()?;
+    let data = gpu.buffer_with(&[1_u32, 2, 3])?;
+    gpu.dispatch(&spirv, &[Binding::Storage(&data)], |rec| rec.dispatch([1; 3]))?;
+    assert_eq!(data.read::<u32>(), [3, 2, 3]);
+    Ok(())
+}

@@ -94,3 +94,33 @@ fn a_shader_exports_its_stencil_reference_and_a_depth_that_is_clamped() -> Resul
     );
     Ok(())
 }
+
+#[test]
+fn a_depth_bias_of_one_always_moves_a_fixed_point_depth() -> Result<()> {
+    const SIDE: u32 = 64;
+    let gpu = Gpu::new()?;
+    let color = Canvas::target(&gpu, RGBA8, [SIDE; 2])?;
+    let mut slope = rectangle(SIDE, [0, 0, SIDE, SIDE], 0.0, GREEN);
+    slope.iter_mut().for_each(|vertex| vertex.position[2] = 0.5 + 0.37 * vertex.position[0]);
+    let vertices = gpu.buffer_with(&slope)?;
+    for depth_format in [vk::Format::D16_UNORM, vk::Format::X8_D24_UNORM_PACK32] {
+        let depth = Canvas::target(&gpu, depth_format, [SIDE; 2])?;
+        for (bias, start) in [
+            (0.0, Attachment::clear_depth(&depth.view, 0.0, 0)),
+            (1.0, Attachment::load(&depth.view)),
+        ] {
+            let desc = GraphicsDesc {
+                raster: colored().raster.depth_bias_enable(true).depth_bias_constant_factor(bias),
+                depth_stencil: depth_test(vk::CompareOp::GREATER),
+                depth_format,
+                ..colored()
+            };
+            let colors = &[Attachment::clear(&color.view, [0.0; 4])];
+            gpu.draw(Pass { colors, depth_stencil: Some(start) }, &desc, &[], |rec| {
+                draw_all(rec, &vertices)
+            })?;
+            check(&color.pixels()?, |_| GREEN);
+        }
+    }
+    Ok(())
+}

@@ -200,7 +200,8 @@ impl DrawState {
     pub fn bias(&self, slope: f32, depth: f32) -> f32 {
         let Some((bias, format)) = self.depth_bias else { return 0.0 };
         let step = match format.numeric() {
-            Numeric::Unorm => 0.5f32.powi(format.channels()[0].bits.cast_signed()),
+            // The most that Vulkan allows. Half of it can be lost to rounding.
+            Numeric::Unorm => 2.0 * 0.5f32.powi(format.channels()[0].bits.cast_signed()),
             _ => f32::from_bits(depth.to_bits() & 0x7f80_0000) * f32::EPSILON,
         };
         match slope * bias.slope + step * bias.constant {

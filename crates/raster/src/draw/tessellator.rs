@@ -120,7 +120,9 @@ impl Mesh {
             let (mut o, mut i) = (0, 0);
             while o < outer_end || i < inner_end {
                 // Segments go by their middles, as if the inner side had one more at each end.
-                let outer_is_next = (2 * o + 1) * (inner_end + 2) <= (2 * i + 3) * outer_end;
+                let order = ((2 * o + 1) * (inner_end + 2)).cmp(&((2 * i + 3) * outer_end));
+                // Ties make diagonals that lean towards the middle of the side.
+                let outer_is_next = order.then(outer_end.cmp(&(2 * o + 1))).is_le();
                 if i == inner_end || o < outer_end && outer_is_next {
                     self.corners.extend([outer[o], outer[o + 1], inner[i]]);
                     o += 1;

@@ -57,6 +57,8 @@ pub(super) struct TypeDef {
     pub kind: Kind,
     /// How many scalars a value splits into.
     pub parts: u64,
+    /// The same, but an empty structure counts as one. It bounds the work of walking a value.
+    leaves: u64,
     /// The size in memory that has no explicit layout.
     pub size: u64,
     pub align: u64,
@@ -91,6 +93,7 @@ impl Types {
         let leaves = kind.leaf_parts();
         let mut def = TypeDef {
             parts: leaves.len() as u64,
+            leaves: leaves.len() as u64,
             size: leaves.iter().map(|&ty| u64::from(stored_size(ty))).sum(),
             align: leaves.first().map_or(1, |&ty| stored_size(ty).into()),
             has_array: matches!(kind, Kind::Array(..)),
@@ -109,7 +112,8 @@ impl Types {
             |total: u64, each: u64, count: u32| (total + each * u64::from(count)).min(1 << 31);
         for (child, count) in children {
             let child = self.get(child)?;
-            def.parts = add(def.parts, child.parts.max(1), count);
+            def.parts = add(def.parts, child.parts, count);
+            def.leaves = add(def.leaves, child.leaves.max(1), count);
             def.size = add(def.size.next_multiple_of(child.align), child.size, count);
             def.align = def.align.max(child.align);
             def.has_array |= child.has_array;
@@ -172,7 +176,7 @@ impl Types {
     /// The type of each scalar of a value.
     pub fn part_types(&self, id: Id) -> Result<SmallVec<[Type; 16]>, Reason> {
         let def = self.get(id)?;
-        if def.parts > MAX_PARTS {
+        if def.leaves > MAX_PARTS {
             return Err(Reason::TooLarge { what: "scalars in one value", limit: MAX_PARTS });
         }
         let mut types = SmallVec::from_slice(def.kind.leaf_parts());
