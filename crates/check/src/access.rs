@@ -276,9 +276,24 @@ impl Watch {
 
     /// Reports a read of bytes that the host has not flushed.
     pub(crate) fn report_unflushed(&self, access: &Access) {
-        let why = "the host has written them and has not called vkFlushMappedMemoryRanges";
-        let complaint = Complaint::new(Kind::UnflushedWrite, why);
-        self.complain(&mut self.checker.records.lock(), access, complaint);
+        let records = &mut *self.checker.records.lock();
+        let page = records.paged.at(access.address.0).and_then(|(start, resource)| {
+            let (offset, page) = (access.address.0 - start, PAGE_SIZE.0);
+            let target = resource.page(self.bank, offset / page).target?;
+            let name = self.checker.identify(&records.memories.get(target.memory)?.identity);
+            Some((Span::new(target.offset + offset % page, access.size.0), name))
+        });
+        let place = page.as_ref().map(|(bytes, name)| format!(", as {bytes} of {name},"));
+        let why = format!(
+            "the host has written them{} and has not called vkFlushMappedMemoryRanges",
+            place.unwrap_or_default()
+        );
+        let also = page.map(|(_, name)| name);
+        self.complain(
+            records,
+            access,
+            Complaint { also, ..Complaint::new(Kind::UnflushedWrite, why) },
+        );
     }
 
     /// Reports an access outside the range that was bound for it, unless a feature allows that.

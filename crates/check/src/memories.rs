@@ -47,6 +47,7 @@ impl Touches {
     }
 
     /// One that nothing puts before `clock`.
+    #[inline]
     pub fn unordered(&self, clock: &crate::Clock) -> Option<Touch> {
         self.0.iter().find(|touch| !clock.follows(touch.stamp)).copied()
     }

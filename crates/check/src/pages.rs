@@ -70,6 +70,7 @@ impl Paged {
     }
 
     /// Visits each of `pages` with its number. Without `all`, it may skip those never bound or used.
+    #[inline]
     pub fn visit(
         &mut self,
         bank: Bank,
@@ -79,10 +80,13 @@ impl Paged {
     ) {
         let end = pages.end.min(self.size.pages_ceil().0);
         for group in pages.start / GROUP..end.div_ceil(GROUP) {
-            if all || self.groups.contains_key(&(bank, group)) {
-                let numbers = pages.start.max(group * GROUP)..end.min((group + 1) * GROUP);
-                let records = self.group(bank, group);
-                numbers.for_each(|page| visit(page, &mut records[(page % GROUP) as usize]));
+            let records = match self.groups.get_mut(&(bank, group)) {
+                Some(records) => records,
+                None if all => self.group(bank, group),
+                None => continue,
+            };
+            for page in pages.start.max(group * GROUP)..end.min((group + 1) * GROUP) {
+                visit(page, &mut records[(page % GROUP) as usize]);
             }
         }
     }

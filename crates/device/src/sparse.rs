@@ -128,11 +128,27 @@ impl SparseBinds {
         image: &Image,
         subresource: vk::ImageSubresource,
         region: Region<Texels>,
+        target: BindTarget<'_>,
+    ) -> Result {
+        let first = self.runs.len();
+        let outcome = self.push_blocks(image, subresource, region, target);
+        if let Some(checked) = &self.checked {
+            let size = self.runs[first..].iter().map(|bind| bind.run.count.bytes().0).sum();
+            let grid = self.last_grid.as_ref().map(|(_, grid)| grid);
+            let found = outcome.as_ref().map(|()| (grid, Bytes(size)));
+            check_blocks(checked, (subresource, region), found, target);
+        }
+        outcome
+    }
+
+    #[inline]
+    fn push_blocks(
+        &mut self,
+        image: &Image,
+        subresource: vk::ImageSubresource,
+        region: Region<Texels>,
         mut target: BindTarget<'_>,
     ) -> Result {
-        if let Some(checked) = &self.checked {
-            check_blocks(checked, image.layout(), subresource, region, target);
-        }
         for aspect in Aspect::each_in(subresource.aspect_mask) {
             let key = (aspect, subresource.mip_level, subresource.array_layer);
             let grid = match self.last_grid {

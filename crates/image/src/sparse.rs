@@ -109,6 +109,25 @@ impl BlockGrid {
         }
     }
 
+    /// The block shape in texels.
+    pub fn granularity(&self) -> [u32; 3] {
+        self.granularity
+    }
+
+    /// Whether an aligned `region` is empty, or ends inside a block and before the level's edge.
+    #[inline]
+    pub fn is_cut_short(&self, region: Region<Texels>) -> bool {
+        let (offset, extent) = (region.offset.to_array(), region.extent.to_array());
+        (0..3).any(|axis| match extent[axis] {
+            0 => true,
+            extent if extent == self.granularity[axis] => false,
+            extent => {
+                offset[axis].saturating_add(extent) < self.texels[axis]
+                    && !extent.is_multiple_of(self.granularity[axis])
+            }
+        })
+    }
+
     /// Visits the pages that cover `region`, in the order in which they take memory.
     #[inline]
     pub fn each_run(

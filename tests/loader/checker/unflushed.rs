@@ -23,7 +23,7 @@ fn expect_if_read<T>(gpu: &Watched, path: &paths::Path<T>, it: &T, memory: &Memo
     memory.write(0, &[3_u32; 256]);
     (path.run)(gpu, it)?;
     if path.reads {
-        gpu.reports.expect("unflushed-write", &[path.command, " \"victim\"", "bytes "]);
+        gpu.reports.expect("unflushed-write", &[path.command, " \"victim\"", "of memory \"pool\""]);
     }
     Ok(())
 }

@@ -32,6 +32,8 @@ pub(super) mod lane {
 pub(super) struct Window {
     pub start: u64,
     pub length: u64,
+    /// A digest of the last bound range that probes found wholly among them, or zero.
+    pub holds: u64,
 }
 
 /// What is the same in all lanes of a probe. It travels as one parameter.
@@ -209,7 +211,7 @@ impl Guard {
     /// Lets later probes pass an address without asking. `range` is trusted for this question.
     fn remember(&self, question: Question, trust: &Trust, at: DeviceAddress, range: &Range<u64>) {
         if !at.is_paged() {
-            let window = Window { start: range.start, length: range.end - range.start };
+            let window = Window { start: range.start, length: range.end - range.start, holds: 0 };
             return self.windows[usize::from(question.window)].set(window);
         }
         let (page, first) = (at.0 >> PAGE_SHIFT, DeviceAddress(at.0 - at.0 % PAGE_SIZE.0));

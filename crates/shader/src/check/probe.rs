@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use lacuna_check::{Direction, Path};
-use lacuna_jit::{Builder, LoadKind, Type, Val};
+use lacuna_jit::{Builder, LoadKind, Type, Val, Variable};
 use lacuna_memory::{DeviceAddress, PAGE_SHIFT};
 
 use super::Guard;
@@ -103,12 +103,17 @@ impl<'b> Probe<'b> {
         b.is_active_in_caller() & current(b, offset_of!(Guard, real_lanes), Type::I32).lane_bit()
     }
 
-    fn is_in_window(&self, address: Val<'b>) -> Val<'b> {
-        let (b, last) = (address.builder(), self.size - 1);
-        let window = offset_of!(Guard, windows)
-            + usize::from(self.site.window(self.direction)) * size_of::<Window>();
+    /// Where a field of the site's window lies in the guard.
+    fn window_field(&self, field: usize) -> u32 {
+        let window = usize::from(self.site.window(self.direction)) * size_of::<Window>();
+        (offset_of!(Guard, windows) + window + field) as u32
+    }
+
+    /// Whether the site's window holds `size` bytes at `address`. Both are `I64`.
+    fn is_in_window(&self, address: Val<'b>, size: Val<'b>) -> Val<'b> {
+        let (b, last) = (address.builder(), size - 1);
         let [start, length] = [offset_of!(Window, start), offset_of!(Window, length)]
-            .map(|field| current(b, window + field, Type::I64));
+            .map(|field| current(b, self.window_field(field) as usize, Type::I64));
         (address - start).lt(length.max(last) - last)
     }
 
@@ -122,15 +127,36 @@ impl<'b> Probe<'b> {
     /// unless helpers roam, so that the access keeps its shape: a real lane's fault stops all work.
     pub fn emit(&self) -> Val<'b> {
         let b = self.base.builder();
+        let denied = b.variable_with(b.int(0));
+        match self.bounds.filter(|_| self.addressing == Addressing::Direct) {
+            // Mostly the whole bound range is trusted, and no lane's address need be worked out.
+            Some(Bounds { limit, inside }) => {
+                let limit = limit.to(Type::I64);
+                let digest = self.base ^ (limit * b.constant(Type::I64, 0x9e37_79b9_7f4a_7c15));
+                let known = guard(b).at(b.int(self.window_field(offset_of!(Window, holds))));
+                let is_new = known.load(Type::I64, LoadKind::Plain).ne(digest);
+                b.when((!inside).any() | is_new.any(), || {
+                    self.check_lanes(denied);
+                    known.only_if(self.is_in_window(self.base, limit)).store(&[digest]);
+                });
+            }
+            None => self.check_lanes(denied),
+        }
+        if self.helpers_roam { !denied.get().lane_bit() } else { denied.get().eq(0) }
+    }
+
+    fn check_lanes(&self, denied: Variable<'b>) {
+        let b = self.base.builder();
+        let size = b.constant(Type::I64, self.size.into());
         let address = self.base + self.offset.to_signed(Type::I64);
         let is_paged = || (address & b.constant(Type::I64, DeviceAddress::PAGED_BIT)).ne(0);
         let is_trusted = match self.addressing {
-            Addressing::Direct => self.is_in_window(address),
+            Addressing::Direct => self.is_in_window(address, size),
             // The page table makes any paged access harmless.
             Addressing::Paged => Self::is_in_tagged_page(address) | !self.is_real,
             Addressing::Either => is_paged().select(
                 Self::is_in_tagged_page(address) | !self.is_real,
-                self.is_in_window(address),
+                self.is_in_window(address, size),
             ),
         };
         let is_made = if self.direction == Direction::Read { b.bool(true) } else { self.is_real };
@@ -138,7 +164,6 @@ impl<'b> Probe<'b> {
         let is_strict = guard(b).field(offset_of!(Guard, forbids_overruns), Type::I32).ne(0);
         let asks = inside.select(is_made & !is_trusted, self.is_real & is_strict);
 
-        let denied = b.variable_with(b.int(0));
         b.when(asks.any(), || {
             let bit = |condition: Val<'b>, bit: u32| condition.select(b.int(bit), 0);
             let state =
@@ -157,6 +182,5 @@ impl<'b> Probe<'b> {
             let params = [guard(b), question, question, question];
             denied.set(b.call(entry, params, &inputs, &[Type::I32])[0].first());
         });
-        if self.helpers_roam { !denied.get().lane_bit() } else { denied.get().eq(0) }
     }
 }
