@@ -78,8 +78,8 @@ impl Allocator for GpuAllocator {
             allocation_scheme,
         })?;
         // SAFETY: the handle is only bound to, at the allocation's own offset.
-        let backing =
-            Backing { memory: unsafe { allocation.memory() }, offset: allocation.offset() };
+        let memory = unsafe { allocation.memory() };
+        let backing = Backing { memory, offset: allocation.offset() };
         Ok((allocation, backing))
     }
 

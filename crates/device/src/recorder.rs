@@ -146,7 +146,8 @@ impl Recorder {
     /// A transition from the undefined layout. It may write all of an image's granules, so it spoils
     /// the linear resources that share one.
     pub fn initialize_image(&mut self, image: &Image) {
-        for margins in image.margins().cloned() {
+        for margins in image.margins() {
+            let margins = margins.clone();
             self.push(Command::Call(Arc::new(move || margins.spoil())));
         }
     }

@@ -48,7 +48,7 @@ impl<'b> Window<'b> {
         let reach = self.within.as_flattened().iter().fold(b.int(0), |all, &texel| all | texel);
         let strays = |own: Val<'b>| own ^ own.shuffle(b.lane() & !3u32);
         let apart = self.layer.map_or(b.int(0), strays) | strays(self.level.index());
-        (reach / SIDE | apart).eq(0)
+        ((reach / SIDE) | apart).eq(0)
     }
 
     /// The four taps, x fastest. [`Self::holds`] must be true in all lanes.
