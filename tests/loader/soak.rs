@@ -121,6 +121,9 @@ fn every_result_is_right_and_memory_stays_flat() -> Result<()> {
         resident.push(own_memory("RssAnon")?);
         eprintln!("{rounds} rounds, then {} MiB resident", resident[resident.len() - 1] >> 20);
     }
-    assert!(resident[2] < resident[0] + ALLOWED_GROWTH, "resident memory grew: {resident:?}");
+    // The checker's quarantine of freed memory fills up too.
+    let is_checked = std::env::var_os("LACUNA_CHECK").is_some_and(|value| value == "1");
+    let allowed = ALLOWED_GROWTH + if is_checked { 256 << 20 } else { 0 };
+    assert!(resident[2] < resident[0] + allowed, "resident memory grew: {resident:?}");
     Ok(())
 }

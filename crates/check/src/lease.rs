@@ -170,9 +170,11 @@ impl ResourceLease {
 }
 
 impl Checker {
-    /// Gives up the addresses of destroyed resources, because a new one found no room.
+    /// Gives up the addresses of freed memory and destroyed resources, because new ones found no room.
     pub fn make_room(&self) {
-        self.records.lock().paged.release_destroyed();
+        let records = &mut *self.records.lock();
+        records.paged.release_destroyed();
+        records.memories.release_freed();
     }
 }
 

@@ -141,9 +141,20 @@ impl Memories {
         let weight = if is_discarded { Bytes::ZERO } else { memory.size };
         self.freed.admit(key, weight);
         while let Some(old) = self.freed.release_excess() {
-            self.get_mut(old).into_iter().for_each(|memory| memory.is_released = true);
-            self.forget_if_unused(old);
+            self.release(old);
         }
+    }
+
+    /// Empties the quarantine.
+    pub fn release_freed(&mut self) {
+        while let Some(old) = self.freed.release() {
+            self.release(old);
+        }
+    }
+
+    fn release(&mut self, key: MemoryKey) {
+        self.get_mut(key).into_iter().for_each(|memory| memory.is_released = true);
+        self.forget_if_unused(key);
     }
 
     pub fn forget_if_unused(&mut self, key: MemoryKey) {

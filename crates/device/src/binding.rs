@@ -105,10 +105,7 @@ impl Binding {
         let accepts = if is_forgiving { Accepts::Any } else { Accepts::Only(class) };
         let binding = Self { owner, size, accepts, bound: OnceLock::new() };
         if class.sparse {
-            let reservation = device.memory().reserve(size).or_else(|error| {
-                device.checker().ok_or(error)?.make_room();
-                device.memory().reserve(size)
-            })?;
+            let reservation = device.with_room(|| device.memory().reserve(size))?;
             binding.settle(device, reservation.address(), Storage::Sparse(reservation.into()))?;
         }
         Ok(binding)
@@ -163,7 +160,8 @@ impl Binding {
     ) -> Result {
         self.accepts.check(&memory.allocation)?;
         memory.allocation.address_of(offset, self.size)?;
-        let mut range = InstancedRange::new(device.memory().reserve(self.size)?);
+        let mut range =
+            InstancedRange::new(device.with_room(|| device.memory().reserve(self.size))?);
         let paged = checked.map(|checked| checked.instanced(range.reservation()));
         for Share { device_index, instance, start, size } in shares {
             let instance = memory.instances.get(instance)?;

@@ -4,7 +4,7 @@ use std::ffi::CStr;
 use std::sync::{Arc, OnceLock};
 
 use lacuna_check::Checker;
-use lacuna_memory::{Bank, Bytes, HeapIndex, MemorySystem, Profile};
+use lacuna_memory::{Bank, Bytes, HeapIndex, MemoryError, MemorySystem, Profile};
 use lacuna_raster::Engine;
 
 use crate::check::Reporter;
@@ -122,6 +122,20 @@ impl Device {
     /// The checker, if `LACUNA_CHECK` is on.
     pub fn checker(&self) -> Option<&Arc<Checker>> {
         self.checker.as_ref()
+    }
+
+    /// Runs `take`, and once more if it lacked addresses that a checker can give up.
+    pub(crate) fn with_room<T>(
+        &self,
+        take: impl Fn() -> Result<T, MemoryError>,
+    ) -> Result<T, MemoryError> {
+        match (take(), self.checker()) {
+            (Err(MemoryError::Host(_) | MemoryError::AddressSpaceFull(_)), Some(checker)) => {
+                checker.make_room();
+                take()
+            }
+            (outcome, _) => outcome,
+        }
     }
 
     /// Passes on a new view or sampler. A checker keeps it past its destruction, so that a stale

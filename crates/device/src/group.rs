@@ -53,11 +53,13 @@ impl Instances {
                 heap.flags.contains(vk::MemoryHeapFlags::MULTI_INSTANCE)
             });
         if !is_per_device {
-            return Ok(Self::Single(device.memory().allocate(request)?.into()));
+            return Ok(Self::Single(
+                device.with_room(|| device.memory().allocate(request))?.into(),
+            ));
         }
         let allocate = |(member, index): (&Arc<crate::PhysicalDevice>, u32)| {
             mask.contains(index)
-                .then(|| member.memory().allocate(request).map(Arc::new))
+                .then(|| device.with_room(|| member.memory().allocate(request)).map(Arc::new))
                 .transpose()
         };
         let all: Vec<_> =
