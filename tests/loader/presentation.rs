@@ -217,6 +217,13 @@ fn a_headless_swapchain_cycles_in_both_formats_and_any_size() -> Result<()> {
     // SAFETY: the extension is enabled.
     let surface = unsafe { functions.create_headless_surface(&Default::default(), None) }?;
     let mut presenter = Presenter::new(&gpu, surface);
+    for queue in gpu.queues() {
+        let (physical, surfaces) = (gpu.instance().physical(), &presenter.surfaces);
+        // SAFETY: the surface and the physical device belong to the live instance.
+        assert!(unsafe {
+            surfaces.get_physical_device_surface_support(physical, queue.family(), surface)
+        }?);
+    }
     assert_eq!(presenter.configure(UNORM, SIZE)?, [u32::MAX; 2]);
     presenter.show(0)?;
     presenter.configure(if is_lacuna() { SRGB } else { UNORM }, [33, 200])?;

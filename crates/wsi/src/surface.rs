@@ -36,6 +36,11 @@ impl Surface {
         }
     }
 
+    /// Whether the queues of `family` can present to it. A headless surface needs no copy, so all can.
+    pub fn takes_presents_from(&self, physical: &PhysicalDevice, family: u32) -> Result<bool> {
+        Ok(matches!(self, Self::Headless) || physical.can_present(family) && self.is_supported()?)
+    }
+
     /// The formats of its swapchains.
     pub fn formats(&self) -> impl Iterator<Item = vk::SurfaceFormatKHR> {
         let formats = match self {

@@ -80,7 +80,7 @@ pub fn get_physical_device_surface_support_khr(
     surface: &Handle<vk::SurfaceKHR>,
     out: &mut Out<vk::Bool32>,
 ) -> Result {
-    out.write((physical.can_present(family) && surface.is_supported()?).into());
+    out.write(surface.takes_presents_from(physical, family)?.into());
     Ok(())
 }
 
