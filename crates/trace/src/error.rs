@@ -1,6 +1,6 @@
 //! Why a trace cannot be opened.
 
-use crate::VERSION;
+use crate::{MAX_SIZE, VERSION};
 
 /// A trace that cannot be read or written.
 #[derive(Debug, thiserror::Error)]
@@ -14,6 +14,8 @@ pub enum Error {
     NotAFile,
     #[error("the trace is of version {0}, and this release knows only version {VERSION}")]
     Version(u64),
+    #[error("the trace is larger than the limit of {} GiB", MAX_SIZE >> 30)]
+    TooLarge,
     #[error(transparent)]
     Io(#[from] std::io::Error),
 }

@@ -17,7 +17,7 @@ mod writer;
 
 pub use error::Error;
 pub use header::VERSION;
-pub use reader::{Damage, MAX_LINE, Reader};
+pub use reader::{Damage, MAX_LINE, MAX_SIZE, Reader, check_size};
 pub use record::{
     Allocation, Blocks, DeviceId, DeviceInfo, Event, Heap, IncidentKind, Level, MemoryType, Micros,
     ObjectId, Record, Resource, ResourceKind, SparseBind, Tail, Work,

@@ -1,11 +1,19 @@
 //! Reading a trace, however its writers ended.
 
-use std::io::{BufRead, Read};
+use std::io::{BufRead, Read, Take};
 
 use crate::{Error, Record, header};
 
 /// The longest line that is read. The driver's own stay far below it.
 pub const MAX_LINE: u64 = 4 << 20;
+
+/// The size of the largest trace that is read. It holds some tens of millions of records.
+pub const MAX_SIZE: u64 = 4 << 30;
+
+/// Fails if a trace of `size` bytes is too large to read, which a [`Reader`] finds only on getting there.
+pub fn check_size(size: u64) -> Result<(), Error> {
+    if size <= MAX_SIZE { Ok(()) } else { Err(Error::TooLarge) }
+}
 
 /// How every record starts. Inside a string the quotes would be escaped.
 const RECORD_START: &[u8] = br#"{"device":"#;
@@ -19,9 +27,11 @@ pub struct Damage {
     pub first: Option<u64>,
 }
 
-/// The records of a trace, in order. It fails only if reading does, or at a trace of another version.
+/// The records of a trace, in order. It fails only if reading does, or at a trace that is too large
+/// or of another version.
 pub struct Reader<R> {
-    input: R,
+    /// It ends one byte past the limit.
+    input: Take<R>,
     line: Vec<u8>,
     line_number: u64,
     damage: Damage,
@@ -29,7 +39,8 @@ pub struct Reader<R> {
 
 impl<R: BufRead> Reader<R> {
     /// Checks the header.
-    pub fn new(mut input: R) -> Result<Self, Error> {
+    pub fn new(input: R) -> Result<Self, Error> {
+        let mut input = input.take(MAX_SIZE + 1);
         header::read(&mut input)?;
         Ok(Self { input, line: Vec::new(), line_number: 1, damage: Damage::default() })
     }
@@ -51,6 +62,7 @@ impl<R: BufRead> Reader<R> {
             let length = self.input.by_ref().take(MAX_LINE).read_until(b'\n', &mut self.line)?;
             self.line_number += 1;
             match length as u64 {
+                _ if self.input.limit() == 0 => return Err(Error::TooLarge),
                 0 => return Ok(None),
                 MAX_LINE if !self.line.ends_with(b"\n") => _ = self.input.skip_until(b'\n')?,
                 _ => {}

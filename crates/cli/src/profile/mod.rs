@@ -1,9 +1,6 @@
 //! `lacuna profile`: listing and showing profiles, and making one from `vulkaninfo`'s text.
 
-mod convert;
-mod dump;
 mod import;
-mod lines;
 
 use std::ffi::OsString;
 use std::io::{self, Write};

@@ -1,25 +1,12 @@
 //! `lacuna report`: a trace as one HTML page.
-//!
-//! [`replay`] turns each device's records into a [`history`], in which everything has a first and a
-//! last step. The page gets that as packed [`columns`], so showing any moment is one pass over
-//! arrays, however the slider jumps.
 
-mod columns;
-mod history;
-mod page;
-mod replay;
-mod spans;
-
-use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use lacuna_trace::{Damage, Error, Event, Reader, Record};
-
-use self::history::History;
-use self::replay::Replay;
+use lacuna_report::{PAGE_START, Report};
+use lacuna_trace::{Error, Reader};
 
 /// The options of `lacuna report`.
 #[derive(clap::Args)]
@@ -35,39 +22,27 @@ pub struct Options {
 /// Writes the page, and prints where it is.
 pub fn run(options: &Options) -> Result<()> {
     let trace = &options.trace;
-    let (devices, damage) =
-        read(trace).with_context(|| format!("cannot read {}", trace.display()))?;
+    let report = read(trace).with_context(|| format!("cannot read {}", trace.display()))?;
+    let damage = report.damage();
     if let Some(first) = damage.first {
         eprintln!("warning: skipped {} damaged line(s), first line {first}", damage.lines);
     }
-    if devices.is_empty() {
+    if report.is_empty() {
         eprintln!("warning: the trace holds no device: the program created none on Lacuna");
     }
     let out = options.out.clone().unwrap_or_else(|| trace.with_extension("html"));
     check_replaceable(&out, options.out.is_some())?;
     let name = trace.file_name().unwrap_or_default().to_string_lossy();
-    fs::write(&out, page::render(&name, &devices, damage)?)
+    fs::write(&out, report.page(&name)?)
         .with_context(|| format!("cannot write {}", out.display()))?;
     eprintln!("Wrote {}", out.display());
     Ok(())
 }
 
-fn read(path: &Path) -> Result<(Vec<History>, Damage), Error> {
-    let mut reader = Reader::new(BufReader::with_capacity(1 << 20, File::open(path)?))?;
-    let (mut replays, mut places) = (Vec::new(), HashMap::new());
-    while let Some(Record { device, time, event }) = reader.next().transpose()? {
-        let understood = match event {
-            Event::Open(info) => Replay::new(*info).map(|replay| {
-                places.insert(device, replays.len());
-                replays.push(replay);
-            }),
-            event => places.get(&device).and_then(|&place| replays[place].apply(time, event)),
-        };
-        if understood.is_none() {
-            reader.reject_line();
-        }
-    }
-    Ok((replays.into_iter().map(Replay::finish).collect(), reader.damage()))
+fn read(path: &Path) -> Result<Report, Error> {
+    let file = File::open(path)?;
+    lacuna_trace::check_size(file.metadata()?.len())?;
+    Report::read(BufReader::with_capacity(1 << 20, file))
 }
 
 /// A trace is never replaced, and a file that the user did not name only if it is a report.
@@ -81,7 +56,7 @@ fn check_replaceable(path: &Path, named: bool) -> Result<()> {
     if matches!(Reader::new(start.as_slice()), Ok(_) | Err(Error::Version(_))) {
         bail!("{} is a trace, and is kept: choose another page with --out", path.display());
     }
-    if !named && !start.is_empty() && !start.starts_with(page::START.as_bytes()) {
+    if !named && !start.is_empty() && !start.starts_with(PAGE_START.as_bytes()) {
         bail!("{} exists and is not a report: choose the page with --out", path.display());
     }
     Ok(())

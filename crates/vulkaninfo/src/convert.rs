@@ -1,7 +1,7 @@
 //! From what a dump says to a profile. Whatever differs from the dump gets a note.
 
 use anyhow::{Context, Result, bail, ensure};
-use lacuna_client::vk::{MemoryHeapFlags, MemoryPropertyFlags};
+use ash::vk::{MemoryHeapFlags, MemoryPropertyFlags};
 use lacuna_memory::profile::{
     FORMAT_VERSION, HeapEntry, HeapFlag, HeapSize, Limits, ProfileError, ProfileFile, QueueEntry,
     QueueFlag, Refusal, Size, Sparse, TypeEntry, TypeFlag, Violation,
@@ -17,14 +17,26 @@ const MIN_ALLOCATION_LIMIT: Bytes = Bytes::mib(1024);
 /// What to do when the limits or the queues are missing.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Gaps {
+    /// Fail.
     Refuse,
+    /// Use defaults.
     Fill,
 }
 
 /// A legal profile, and how it differs from its GPU.
 pub struct Imported {
+    /// The profile.
     pub file: ProfileFile,
+    /// One sentence for each difference.
     pub notes: Vec<String>,
+}
+
+impl Imported {
+    /// The text of the file, with the notes as comments.
+    pub fn to_toml(&self) -> String {
+        let comments: String = self.notes.iter().map(|note| format!("# Note: {note}.\n")).collect();
+        comments + &self.file.to_toml()
+    }
 }
 
 struct Conversion<'a> {

@@ -1,13 +1,13 @@
 //! Putting the page together.
 
-use anyhow::Result;
 use lacuna_trace::Damage;
 use serde::Serialize;
+use serde_json::Result;
 
 use super::history::History;
 
 /// How every report begins.
-pub const START: &str = "<!doctype html>\n<!-- Written by lacuna report -->\n";
+pub const PAGE_START: &str = "<!doctype html>\n<!-- Written by lacuna report -->\n";
 
 /// The page may load nothing, wherever it is served from.
 const HEAD: &str = r#"<html lang="en">
@@ -45,7 +45,7 @@ pub fn render(file: &str, devices: &[History], damage: Damage) -> Result<String>
     // into text nodes alone.
     let data = data.replace('<', "\\u003c");
     Ok(format!(
-        "{START}{HEAD}\n<style>\n{STYLE}</style>\n{BODY}\
+        "{PAGE_START}{HEAD}\n<style>\n{STYLE}</style>\n{BODY}\
          <script id=\"data\" type=\"application/json\">{data}</script>\n\
          <script>\n\"use strict\";\n{SCRIPT}</script>\n</html>\n"
     ))

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use anyhow::{Context, Result, ensure};
-use lacuna_client::vk::{self, MemoryHeapFlags, MemoryPropertyFlags, QueueFlags};
+use ash::vk::{self, MemoryHeapFlags, MemoryPropertyFlags, QueueFlags};
 use lacuna_memory::profile::{DeviceType, SparseFeature};
 
 use super::lines::{self, Line, number, truth};

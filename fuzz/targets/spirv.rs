@@ -1,0 +1,148 @@
+//! SPIR-V modules. One that pipeline creation accepts must give a routine that passes the verifier, and
+//! a share of those go through LLVM too. No routine is run.
+
+#![cfg_attr(fuzzing, no_main)]
+
+use std::sync::{Arc, LazyLock};
+
+use ash::vk;
+use fastrand::Rng;
+use lacuna_image::{Arrangement, Format, Samples};
+use lacuna_jit::{Compiler, Isa, Routine, TierPolicy};
+use lacuna_memory::Bytes;
+use lacuna_shader::stage::fragment::{ColorKey, DepthKey, FragmentKey};
+use lacuna_shader::stage::{PatchLayout, RecordLayout, VertexKey};
+use lacuna_shader::{
+    BindingKind, BindingLayout, Library, Module, PipelineLayout, PlaneKey, Scrutiny, SetLayout,
+    Shader, ShaderError, Specialization, Stage, VertexAttribute, VertexInput,
+};
+
+lacuna_fuzz::target!(run, lacuna_fuzz::mutate_spirv);
+
+/// LLVM takes about this many times as long as all the rest.
+const RUNS_FOR_EACH_COMPILE: u32 = 64;
+/// Larger routines would take the time of thousands of inputs.
+const MAX_COMPILED_SIZE: usize = 5000;
+
+/// In the order of their execution models.
+const STAGES: [Stage; 6] = [
+    Stage::Vertex,
+    Stage::TessellationControl,
+    Stage::TessellationEvaluation,
+    Stage::Geometry,
+    Stage::Fragment,
+    Stage::Compute,
+];
+
+static COMPILERS: LazyLock<[Compiler; 2]> = LazyLock::new(|| {
+    [Isa::Avx2, Isa::Avx512].map(|isa| Compiler::new(TierPolicy::Compile, Some(isa)))
+});
+
+/// A set for each kind of binding.
+static LAYOUT: LazyLock<PipelineLayout> = LazyLock::new(|| {
+    let set = |(kind, count)| {
+        let binding = |number: u32| BindingLayout { kind, offset: Bytes(64) * number, count };
+        Arc::new(SetLayout((0..32).map(|number| (number, binding(number))).collect()))
+    };
+    let kinds = [
+        (BindingKind::Descriptors, 4),
+        (BindingKind::DynamicBuffers { first_offset: 0 }, 1),
+        (BindingKind::InlineBlock, 64),
+    ];
+    PipelineLayout(kinds.map(set).into())
+});
+
+fn run(data: &[u8]) {
+    let words: Vec<u32> = bytemuck::pod_collect_to_vec(data);
+    // The state around the shader follows from the input, so that a finding can be repeated.
+    let random = &mut Rng::with_seed(xxhash_rust::xxh3::xxh3_64(data));
+    let module = Module::new(&words);
+    let module =
+        if random.u8(..16) == 0 { module.with_view_index_from_device_index() } else { module };
+    let specialization = Specialization([(random.u32(..16), random.u64(..5))].into());
+    let shader = match Shader::new(&module, stage_of(&words), "main", &specialization, &LAYOUT) {
+        Ok(shader) => shader,
+        Err(error) => return assert!(!error.to_string().contains(char::is_control)),
+    };
+    let routine = match routine(&shader, random) {
+        Ok(routine) => routine,
+        // Its stage can take a shader that is near a limit past it.
+        Err(error) if error.to_string().contains("exceeds the limit") => return,
+        Err(error) => panic!("a shader was accepted, and would fail when it is used: {error}"),
+    };
+    let function = routine.function();
+    assert_eq!(function.verify(), Ok(()));
+    let compiler = &COMPILERS[random.usize(..COMPILERS.len())];
+    if random.u32(..RUNS_FOR_EACH_COMPILE) == 0 && function.size() <= MAX_COMPILED_SIZE {
+        assert_eq!(compiler.routine(function.clone()).is_compiled(), compiler.isa().is_some());
+    }
+}
+
+/// The stage of what looks like the first entry point.
+fn stage_of(words: &[u32]) -> Stage {
+    let is_entry = |word: u32| word & 0xffff == spirv::Op::EntryPoint as u32 && word >> 16 > 3;
+    let model = words.windows(2).find(|pair| is_entry(pair[0])).map_or(0, |pair| pair[1]);
+    STAGES[model as usize % STAGES.len()]
+}
+
+/// The shader's routine. It stands in for its own neighbours, whose outputs it may read.
+fn routine(shader: &Shader, random: &mut Rng) -> Result<Arc<Routine>, ShaderError> {
+    let new_library = if random.u8(..4) == 0 { Library::checking } else { Library::new };
+    let library = new_library(Compiler::new(TierPolicy::Interpret, None));
+    let (records, paged) = (RecordLayout::of(shader), random.u8(..4) == 0);
+    let patches =
+        || PatchLayout::of(shader, shader.info().tessellation.output_vertices.unwrap_or(3));
+    match shader.stage() {
+        Stage::Vertex => {
+            let format = format(vk::Format::R32G32B32A32_SFLOAT);
+            let attribute = |location| VertexAttribute { location, binding: 0, format, offset: 0 };
+            let attributes = (0..4).map(attribute).collect();
+            let input = Arc::new(VertexInput { bindings: Vec::new(), attributes });
+            library.vertex_routine(shader, &records, &VertexKey { input, paged })
+        }
+        Stage::TessellationControl => library.control_routine(shader, &records, &patches(), paged),
+        Stage::TessellationEvaluation => {
+            library.evaluation_routine(shader, &patches(), &records, paged)
+        }
+        Stage::Geometry => library.geometry_routine(shader, [&records; 2], paged),
+        Stage::Fragment => {
+            let key = FragmentKey { paged, ..fragment_key(random) };
+            library.fragment_routine(Some(shader), &records, &key)
+        }
+        Stage::Compute => library.compute_routine(shader, paged),
+    }
+}
+
+fn format(format: vk::Format) -> Format {
+    Format::from_vk(format).expect("the driver has the format")
+}
+
+fn fragment_key(random: &mut Rng) -> FragmentKey {
+    let samples = if random.u8(..4) == 0 { Samples::X4 } else { Samples::X1 };
+    let plane = |name| PlaneKey {
+        format: format(name),
+        arrangement: Arrangement::Tiled,
+        samples,
+        paged: false,
+        wide: false,
+        volume: false,
+        loose: false,
+        scrutiny: Scrutiny::None,
+    };
+    let write_mask = vk::ColorComponentFlags::RGBA;
+    let color = ColorKey { plane: plane(vk::Format::R8G8B8A8_UNORM), blend: None, write_mask };
+    let (plane, compare) = (plane(vk::Format::D32_SFLOAT), vk::CompareOp::LESS);
+    FragmentKey {
+        colors: std::array::from_fn(|location| (location < 2).then_some(color)),
+        depth: random.bool().then_some(DepthKey {
+            plane,
+            compare,
+            write: true,
+            bounds_test: false,
+        }),
+        samples,
+        smooth_lines: random.u8(..8) == 0,
+        alpha_to_coverage: random.u8(..8) == 0,
+        ..FragmentKey::default()
+    }
+}
