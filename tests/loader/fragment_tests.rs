@@ -180,6 +180,16 @@ fn an_occlusion_query_counts_the_samples_that_pass() -> Result<()> {
     Ok(())
 }
 
+/// What one colour makes of a target that holds [`words`].
+fn over_words(gpu: &Gpu, desc: &GraphicsDesc<'_>, color: [u8; 4]) -> Result<Vec<[u8; 4]>> {
+    let vertices = gpu.buffer_with(&rectangle(SIDE, ALL, 0.0, color))?;
+    let canvas = Canvas::target(gpu, RGBA8, [SIDE; 2])?;
+    canvas.image.upload(canvas.image.level(0), &words((SIDE * SIDE) as usize))?;
+    let pass = Pass { colors: &[Attachment::load(&canvas.view)], depth_stencil: None };
+    gpu.draw(pass, desc, &[], |rec| draw_all(rec, &vertices))?;
+    canvas.pixels()
+}
+
 #[test]
 fn blend_equations_match_their_definitions() -> Result<()> {
     type Formula = fn(f32, f32, f32, f32) -> f32;
@@ -197,10 +207,7 @@ fn blend_equations_match_their_definitions() -> Result<()> {
     ];
     let gpu = Gpu::new()?;
     let source = [200, 90, 30, 100];
-    let vertices = gpu.buffer_with(&rectangle(SIDE, ALL, 0.0, source))?;
-    let canvas = Canvas::target(&gpu, RGBA8, [SIDE; 2])?;
     for (from, op, to, formula) in cases {
-        canvas.image.upload(canvas.image.level(0), &words((SIDE * SIDE) as usize))?;
         let blend = vk::PipelineColorBlendAttachmentState {
             blend_enable: vk::TRUE,
             src_color_blend_factor: from,
@@ -211,14 +218,70 @@ fn blend_equations_match_their_definitions() -> Result<()> {
             alpha_blend_op: op,
             color_write_mask: vk::ColorComponentFlags::RGBA ^ vk::ColorComponentFlags::G,
         };
-        let pass = Pass { colors: &[Attachment::load(&canvas.view)], depth_stencil: None };
-        gpu.draw(pass, &GraphicsDesc { blend, ..colored() }, &[], |rec| draw_all(rec, &vertices))?;
-        check(&canvas.pixels()?, |index| {
+        check(&over_words(&gpu, &GraphicsDesc { blend, ..colored() }, source)?, |index| {
             let (s, d) = (unorm(source), unorm(word(index).to_le_bytes()));
             let blended = |at: usize| formula(s[at], s[3], d[at], d[3]).clamp(0.0, 1.0);
             Near([blended(0), d[1], blended(2), blended(3)], 1.5 * ONE_STEP)
         });
     }
+    Ok(())
+}
+
+#[test]
+fn a_second_source_colour_weighs_the_destination() -> Result<()> {
+    let gpu = Gpu::new()?;
+    let fragment = glsl::fragment(
+        "layout(location = 0, index = 0) out vec4 first;
+        layout(location = 0, index = 1) out vec4 second;
+        void main() { first = vec4(0.1); second = vec4(0.2, 0.4, 0.6, 0.75); }",
+    );
+    let blend = (alpha_blend().src_color_blend_factor(Factor::ONE))
+        .dst_color_blend_factor(Factor::SRC1_COLOR)
+        .dst_alpha_blend_factor(Factor::ONE_MINUS_SRC1_ALPHA);
+    let desc = GraphicsDesc { fragment: &fragment, blend, ..colored() };
+    check(&over_words(&gpu, &desc, RED)?, |index| {
+        let (old, weights) = (unorm(word(index).to_le_bytes()), [0.2, 0.4, 0.6, 0.25]);
+        Near(std::array::from_fn(|at| 0.1 + old[at] * weights[at]), 1.5 * ONE_STEP)
+    });
+    Ok(())
+}
+
+#[test]
+fn each_logical_operation_follows_its_truth_table() -> Result<()> {
+    let gpu = Gpu::new()?;
+    let source = [0xf0, 0x3c, 0x55, 0x81];
+    for table in 0..16 {
+        let desc = GraphicsDesc { logic_op: Some(vk::LogicOp::from_raw(table)), ..colored() };
+        check(&over_words(&gpu, &desc, source)?, |index| {
+            // The number of an operation is its truth table.
+            let (s, d) = (u32::from_le_bytes(source), word(index));
+            let rows = (0..).zip([s & d, s & !d, !s & d, !s & !d]);
+            rows.filter(|(row, _)| table >> row & 1 == 1)
+                .map(|(_, bits)| bits)
+                .sum::<u32>()
+                .to_le_bytes()
+        });
+    }
+    Ok(())
+}
+
+#[test]
+fn depth_bounds_test_the_stored_depth_and_not_the_fragments() -> Result<()> {
+    let gpu = Gpu::new()?;
+    require!(gpu.features().depth_bounds == vk::TRUE);
+    let targets = Targets::new(&gpu, vk::Format::D32_SFLOAT, 0)?;
+    let steps =
+        [0, 1, 2, 3].map(|at| rectangle(SIDE, [24 * at, 0, SIDE, SIDE], at as f32 / 4.0, RED));
+    let depth_stencil = depth_test(CompareOp::ALWAYS);
+    targets.draw(&gpu, GraphicsDesc { depth_stencil, ..colored() }, steps.as_flattened())?;
+    let depth_stencil =
+        depth_stencil.depth_bounds_test_enable(true).min_depth_bounds(0.25).max_depth_bounds(0.5);
+    targets.draw(
+        &gpu,
+        GraphicsDesc { depth_stencil, ..colored() },
+        &rectangle(SIDE, ALL, 0.9, GREEN),
+    )?;
+    check_2d(&targets.color.pixels()?, SIDE, |x, _| [RED, GREEN, GREEN, RED][x as usize / 24]);
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 //! Filtering, addressing, mip selection and the other ways to read an image.
 
+use ash::ext;
 use vk::{Filter, SamplerAddressMode as Address};
 
 use crate::support::*;
@@ -50,7 +51,8 @@ fn level(lod: f32) -> Near {
 #[test]
 fn both_filters_follow_each_address_mode() -> Result<()> {
     type Wrap = fn(i32, i32) -> Option<i32>;
-    let modes: [(Address, Wrap); 4] = [
+    let modes: [(Address, Wrap); 5] = [
+        (Address::MIRROR_CLAMP_TO_EDGE, |at, size| Some(at.max(-1 - at).min(size - 1))),
         (Address::REPEAT, |at, size| Some(at.rem_euclid(size))),
         (Address::CLAMP_TO_EDGE, |at, size| Some(at.clamp(0, size - 1))),
         (Address::CLAMP_TO_BORDER, |at, size| (0..size).contains(&at).then_some(at)),
@@ -74,6 +76,51 @@ fn both_filters_follow_each_address_mode() -> Result<()> {
                     Filter::NEAREST => Near(fetch(u.floor() as i32, v.floor() as i32), 1e-4),
                     _ => Near(lerp(v, |y| lerp(u, |x| fetch(x, y))), FILTER_ERROR),
                 }
+            });
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_border_colour_is_completed_by_the_format_and_then_swizzled() -> Result<()> {
+    use vk::{BorderColor as Border, ComponentSwizzle as Swizzle};
+    const CUSTOM: [f32; 4] = [0.2, 0.4, 0.6, 0.8];
+    let extensions = [ext::custom_border_color::NAME, ext::border_color_swizzle::NAME];
+    let mut custom = vk::PhysicalDeviceCustomBorderColorFeaturesEXT::default()
+        .custom_border_colors(true)
+        .custom_border_color_without_format(true);
+    let mut swizzle = vk::PhysicalDeviceBorderColorSwizzleFeaturesEXT::default()
+        .border_color_swizzle(true)
+        .border_color_swizzle_from_image(true);
+    let gpu = Gpu::with(&extensions, vec![&mut custom, &mut swizzle])?;
+    let components =
+        vk::ComponentMapping { r: Swizzle::A, g: Swizzle::R, b: Swizzle::ONE, a: Swizzle::B };
+    let swizzled = |[r, _, b, a]: [f32; 4]| [a, r, 1.0, b];
+    for (format, border, color, inside) in [
+        (RGBA8, Border::FLOAT_OPAQUE_BLACK, [0.0, 0.0, 0.0, 1.0], [1.0; 4]),
+        (RGBA8, Border::FLOAT_CUSTOM_EXT, CUSTOM, [1.0; 4]),
+        (
+            vk::Format::R8G8_UNORM,
+            Border::FLOAT_CUSTOM_EXT,
+            [0.2, 0.4, 0.0, 1.0],
+            [1.0, 1.0, 0.0, 1.0],
+        ),
+    ] {
+        let texture = Canvas::texture(&gpu, ImageDesc::d2(format, [1; 2]), &[u32::MAX])?;
+        let view = texture.image.view_from(&texture.image.view_info().components(components))?;
+        // The sampler may repeat the view's mapping, and need not.
+        for repeats in [false, true] {
+            let mut value = vk::SamplerCustomBorderColorCreateInfoEXT::default()
+                .custom_border_color(vk::ClearColorValue { float32: CUSTOM });
+            let mut mapping = vk::SamplerBorderColorComponentMappingCreateInfoEXT::default()
+                .components(components);
+            let sampler = sampler_info(Filter::LINEAR, Address::CLAMP_TO_BORDER);
+            let sampler = sampler.border_color(border).push_next(&mut value);
+            let sampler = if repeats { sampler.push_next(&mut mapping) } else { sampler };
+            let outwards = "textureLod(image, vec2(0.5 + p.x * 0.25, 0.5), 0.0)";
+            check(&sample(&gpu, (SAMPLER_2D, &view), &sampler, [6, 1], outwards)?, |x| {
+                Near(swizzled(mix(inside, color, (x as f32 * 0.25).min(1.0))), FILTER_ERROR)
             });
         }
     }
@@ -251,7 +298,9 @@ fn a_shadow_sampler_compares_depths() -> Result<()> {
 fn formats_decode_to_their_values() -> Result<()> {
     use vk::Format as F;
     let linear = |byte: f32| ((byte / 255.0 + 0.055) / 1.055).powf(2.4);
-    let cases: [(F, &[u8], [f32; 4]); 8] = [
+    let cases: [(F, &[u8], [f32; 4]); 10] = [
+        (F::A4R4G4B4_UNORM_PACK16, &0x35af_u16.to_le_bytes(), [1.0 / 3.0, 2.0 / 3.0, 1.0, 0.2]),
+        (F::A4B4G4R4_UNORM_PACK16, &0x35af_u16.to_le_bytes(), [1.0, 2.0 / 3.0, 1.0 / 3.0, 0.2]),
         (F::R8_UNORM, &[51], [0.2, 0.0, 0.0, 1.0]),
         (F::R8G8_SNORM, &[0x80, 0x7f], [-1.0, 1.0, 0.0, 1.0]),
         (F::B8G8R8A8_SRGB, &[64, 128, 200, 51], [linear(200.0), linear(128.0), linear(64.0), 0.2]),

@@ -20,27 +20,28 @@ pub struct Commands {
 }
 
 impl Commands {
+    /// Records a secondary command buffer if `begin` has inheritance, and else a primary one.
     pub(crate) fn record(
         device: &Device,
         family: u32,
+        begin: &vk::CommandBufferBeginInfo<'_>,
         record: impl FnOnce(&Recorder<'_>),
     ) -> Result<Self> {
         let pool = device.create_command_pool(
             &vk::CommandPoolCreateInfo::default().queue_family_index(family),
         )?;
         let device = device.raw();
-        let info =
-            vk::CommandBufferAllocateInfo::default().command_pool(*pool).command_buffer_count(1);
+        let level = match begin.p_inheritance_info.is_null() {
+            true => vk::CommandBufferLevel::PRIMARY,
+            false => vk::CommandBufferLevel::SECONDARY,
+        };
+        let info = vk::CommandBufferAllocateInfo::default().command_pool(*pool).level(level);
         // SAFETY: the pool is new, and only this thread knows it.
-        let raw = unsafe { device.allocate_command_buffers(&info) }
+        let raw = unsafe { device.allocate_command_buffers(&info.command_buffer_count(1)) }
             .during("vkAllocateCommandBuffers")?[0];
-        // SAFETY: the command buffer is in its initial state.
-        unsafe { device.begin_command_buffer(raw, &Default::default()) }
-            .during("vkBeginCommandBuffer")?;
-        let recorder = Recorder { device, raw };
-        recorder.barrier();
-        record(&recorder);
-        recorder.barrier();
+        // SAFETY: the command buffer is in its initial state, and `begin` borrows what it points at.
+        unsafe { device.begin_command_buffer(raw, begin) }.during("vkBeginCommandBuffer")?;
+        record(&Recorder { device, raw });
         // SAFETY: the command buffer is recording.
         unsafe { device.end_command_buffer(raw) }.during("vkEndCommandBuffer")?;
         Ok(Self { raw, _pool: pool })
@@ -72,6 +73,11 @@ impl Recorder<'_> {
     /// The Vulkan handle, for commands that have no method here.
     pub fn raw(&self) -> vk::CommandBuffer {
         self.raw
+    }
+
+    /// Runs a secondary command buffer; see [`Queue::record_secondary`](crate::Queue::record_secondary).
+    pub fn execute(&self, secondary: &Commands) {
+        command!(self.cmd_execute_commands(&[secondary.raw]));
     }
 
     /// Makes everything before visible to everything after, the host included.

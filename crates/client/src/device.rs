@@ -17,7 +17,7 @@ pub struct DeviceOptions<'a> {
     pub chain: Vec<&'a mut dyn vk::ExtendsDeviceCreateInfo>,
 }
 
-/// A logical device with one queue of each family. Clones share the device.
+/// A logical device, usually with one queue of each family. Clones share the device.
 #[derive(Clone)]
 pub struct Device(Arc<Shared>);
 
@@ -29,34 +29,50 @@ struct Shared {
     instance: Instance,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Plain,
+    Robust,
+    EveryQueue,
+}
+
 impl Device {
     /// Creates a device on the instance's physical device.
     pub fn new(instance: &Instance, options: DeviceOptions<'_>) -> Result<Self> {
-        Self::create(instance, options, false)
+        Self::create(instance, options, Kind::Plain)
     }
 
     /// The same, with `robustBufferAccess`.
     pub fn robust(instance: &Instance, options: DeviceOptions<'_>) -> Result<Self> {
-        Self::create(instance, options, true)
+        Self::create(instance, options, Kind::Robust)
     }
 
-    fn create(instance: &Instance, options: DeviceOptions<'_>, is_robust: bool) -> Result<Self> {
+    /// The same as [`Self::new`], with every queue of each family.
+    pub fn with_every_queue(instance: &Instance, options: DeviceOptions<'_>) -> Result<Self> {
+        Self::create(instance, options, Kind::EveryQueue)
+    }
+
+    fn create(instance: &Instance, options: DeviceOptions<'_>, kind: Kind) -> Result<Self> {
         if let Some(name) = options.extensions.iter().find(|e| !instance.has_device_extension(e)) {
             return Err(Error::Unsupported(format!("the extension {name:?}")));
         }
         let properties = instance.queue_families();
         let families: Vec<u32> = (0..properties.len() as u32).collect();
-        let queue_infos: Vec<_> = families
-            .iter()
-            .map(|&family| {
+        let priorities: Vec<_> = (properties.iter())
+            .map(|family| if kind == Kind::EveryQueue { family.queue_count } else { 1 })
+            .map(|count| vec![1.0; count as usize])
+            .collect();
+        let queue_infos: Vec<_> = (0..)
+            .zip(&priorities)
+            .map(|(family, priorities)| {
                 vk::DeviceQueueCreateInfo::default()
                     .queue_family_index(family)
-                    .queue_priorities(&[1.0])
+                    .queue_priorities(priorities)
             })
             .collect();
         let extensions: Vec<_> = options.extensions.iter().map(|name| name.as_ptr()).collect();
         let mut features = instance.features();
-        features.v10.robust_buffer_access = is_robust.into();
+        features.v10.robust_buffer_access = (kind == Kind::Robust).into();
         features.v13.robust_image_access = vk::FALSE;
         let mut info = vk::DeviceCreateInfo::default()
             .queue_create_infos(&queue_infos)
@@ -71,14 +87,13 @@ impl Device {
         // SAFETY: the instance is live, and all that `info` points at outlives the call.
         let raw = unsafe { instance.raw().create_device(instance.physical(), &info, None) }
             .during("vkCreateDevice")?;
-        let queues = families
-            .iter()
-            .zip(&properties)
-            .map(|(&family, properties)| QueueSlot {
-                // SAFETY: the device was created with one queue of this family.
-                raw: Mutex::new(unsafe { raw.get_device_queue(family, 0) }),
+        let queues = (queue_infos.iter())
+            .flat_map(|info| (0..info.queue_count).map(|index| (info.queue_family_index, index)))
+            .map(|(family, index)| QueueSlot {
+                // SAFETY: the device was created with this queue.
+                raw: Mutex::new(unsafe { raw.get_device_queue(family, index) }),
                 family,
-                flags: properties.queue_flags,
+                flags: properties[family as usize].queue_flags,
             })
             .collect();
         let memory = instance.memory_properties();
@@ -95,7 +110,7 @@ impl Device {
         &self.0.instance
     }
 
-    /// One queue of each family, in family order.
+    /// The queues, in family order.
     pub fn queues(&self) -> impl Iterator<Item = Queue<'_>> {
         self.0.queues.iter().map(|slot| Queue::new(self, slot))
     }

@@ -13,7 +13,7 @@ pub enum Error {
     #[error("cannot load the Vulkan loader (on Debian, the package libvulkan1)")]
     Loader(#[from] ash::LoadingError),
     /// The loader found no driver, or no device of the version that the client needs.
-    #[error("no Vulkan 1.3 device found; point VK_DRIVER_FILES at a driver's manifest")]
+    #[error("the Vulkan loader found no Vulkan 1.3 device; VK_LOADER_DEBUG=all says why")]
     NoDevice,
     /// The driver lacks something that was asked for.
     #[error("the Vulkan implementation lacks {0}")]

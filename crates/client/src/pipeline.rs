@@ -58,6 +58,12 @@ pub struct GraphicsDesc<'a> {
     pub depth_stencil: vk::PipelineDepthStencilStateCreateInfo<'static>,
     /// Blending, for every colour attachment.
     pub blend: vk::PipelineColorBlendAttachmentState,
+    /// The logical operation that takes the place of blending.
+    pub logic_op: Option<vk::LogicOp>,
+    /// The number of viewports, and of scissors.
+    pub viewports: u32,
+    /// The views to draw with dynamic rendering, or zero for no multiview.
+    pub view_mask: u32,
     /// What else is dynamic.
     pub dynamic: &'a [vk::DynamicState],
     /// The formats of the colour attachments.
@@ -89,6 +95,9 @@ impl<'a> GraphicsDesc<'a> {
             depth_stencil: Default::default(),
             blend: vk::PipelineColorBlendAttachmentState::default()
                 .color_write_mask(vk::ColorComponentFlags::RGBA),
+            logic_op: None,
+            viewports: 1,
+            view_mask: 0,
             dynamic: &[],
             colors: &[vk::Format::R8G8B8A8_UNORM],
             depth_format: vk::Format::UNDEFINED,
@@ -191,10 +200,14 @@ impl Device {
         let input = vk::PipelineVertexInputStateCreateInfo::default()
             .vertex_binding_descriptions(if attributes.is_empty() { &[] } else { &buffers })
             .vertex_attribute_descriptions(&attributes);
-        let viewport =
-            vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let viewport = vk::PipelineViewportStateCreateInfo::default()
+            .viewport_count(desc.viewports)
+            .scissor_count(desc.viewports);
         let blends = vec![desc.blend; desc.colors.len()];
-        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+        let blend = vk::PipelineColorBlendStateCreateInfo::default()
+            .attachments(&blends)
+            .logic_op_enable(desc.logic_op.is_some())
+            .logic_op(desc.logic_op.unwrap_or_default());
         let dynamic =
             [&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR], desc.dynamic].concat();
         let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&dynamic);
@@ -204,6 +217,7 @@ impl Device {
             .patch_control_points(desc.tessellation.map_or(1, |it| it.patch_size))
             .push_next(&mut origin);
         let mut formats = vk::PipelineRenderingCreateInfo::default()
+            .view_mask(desc.view_mask)
             .color_attachment_formats(desc.colors)
             .depth_attachment_format(desc.depth_format)
             .stencil_attachment_format(desc.stencil_format);

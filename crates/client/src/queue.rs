@@ -69,7 +69,24 @@ impl<'d> Queue<'d> {
     ///
     /// They start and end with a full barrier: they see earlier work, and the host sees theirs.
     pub fn record(&self, record: impl FnOnce(&Recorder<'_>)) -> Result<Commands> {
-        Commands::record(self.device, self.family(), record)
+        Commands::record(self.device, self.family(), &Default::default(), |rec| {
+            rec.barrier();
+            record(rec);
+            rec.barrier();
+        })
+    }
+
+    /// Records a secondary command buffer, which may be named many times. It has no barrier of its own.
+    pub fn record_secondary(
+        &self,
+        flags: vk::CommandBufferUsageFlags,
+        inheritance: &vk::CommandBufferInheritanceInfo<'_>,
+        record: impl FnOnce(&Recorder<'_>),
+    ) -> Result<Commands> {
+        let flags = flags | vk::CommandBufferUsageFlags::SIMULTANEOUS_USE;
+        let begin =
+            vk::CommandBufferBeginInfo::default().flags(flags).inheritance_info(inheritance);
+        Commands::record(self.device, self.family(), &begin, record)
     }
 
     /// Records commands, submits them and waits for them.

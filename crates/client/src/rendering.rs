@@ -73,6 +73,16 @@ impl Recorder<'_> {
     ///
     /// If the pass has no attachment.
     pub fn render(&self, pass: Pass<'_>, draw: impl FnOnce()) {
+        self.render_with(pass, |info| info, draw);
+    }
+
+    /// The same, after `adjust` has changed the description, such as its flags or its view mask.
+    pub fn render_with(
+        &self,
+        pass: Pass<'_>,
+        adjust: impl FnOnce(vk::RenderingInfo<'_>) -> vk::RenderingInfo<'_>,
+        draw: impl FnOnce(),
+    ) {
         let first = pass.colors.first().or(pass.depth_stencil.as_ref());
         let view = first.expect("a pass needs an attachment").view;
         let colors: Vec<_> = pass.colors.iter().map(|attachment| attachment.info).collect();
@@ -89,7 +99,7 @@ impl Recorder<'_> {
                 info = info.stencil_attachment(&attachment.info);
             }
         }
-        command!(self.cmd_begin_rendering(&info));
+        command!(self.cmd_begin_rendering(&adjust(info)));
         self.cover(view.extent);
         draw();
         command!(self.cmd_end_rendering());
@@ -108,7 +118,8 @@ impl Recorder<'_> {
         command!(self.cmd_next_subpass(vk::SubpassContents::INLINE));
     }
 
-    fn cover(&self, extent: vk::Extent2D) {
+    /// Sets a viewport and a scissor that cover a target.
+    pub fn cover(&self, extent: vk::Extent2D) {
         let viewport = vk::Viewport::default().max_depth(1.0);
         self.viewport(viewport.width(extent.width as f32).height(extent.height as f32));
         self.scissor(extent.into());

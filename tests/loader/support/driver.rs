@@ -73,10 +73,13 @@ pub fn in_child() -> bool {
 pub fn rerun_in_child(settings: &[(&str, &str)]) -> Result<Output> {
     let thread = std::thread::current();
     let test = thread.name().context("the harness names each thread after its test")?;
-    output_of(
+    let output = output_of(
         Command::new(env::current_exe()?)
             .args(["--exact", test, "--nocapture"])
             .env(IN_CHILD, "1")
             .envs(settings.iter().copied()),
-    )
+    )?;
+    // The harness also succeeds if the name matches nothing, as that of another thread would.
+    ensure!(text(&output.stdout).contains("running 1 test\n"), "the child did not run {test}");
+    Ok(output)
 }
