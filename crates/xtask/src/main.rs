@@ -5,6 +5,7 @@
 mod bench;
 mod clients;
 mod cts;
+mod fuzz;
 mod install;
 mod package;
 mod setup;
@@ -49,6 +50,8 @@ enum Task {
     Bench(bench::Options),
     /// Run real programs on the driver, and check their output
     Clients(clients::Options),
+    /// Fuzz the parsers with cargo-fuzz
+    Fuzz(fuzz::Options),
     /// Install the `lacuna` command and the driver. Other programs keep the drivers that they had
     Install {
         /// The directory that gets bin, lib and share
@@ -87,6 +90,7 @@ fn run(cli: Cli) -> Result<()> {
             set_up(if options.quick { Needs::Test } else { Needs::Clients })?;
             clients::run(&options)
         }
+        Task::Fuzz(options) => set_up(Needs::Test).and_then(|()| fuzz::run(&options)),
         Task::Install { prefix } => {
             build()?;
             install::install(&prefix)?;
