@@ -74,6 +74,38 @@ fn thousands_of_triangles_follow_the_fill_rule_in_order() -> Result<()> {
 }
 
 #[test]
+fn long_slivers_and_the_clear_around_them_are_exact_on_a_large_target() -> Result<()> {
+    const WIDE: u32 = 1024;
+    const ROWS: std::ops::Range<u32> = 200..824;
+    const DIAGONALS: u32 = 300;
+    let color = |diagonal: u32| word(diagonal as usize).to_le_bytes();
+    let sliver = |diagonal: u32| {
+        let (top, bottom) = (ROWS.start as f32, ROWS.end as f32);
+        let corners = [(-0.5, top), (0.5, top), (-0.5, bottom), (0.5, bottom)];
+        [0, 1, 2, 2, 1, 3].map(|corner| {
+            let (beside, y) = corners[corner];
+            Vertex::at(WIDE, [y + diagonal as f32 - 150.0 + beside, y], 0.5, color(diagonal))
+        })
+    };
+    let gpu = Gpu::new()?;
+    let canvas = Canvas::target(&gpu, RGBA8, [WIDE; 2])?;
+    // So many empty triangles come first in the second pass that it cannot be drawn in one go.
+    for (empty, background) in [(0, GREEN), (50_000, BLUE)] {
+        let mut vertices = vec![Vertex::at(WIDE, [0.0; 2], 0.5, RED); 3 * empty];
+        vertices.extend((0..DIAGONALS).flat_map(sliver));
+        let (vertices, colors) =
+            (gpu.buffer_with(&vertices)?, &[Attachment::clear(&canvas.view, unorm(background))]);
+        let pass = Pass { colors, depth_stencil: None };
+        gpu.draw(pass, &colored(), &[], |rec| draw_all(rec, &vertices))?;
+        check_2d(&canvas.pixels()?, WIDE, |x, y| {
+            let diagonal = (x + 150).wrapping_sub(y);
+            if ROWS.contains(&y) && diagonal < DIAGONALS { color(diagonal) } else { background }
+        });
+    }
+    Ok(())
+}
+
+#[test]
 fn the_picture_is_the_same_for_any_threads_tier_and_instruction_set() -> Result<()> {
     lacuna_only!();
     if in_child() {

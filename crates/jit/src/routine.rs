@@ -60,6 +60,11 @@ impl Routine {
         self.code.get().is_some()
     }
 
+    /// The machine code, if there is any by now. It lasts as long as the routine.
+    pub fn entry(&self) -> Option<Entry> {
+        self.code.get().map(Executable::entry)
+    }
+
     /// Moves to machine code. If the host refuses the memory, the routine stays interpreted.
     pub(crate) fn install(&self, image: &CodeImage) {
         if let Ok(executable) = Executable::map(image.bytes()) {

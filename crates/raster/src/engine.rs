@@ -61,7 +61,7 @@ impl From<lacuna_check::Faulted> for EngineError {
 pub struct Engine {
     pub(crate) library: Arc<Library>,
     pub(crate) simd: fearless_simd::Level,
-    threads: Option<NonZeroUsize>,
+    threads: OnceLock<NonZeroUsize>,
     helpers: OnceLock<Option<Helpers>>,
     idle_contexts: Mutex<Vec<Context>>,
     watchdog: Watchdog,
@@ -74,7 +74,7 @@ impl Engine {
         Arc::new(Self {
             library: library(Compiler::new(config.tier, config.isa).printing(config.prints_ir)),
             simd: crate::simd::widest(config.isa),
-            threads: config.threads,
+            threads: config.threads.map_or_else(OnceLock::new, OnceLock::from),
             helpers: OnceLock::new(),
             idle_contexts: Mutex::default(),
             watchdog: Watchdog::new(config.time_limit),
@@ -91,12 +91,15 @@ impl Engine {
         &self.library
     }
 
+    /// How many threads are meant to work at a time.
+    pub(crate) fn thread_count(&self) -> usize {
+        let available = || thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        self.threads.get_or_init(available).get()
+    }
+
     /// The helper threads. Without any, or if the host refuses them, a queue works alone.
     pub(crate) fn helpers(&self) -> Option<&Helpers> {
-        let start = || {
-            let threads = self.threads.or_else(|| thread::available_parallelism().ok())?;
-            Helpers::start(NonZeroUsize::new(threads.get() - 1)?)
-        };
+        let start = || Helpers::start(NonZeroUsize::new(self.thread_count() - 1)?);
         self.helpers.get_or_init(start).as_ref()
     }
 

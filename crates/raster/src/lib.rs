@@ -10,16 +10,23 @@
 //! promises what Vulkan makes the application promise: everything that the commands name is alive.
 //! That promise is carried by the `Work` that it makes, which every access to memory goes through.
 
+#![deny(unsafe_code)]
+
 mod check;
 mod command;
+#[expect(unsafe_code, reason = "reaches device memory, and calls routines")]
 mod context;
 mod counters;
+#[expect(unsafe_code, reason = "calls routines")]
 mod dispatch;
 mod draw;
 mod engine;
+#[expect(unsafe_code, reason = "takes the promise that `Work` carries")]
 mod executor;
+#[expect(unsafe_code, reason = "lends borrowed data to fibers")]
 mod fibers;
 mod format_support;
+#[expect(unsafe_code, reason = "lends a borrowed task to other threads")]
 mod helpers;
 pub mod limits;
 mod pipeline;

@@ -16,6 +16,9 @@
 //! the application's to get right. `unsafe` is confined to `runtime` and `check`, where
 //! routines call back.
 
+#![deny(unsafe_code)]
+
+#[expect(unsafe_code, reason = "routines call back with raw addresses")]
 mod check;
 mod error;
 mod key_id;
@@ -23,6 +26,7 @@ pub mod limits;
 mod math;
 mod paging;
 mod resource;
+#[expect(unsafe_code, reason = "routines call back with raw addresses")]
 mod runtime;
 mod sampling;
 mod spirv;

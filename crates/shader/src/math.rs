@@ -212,6 +212,7 @@ pub(crate) fn coarse_derivative(value: Val<'_>, axis: Axis) -> Val<'_> {
 }
 
 #[cfg(test)]
+#[expect(unsafe_code, reason = "calls routines")]
 mod tests {
     use lacuna_jit::{Builder, Compiler, LANES, Register, TierPolicy};
 

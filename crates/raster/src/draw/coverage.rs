@@ -75,11 +75,12 @@ impl<S: Simd, const SAMPLES: usize> Edge<S, SAMPLES> {
         self.step[0] * x + self.step[1] * y
     }
 
-    /// The least value in the patch at the origin with `i32::min`, and the greatest with `i32::max`.
+    /// The least value in the box of `size` at the origin with `i32::min`, and the greatest with `i32::max`.
     #[inline(always)]
-    fn extreme(&self, pick: impl Fn(i32, i32) -> i32) -> i32 {
+    fn extreme(&self, size: [i32; 2], pick: impl Fn(i32, i32) -> i32) -> i32 {
         self.start.iter().fold(self.start[0], |all, &one| pick(all, one))
-            + (PATCH_SIDE - 1) * (pick(self.step[0], 0) + pick(self.step[1], 0))
+            + (size[0] - 1) * pick(self.step[0], 0)
+            + (size[1] - 1) * pick(self.step[1], 0)
     }
 }
 
@@ -177,8 +178,14 @@ pub(super) fn cover<S: Simd, const SAMPLES: usize>(
         return packer.add(simd, primitive, raster.corners(0, 0), raster.coverage(0, 0));
     }
     let [a, b, c] = &raster.edges;
-    let least = [a.extreme(i32::min), b.extreme(i32::min), c.extreme(i32::min)];
-    let most = [a.extreme(i32::max), b.extreme(i32::max), c.extreme(i32::max)];
+    // A long slanted triangle misses most tiles of its box.
+    if a.extreme(size, i32::max) | b.extreme(size, i32::max) | c.extreme(size, i32::max) < 0 {
+        return;
+    }
+    let patch = [PATCH_SIDE; 2];
+    let least =
+        [a.extreme(patch, i32::min), b.extreme(patch, i32::min), c.extreme(patch, i32::min)];
+    let most = [a.extreme(patch, i32::max), b.extreme(patch, i32::max), c.extreme(patch, i32::max)];
     for y in (0..size[1]).step_by(PATCH_SIDE as usize) {
         for x in (0..size[0]).step_by(PATCH_SIDE as usize) {
             let changes = [a.change(x, y), b.change(x, y), c.change(x, y)];

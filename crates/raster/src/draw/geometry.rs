@@ -12,7 +12,7 @@ use lacuna_shader::{OutputPrimitive, Shader};
 use super::assembly::Topology;
 use super::bins::Bins;
 use super::feedback::Captured;
-use super::pass::Pass;
+use super::pass::{Pass, tiles_of};
 use super::patches::PatchBuffers;
 use super::scene::{Job, Scene};
 use super::setup::Setup;
@@ -93,7 +93,7 @@ impl Stage<'_> {
         chunk.shapes.clear();
         chunk.captured.clear();
         jobs.try_for_each(|job| self.run_job(context, job, chunk))?;
-        chunk.bins.sort(&chunk.shapes);
+        chunk.bins.sort(chunk.shapes.iter().map(|shape| tiles_of(&shape.bounds())));
         Ok(())
     }
 

@@ -10,17 +10,20 @@ mod bins;
 mod clip;
 mod coverage;
 mod feedback;
+#[expect(unsafe_code, reason = "calls routines")]
 mod geometry;
 mod lines;
 mod local;
 mod packets;
 mod pass;
+#[expect(unsafe_code, reason = "calls routines")]
 mod patches;
 mod scene;
 mod setup;
 mod shape;
 mod snapshot;
 mod tessellator;
+#[expect(unsafe_code, reason = "calls routines")]
 mod tile;
 mod vertices;
 
@@ -58,14 +61,16 @@ pub(crate) struct Graphics<'s> {
     vertex_buffers: VertexState,
     index_buffer: IndexBuffer,
     pub feedback: Feedback,
-    /// Where the scene has copies of the state, the bindings and the vertex buffers, while those are
-    /// unchanged. Draws share them.
-    copies: [Option<usize>; 3],
+    copies: Copies,
 }
 
-const STATE: usize = 0;
-const BINDINGS: usize = 1;
-const VERTEX_BUFFERS: usize = 2;
+/// Where the scene has copies of what draws read, while that is unchanged. Draws share them.
+#[derive(Clone, Copy, Default)]
+struct Copies {
+    state: Option<usize>,
+    bindings: Option<usize>,
+    vertex_buffers: Option<usize>,
+}
 
 impl<'s> Graphics<'s> {
     pub fn new(scene: &'s mut Scene) -> Self {
@@ -79,13 +84,13 @@ impl<'s> Graphics<'s> {
             vertex_buffers: VertexState::default(),
             index_buffer: IndexBuffer::default(),
             feedback: Feedback::default(),
-            copies: [None; 3],
+            copies: Copies::default(),
         }
     }
 
     pub fn bind_pipeline(&mut self, pipeline: &Arc<GraphicsPipeline>) {
         pipeline.state.iter().for_each(|change| self.set(change));
-        (self.pipeline, self.copies[STATE]) = (Some(Arc::clone(pipeline)), None);
+        (self.pipeline, self.copies.state) = (Some(Arc::clone(pipeline)), None);
     }
 
     pub fn set(&mut self, change: &StateChange) {
@@ -93,18 +98,18 @@ impl<'s> Graphics<'s> {
             self.change_vertex_buffer(binding, |buffer| buffer.stride = stride);
         } else {
             self.state.apply(change);
-            self.copies[STATE] = None;
+            self.copies.state = None;
         }
     }
 
     pub fn bindings_mut(&mut self) -> &mut Bindings {
-        self.copies[BINDINGS] = None;
+        self.copies.bindings = None;
         &mut self.bindings
     }
 
     fn change_vertex_buffer(&mut self, binding: u32, change: impl FnOnce(&mut VertexBuffer)) {
         self.vertex_buffers.get_mut(binding as usize).map(change);
-        self.copies[VERTEX_BUFFERS] = None;
+        self.copies.vertex_buffers = None;
     }
 
     pub fn bind_vertex_buffer(&mut self, binding: u32, range: DeviceRange) {
@@ -146,7 +151,7 @@ impl<'s> Graphics<'s> {
 
     /// Finishes all draws so far.
     pub fn flush(&mut self, work: &Work<'_>, counters: &mut Counters) -> Result<(), EngineError> {
-        self.copies = [None; 3];
+        self.copies = Copies::default();
         match &mut self.pass {
             Some(pass) => self.scene.flush(work, pass, counters, &mut self.feedback),
             None => Ok(()),
@@ -167,7 +172,12 @@ impl<'s> Graphics<'s> {
 
     /// Makes sure that the scene has copies of all that a draw reads.
     fn snapshot(&mut self, work: &Work<'_>, counts: bool) -> Result<Snapshots, EngineError> {
-        if let [Some(state), Some(bindings), Some(vertex_buffers)] = self.copies {
+        if let Copies {
+            state: Some(state),
+            bindings: Some(bindings),
+            vertex_buffers: Some(vertex_buffers),
+        } = self.copies
+        {
             return Ok(Snapshots { state, bindings, vertex_buffers });
         }
         let (Some(pipeline), Some(pass)) = (&self.pipeline, &self.pass) else {
@@ -187,17 +197,18 @@ impl<'s> Graphics<'s> {
                     .each()
                     .any(|shader| meets_paged_buffer(work, shader, &self.bindings)));
         let scene = &mut *self.scene;
-        let state = match self.copies[STATE].filter(|&index| scene.states[index].paged == paged) {
+        let state = match self.copies.state.filter(|&index| scene.states[index].paged == paged) {
             Some(index) => index,
             None => {
                 push(&mut scene.states, DrawState::new(pipeline, &self.state, pass, paged, counts)?)
             }
         };
+        let copies = &mut self.copies;
+        copies.state = Some(state);
         let bindings =
-            self.copies[BINDINGS].unwrap_or_else(|| push(&mut scene.bindings, self.bindings));
-        let vertex_buffers = self.copies[VERTEX_BUFFERS]
-            .unwrap_or_else(|| push(&mut scene.vertex_buffers, self.vertex_buffers));
-        self.copies = [state, bindings, vertex_buffers].map(Some);
+            *copies.bindings.get_or_insert_with(|| push(&mut scene.bindings, self.bindings));
+        let vertex_buffers = *(copies.vertex_buffers)
+            .get_or_insert_with(|| push(&mut scene.vertex_buffers, self.vertex_buffers));
         Ok(Snapshots { state, bindings, vertex_buffers })
     }
 

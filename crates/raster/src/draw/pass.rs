@@ -39,10 +39,7 @@ pub(super) struct Pass {
 
 /// The tiles that a rectangle of pixels touches.
 pub(super) fn tiles_of(pixels: &Rect) -> Rect {
-    let tiles = |range: &std::ops::Range<u32>| {
-        range.start / SCREEN_TILE_SIDE..range.end.div_ceil(SCREEN_TILE_SIDE)
-    };
-    Rect { x: tiles(&pixels.x), y: tiles(&pixels.y) }
+    pixels.cells(SCREEN_TILE_SIDE)
 }
 
 pub(super) fn pixels_of_tile((x, y): (u32, u32)) -> Rect {

@@ -6,6 +6,7 @@ use lacuna_shader::Bindings;
 use lacuna_shader::stage::VertexState;
 
 use super::assembly::IndexBuffer;
+use super::bins::Bins;
 use super::feedback::Feedback;
 use super::geometry::{Chunk, Stage};
 use super::local::LocalAttachments;
@@ -14,6 +15,7 @@ use super::snapshot::DrawState;
 use super::tile::TileDrawer;
 use crate::context::Work;
 use crate::counters::Counters;
+use crate::transfer::Rect;
 use crate::{Draw, EngineError};
 
 /// The primitives in a chunk. Its vertices and its set-up triangles then fit the second-level cache.
@@ -29,6 +31,10 @@ const PATCH_WEIGHT: u64 = 128;
 const STIPPLE_WEIGHT: u64 = 32;
 /// A longer strip starts its pattern afresh, which keeps a job's memory bounded.
 const MAX_STIPPLED_STRIP: u64 = 1 << 16;
+
+/// A task is at most this many tiles, and at most this share of what is left for each thread.
+const MAX_SPAN: usize = 8;
+const SPANS_PER_THREAD: usize = 8;
 
 /// Places in a scene's lists.
 #[derive(Clone, Copy)]
@@ -133,19 +139,17 @@ impl Scene {
             feedback.store(work, counters, &self.states[primitive.state].pipeline, primitive);
         }
 
-        let touches_all = !pass.clears.is_empty() || pass.is_ending && !pass.resolves.is_empty();
-        let has_work = |&tile: &(u32, u32)| {
-            touches_all || chunks.iter().any(|chunk| !chunk.bins.shapes_in(tile).is_empty())
-        };
-        let tiles: Vec<_> = if pass.area.is_empty() {
-            Vec::new()
-        } else {
-            tiles_of(&pass.area).points().filter(has_work).collect()
-        };
-        let local = &LocalAttachments::of(pass, &self.states);
+        if !pass.is_ending {
+            // Later flushes will draw anywhere, and long rows are cleared much faster than tiles.
+            for (_, filler) in pass.clears.drain(..) {
+                filler.fill_layers(work, &pass.layers, &pass.area)?;
+            }
+        }
+        let (local, tiles) =
+            (&LocalAttachments::of(pass, &self.states), tiles_with_work(pass, chunks));
         let drawer = TileDrawer { work, scene: self, pass, counters, chunks, local };
-        work.parallel(tiles.into_iter(), |context, tile| {
-            drawer.draw(context, tile);
+        work.parallel(spans(&tiles, work.engine.thread_count()), |context, tiles| {
+            tiles.iter().for_each(|&tile| drawer.draw(context, tile));
             Ok(())
         })?;
 
@@ -154,4 +158,24 @@ impl Scene {
         self.clear();
         Ok(())
     }
+}
+
+fn tiles_with_work(pass: &Pass, chunks: &[Chunk]) -> Vec<(u32, u32)> {
+    if pass.area.is_empty() {
+        return Vec::new();
+    }
+    if !pass.clears.is_empty() || pass.is_ending && !pass.resolves.is_empty() {
+        return tiles_of(&pass.area).points().collect();
+    }
+    let bins = || chunks.iter().filter(|chunk| !chunk.shapes.is_empty()).map(|chunk| &chunk.bins);
+    let has_shapes = |&tile: &(u32, u32)| bins().any(|bins| !bins.shapes_in(tile).is_empty());
+    Rect::around(bins().map(Bins::tiles)).points().filter(has_shapes).collect()
+}
+
+/// Cuts a list of tiles into tasks. A core reads ahead into the tiles to its right, so it had better
+/// draw them too. Tasks get shorter towards the end, so that the threads finish together.
+fn spans<T>(mut tiles: &[T], threads: usize) -> impl Iterator<Item = &[T]> {
+    (0..tiles.len()).map_while(move |_| {
+        tiles.split_off(..(tiles.len() / (SPANS_PER_THREAD * threads)).clamp(1, MAX_SPAN))
+    })
 }

@@ -19,7 +19,7 @@ use super::snapshot::DrawState;
 use crate::context::{Context, Work, call};
 use crate::counters::{Counters, Statistic};
 use crate::simd::with_simd;
-use crate::transfer::Rect;
+use crate::transfer::{NextUse, Rect};
 
 pub(super) struct TileDrawer<'d> {
     pub work: &'d Work<'d>,
@@ -40,10 +40,16 @@ struct Tile {
 impl TileDrawer<'_> {
     pub fn draw(&self, context: &mut Context, position: (u32, u32)) {
         let (pass, pixels) = (self.pass, pixels_of_tile(position).intersect(&self.pass.area));
-        let targets = self.local.begin_tile(self.work, pass, &mut context.tile, position);
+        let is_empty = self.chunks.iter().all(|chunk| chunk.bins.shapes_in(position).is_empty());
+        let is_finished = is_empty && pass.resolves.is_empty();
+        let next_use = if is_finished { NextUse::Later } else { NextUse::Soon };
         for (_, filler) in pass.clears.iter().filter(|(slot, _)| !self.local.has(*slot)) {
-            pass.layers.iter().for_each(|&layer| filler.fill(self.work, layer, &pixels));
+            pass.layers.iter().for_each(|&layer| filler.fill(self.work, layer, &pixels, next_use));
         }
+        if is_finished {
+            return;
+        }
+        let targets = self.local.begin_tile(self.work, pass, &mut context.tile, position);
         let tile = Tile { pixels, targets };
         for chunk in self.chunks {
             let mut rest = chunk.bins.shapes_in(position);

@@ -1,5 +1,8 @@
 //! Clearing images.
 
+use std::arch::x86_64::{__m128i, _mm_sfence, _mm_stream_si128};
+use std::ptr::NonNull;
+
 use lacuna_image::TILE_SIDE;
 use lacuna_memory::{Bytes, DeviceAddress};
 use lacuna_shader::Subresource;
@@ -7,6 +10,17 @@ use lacuna_shader::Subresource;
 use super::slice::{Rect, Slice};
 use crate::context::{Work, call};
 use crate::{ClearValue, EngineError};
+
+/// A level of more than this does not fit the caches that are near a core.
+const CACHED_SIZE: Bytes = Bytes(2 << 20);
+
+/// When texels that are filled will next be needed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum NextUse {
+    Soon,
+    /// Not before the rest of the image has been drawn.
+    Later,
+}
 
 /// Writes one value over parts of an image.
 pub(crate) struct Filler {
@@ -42,7 +56,7 @@ impl Filler {
     }
 
     /// Fills every sample in a rectangle of one layer.
-    pub fn fill(&self, work: &Work<'_>, layer: u32, rect: &Rect) {
+    pub fn fill(&self, work: &Work<'_>, layer: u32, rect: &Rect, next_use: NextUse) {
         let Some(slice) = Slice::of(&self.image, layer) else { return };
         let (bounds, size) = (slice.bounds(), slice.layout.element_size);
         let mut rect = rect.intersect(&bounds);
@@ -71,18 +85,40 @@ impl Filler {
         }
         let (tiles, strips) = rect.split_at_tiles();
         strips.iter().for_each(one_by_one);
+        let bypasses_cache = next_use == NextUse::Later
+            && size.as_usize() <= size_of::<__m128i>()
+            && size * bounds.area() * slice.layout.samples.count() > CACHED_SIZE;
         for y in tiles.y.step_by(TILE_SIDE as usize) {
             let mut x = tiles.x.start;
             while x < tiles.x.end {
                 let columns = slice.consecutive_from(x).min(tiles.x.end - x);
-                work.fill(
-                    slice.address(x, y, 0),
-                    slice.layout.tile_size() * (columns / TILE_SIDE),
-                    &self.pattern,
-                );
+                let start = slice.address(x, y, 0);
+                let length = slice.layout.tile_size() * (columns / TILE_SIDE);
+                if !(bypasses_cache && self.stream(work, start, length)) {
+                    work.fill(start, length, &self.pattern);
+                }
                 x += columns;
             }
         }
+        if bypasses_cache {
+            // SAFETY: every x86-64 host has SSE.
+            unsafe { _mm_sfence() };
+        }
+    }
+
+    /// Fills whole cache lines without reading them first, if the range is such. A fence must follow.
+    fn stream(&self, work: &Work<'_>, start: DeviceAddress, length: Bytes) -> bool {
+        let run = work.access.run(start, length.as_usize());
+        let is_whole = |host: &NonNull<u8>| {
+            run.length == length.as_usize() && (host.addr().get() | run.length).is_multiple_of(64)
+        };
+        let Some(host) = run.host.filter(is_whole) else { return false };
+        let value: __m128i = bytemuck::pod_read_unaligned(&self.pattern[..size_of::<__m128i>()]);
+        for index in 0..run.length / size_of::<__m128i>() {
+            // SAFETY: the store is aligned and inside the run, which `Work` vouches for.
+            unsafe { _mm_stream_si128(host.cast::<__m128i>().add(index).as_ptr(), value) };
+        }
+        true
     }
 
     /// Fills a rectangle of several layers, on all threads.
@@ -101,7 +137,7 @@ impl Filler {
             .flat_map(|&layer| rect.bands(size).map(move |band| (layer, band)))
             .collect();
         work.parallel(tasks.into_iter(), |_, (layer, band)| {
-            self.fill(work, layer, &band);
+            self.fill(work, layer, &band, NextUse::Soon);
             Ok(())
         })
     }

@@ -1,13 +1,16 @@
 //! Copies, fills, clears, blits and resolves.
 
+#[expect(unsafe_code, reason = "calls routines")]
 mod convert;
+#[expect(unsafe_code, reason = "swizzles tiles through raw pointers")]
 mod copy;
+#[expect(unsafe_code, reason = "calls routines, and stores past the cache")]
 mod fill;
 mod slice;
 
 pub(crate) use convert::{Converter, blit_image, resolve_image};
 pub(crate) use copy::{Direction, buffer_layout, copy_buffer_and_image, copy_image, slice_indices};
-pub(crate) use fill::{Filler, clear_image};
+pub(crate) use fill::{Filler, NextUse, clear_image};
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 pub(crate) use slice::{Rect, Slice};
 

@@ -10,7 +10,7 @@ use lacuna_shader::Subresource;
 use super::TASK_SIZE;
 
 /// Columns and rows.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Rect {
     pub x: Range<u32>,
     pub y: Range<u32>,
@@ -23,6 +23,25 @@ impl Rect {
 
     pub fn is_empty(&self) -> bool {
         self.x.is_empty() || self.y.is_empty()
+    }
+
+    pub fn area(&self) -> u64 {
+        self.x.len() as u64 * self.y.len() as u64
+    }
+
+    /// The box around some rectangles that are not empty.
+    pub fn around<'r>(all: impl IntoIterator<Item = &'r Self>) -> Self {
+        let join = |a: Range<u32>, b: &Range<u32>| a.start.min(b.start)..a.end.max(b.end);
+        let mut all = all.into_iter();
+        let first = all.next().cloned().unwrap_or_default();
+        all.fold(first, |whole, one| Self { x: join(whole.x, &one.x), y: join(whole.y, &one.y) })
+    }
+
+    /// The squares that it touches, of a grid whose lines are `side` apart.
+    #[inline]
+    pub fn cells(&self, side: u32) -> Self {
+        let cells = |range: &Range<u32>| range.start / side..range.end.div_ceil(side);
+        Self { x: cells(&self.x), y: cells(&self.y) }
     }
 
     pub fn intersect(&self, other: &Self) -> Self {

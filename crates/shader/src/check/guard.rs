@@ -120,6 +120,11 @@ impl Guard {
         self.views.fill(Cell::default());
     }
 
+    #[inline]
+    pub fn is_watching(&self) -> bool {
+        self.watch.is_some()
+    }
+
     /// How the `lanes` of an image instruction may use `view`.
     #[inline]
     pub fn admit(&self, view: &View, lanes: u32, way: impl FnOnce() -> Direction) -> Admission {

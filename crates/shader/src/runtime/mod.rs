@@ -3,6 +3,7 @@
 mod astc;
 mod block_cache;
 mod decompress;
+mod image_call;
 mod library;
 mod pulse;
 mod worker;

@@ -1,22 +1,16 @@
 //! The state of one thread that runs routines.
 
 use std::cell::{Cell, RefCell, UnsafeCell};
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::ptr::with_exposed_provenance as pointer;
 use std::sync::Arc;
 
-use lacuna_check::{Direction, Watch};
-use lacuna_jit::{Entry, Register, Routine, VerifyError};
+use lacuna_check::Watch;
+use lacuna_jit::{Entry, VerifyError};
 use lacuna_memory::{DeviceAddress, PageTableView};
 
 use super::block_cache::{self, BlockCache};
+use super::image_call::{self, ImageRoutines};
 use super::{Library, Pulse};
-use crate::check::{Admission, Guard};
-use crate::key_id::KeyId;
-use crate::sampling::{self, RESULT_REGISTERS};
-use crate::{Sampler, SamplerInfo, Scrutiny, View};
-
-const CACHED_ROUTINES: usize = 64;
+use crate::check::Guard;
 
 /// Why an image instruction gave zeros instead of running.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -46,20 +40,15 @@ pub(crate) struct WorkerHeader {
     pub sink: UnsafeCell<[u8; 64]>,
 }
 
-type CachedRoutine = Option<([KeyId; 3], Arc<Routine>)>;
-
 /// What one thread needs to run routines. Its address is their first parameter.
 #[repr(C)]
 pub struct Worker {
     header: WorkerHeader,
-    library: Arc<Library>,
+    pub(super) library: Arc<Library>,
     pulse: Arc<Pulse>,
-    /// Stands in where an instruction has no sampler.
-    no_sampler: Arc<Sampler>,
-    /// Direct-mapped, so that an image instruction takes no lock.
-    routines: RefCell<[CachedRoutine; CACHED_ROUTINES]>,
+    pub(super) images: ImageRoutines,
     pub(super) blocks: RefCell<BlockCache>,
-    fault: Cell<Option<WorkerFault>>,
+    pub(super) fault: Cell<Option<WorkerFault>>,
     pub(crate) guard: Guard,
 }
 
@@ -71,19 +60,16 @@ impl Worker {
             pulse: DeviceAddress::direct(Arc::as_ptr(&pulse)),
             page_table: PageTableView::default(),
             device_index: 0,
-            image_entry,
+            image_entry: image_call::entry,
             block_entry: block_cache::entry,
             zeros: [0; _],
             sink: UnsafeCell::new([0; _]),
         };
-        let routines = RefCell::new([const { None }; CACHED_ROUTINES]);
-        let no_sampler = Sampler::new(&SamplerInfo::default());
         Self {
             header,
             library,
             pulse,
-            no_sampler,
-            routines,
+            images: ImageRoutines::new(),
             blocks: RefCell::default(),
             fault: Cell::new(None),
             guard: Guard::new(),
@@ -119,65 +105,4 @@ impl Worker {
     pub fn take_fault(&self) -> Option<WorkerFault> {
         self.fault.take()
     }
-
-    #[cold]
-    fn find(
-        &self,
-        view: &View,
-        sampler: &Sampler,
-        ids: [KeyId; 3],
-        scrutiny: Scrutiny,
-    ) -> Option<Arc<Routine>> {
-        let find = || {
-            let op = self.library.operation(ids[2]).ok_or(WorkerFault::Internal)?;
-            let mut key = view.key;
-            key.plane.scrutiny = scrutiny;
-            Ok(self.library.shared(KeyId::of(&ids), |b| {
-                sampling::write_routine(b, &key, &sampler.key, op, self.library.loads())
-            })?)
-        };
-        let found = catch_unwind(AssertUnwindSafe(find)).unwrap_or(Err(WorkerFault::Internal));
-        found.map_err(|fault| self.fault.set(Some(fault))).ok()
-    }
-}
-
-/// Runs the routine for an operation on a view and a sampler. A null view gives zeros, and so does
-/// one that the checker denies.
-unsafe extern "C" fn image_entry(
-    worker: u64,
-    view: u64,
-    sampler: u64,
-    op: u64,
-    registers: *mut Register,
-    mask: u32,
-) {
-    // SAFETY: a shader passes its own worker, and the view and sampler of a descriptor. The
-    // application keeps those alive.
-    let (this, view_object, sampler_object) = unsafe {
-        let view = pointer::<View>(view as usize).as_ref();
-        (&*pointer::<Worker>(worker as usize), view, pointer::<Sampler>(sampler as usize).as_ref())
-    };
-    let direction =
-        || this.library.operation(KeyId(op)).map_or(Direction::Read, |op| op.action.direction());
-    if let Some(view_object) = view_object
-        && let Admission::With(scrutiny) = this.guard.admit(view_object, mask, direction)
-    {
-        let sampler_object = sampler_object.unwrap_or(&this.no_sampler);
-        let ids = [KeyId(view_object.id.0 ^ scrutiny as u64), sampler_object.id, KeyId(op)];
-        // An image routine makes no image call, so the cache is never borrowed twice.
-        let mut routines = this.routines.borrow_mut();
-        let slot = &mut routines[(ids[0].0 ^ ids[1].0 ^ op) as usize % CACHED_ROUTINES];
-        if slot.as_ref().is_none_or(|(cached, _)| *cached != ids) {
-            *slot =
-                this.find(view_object, sampler_object, ids, scrutiny).map(|routine| (ids, routine));
-        }
-        if let Some((_, routine)) = slot {
-            let sampler = DeviceAddress::direct(sampler_object).0;
-            // SAFETY: the routine was written for this view and sampler, and for the operation whose
-            // registers the shader passes.
-            return unsafe { routine.call([worker, view, sampler, 0], registers, mask) };
-        }
-    }
-    // SAFETY: every image call has room for the results.
-    unsafe { registers.write_bytes(0, RESULT_REGISTERS) };
 }

@@ -195,6 +195,7 @@ pub(crate) fn channel_mask(format: Format, word: usize, wanted: impl Fn(Componen
 }
 
 #[cfg(test)]
+#[expect(unsafe_code, reason = "calls routines")]
 mod tests {
     use lacuna_jit::{Builder, Compiler, LANES, Register, TierPolicy};
 
