@@ -15,3 +15,4 @@ mod run;
 mod shell;
 mod sweep;
 mod trace;
+mod usage;

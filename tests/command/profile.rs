@@ -131,7 +131,7 @@ fn what_is_no_dump_or_no_legal_device_is_refused() -> Result<()> {
     let (shell, good) = (Shell::new()?, dump("1.1")?);
     for (dump, cause) in [
         ("it crashed\n".to_owned(), "describes no GPU"),
-        ("{\"VkPhysicalDeviceProperties\": {}}".to_owned(), "JSON"),
+        ("{\"VkPhysicalDeviceProperties\": {}}".to_owned(), "`vulkaninfo > gpu.txt`"),
         (good.replace("memoryTypes[1]", "memoryTypes[99]"), "past the limit of 32"),
         (good.replace("heapIndex     = 1", "heapIndex = one"), "heapIndex is not a number"),
         (good.replace("heapIndex     = 1", "heapIndex = 5"), "names heap 5"),

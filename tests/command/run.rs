@@ -24,6 +24,28 @@ fn the_status_of_the_program_is_passed_on() -> Result<()> {
 }
 
 #[test]
+fn a_program_that_cannot_start_is_explained() -> Result<()> {
+    let shell = Shell::new()?;
+    shell.script("run", "echo '#!/missing' > local-script; chmod +x local-script")?.exits(0);
+    shell.lacuna("run -- local-script")?.exits(127).says("write ./local-script");
+    shell.lacuna("run -- ./local-script")?.exits(127).says("the interpreter");
+    shell.lacuna("run -- NAME=1 true")?.exits(127).says("to set a variable");
+    shell.lacuna("run -- /")?.exits(126).says("it is a directory");
+    Ok(())
+}
+
+#[test]
+fn a_check_of_a_program_that_never_uses_the_driver_says_so() -> Result<()> {
+    if in_child() {
+        return device().map(drop);
+    }
+    let shell = Shell::new()?;
+    shell.script("run --check", "true")?.exits(0).says("nothing was checked");
+    assert_eq!(shell.launch("run --check")?.exits(0).stderr, "");
+    Ok(())
+}
+
+#[test]
 fn a_signal_to_the_command_reaches_the_program() -> Result<()> {
     let shell = Shell::new()?;
     let script = "trap 'kill $!; exit 9' TERM; sleep 60 & echo ready; wait";
@@ -43,6 +65,7 @@ fn bad_settings_are_refused_before_the_program_starts() -> Result<()> {
         ("--profile discreet", "discrete, mobile"),
         ("--profile notes.txt", "line 1"),
         ("--faults device-om@3", "no such fault"),
+        ("--faults device-oom@0", "error: --faults \"device-oom@0\""),
         ("--trace notes.txt", "not a Lacuna trace"),
         ("--trace missing/run.trace", "No such file"),
     ] {

@@ -30,6 +30,7 @@ fn a_crash_is_listed_and_a_handled_failure_is_not() -> Result<()> {
         assert!(stdout.contains("device-oom@2' -- ") || stdout.contains("device-oom@2 -- "));
     }
     let rest = shell.launch("sweep --faults host-oom,device-oom --from 3")?.exits(0);
+    shell.launch("sweep --from 4")?.exits(125).says("--from 4 is after the program's last call");
     assert_eq!(rest.says("[1/2] host-oom@3").stdout, "0 of 2 runs went wrong.\n");
     Ok(())
 }
@@ -66,6 +67,7 @@ fn a_sweep_that_could_prove_nothing_is_an_error() -> Result<()> {
     let shell = Shell::new()?;
     shell.script("sweep", "true")?.exits(125).says("nothing to sweep");
     shell.script("sweep", "echo broken; exit 3")?.exits(125).says("status 3\n    broken");
+    shell.script("sweep --from 5 --to 2", "true")?.exits(125).says("--from 5 is after --to 2");
     shell.script("sweep --profile discreet", "true")?.exits(125).says("discreet");
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! `lacuna report`: a trace as one HTML page.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
@@ -8,13 +8,16 @@ use anyhow::{Context, Result, bail};
 use lacuna_report::{PAGE_START, Report};
 use lacuna_trace::{Error, Reader};
 
+use crate::console::note;
+use crate::files::{self, STANDARD};
+
 /// The options of `lacuna report`.
 #[derive(clap::Args)]
 pub struct Options {
-    /// A trace from LACUNA_TRACE or `lacuna run --trace`
+    /// A trace from `lacuna run --trace FILE`, or - for standard input
     #[arg(value_name = "FILE")]
     trace: PathBuf,
-    /// Where to write the page [default: FILE, with the extension .html]
+    /// Where to write the page, or - for standard output [default: FILE as .html]
     #[arg(long, short, visible_alias = "output", value_name = "PAGE")]
     out: Option<PathBuf>,
 }
@@ -22,25 +25,32 @@ pub struct Options {
 /// Writes the page, and prints where it is.
 pub fn run(options: &Options) -> Result<()> {
     let trace = &options.trace;
-    let report = read(trace).with_context(|| format!("cannot read {}", trace.display()))?;
+    let report =
+        read(trace).with_context(|| format!("cannot read {}", files::input_name(trace)))?;
     let damage = report.damage();
     if let Some(first) = damage.first {
-        eprintln!("warning: skipped {} damaged line(s), first line {first}", damage.lines);
+        note!("warning: skipped {} damaged line(s), first line {first}", damage.lines);
     }
     if report.is_empty() {
-        eprintln!("warning: the trace holds no device: the program created none on Lacuna");
+        note!("warning: the trace holds no device: the program created none on Lacuna");
     }
-    let out = options.out.clone().unwrap_or_else(|| trace.with_extension("html"));
+    let page = report.page(&trace.file_name().unwrap_or_default().to_string_lossy())?;
+    let out = match &options.out {
+        Some(out) => out.clone(),
+        None if trace == STANDARD => trace.clone(),
+        None => trace.with_extension("html"),
+    };
+    if out == *STANDARD {
+        return files::write(&out, &page);
+    }
     check_replaceable(&out, options.out.is_some())?;
-    let name = trace.file_name().unwrap_or_default().to_string_lossy();
-    fs::write(&out, report.page(&name)?)
-        .with_context(|| format!("cannot write {}", out.display()))?;
-    eprintln!("Wrote {}", out.display());
+    files::write(&out, &page)?;
+    note!("Wrote {}", out.display());
     Ok(())
 }
 
 fn read(path: &Path) -> Result<Report, Error> {
-    let file = File::open(path)?;
+    let file = files::open(path)?;
     lacuna_trace::check_size(file.metadata()?.len())?;
     Report::read(BufReader::with_capacity(1 << 20, file))
 }

@@ -30,9 +30,12 @@ pub fn import(input: impl Read, wanted: Option<&str>, gaps: Gaps) -> Result<Impo
         let is_other_form = ["\"memoryHeaps", "\"VkPhysicalDevice", "<summary>VkPhysicalDevice"];
         ensure!(
             !is_other_form.iter().any(|mark| text.contains(mark)),
-            "it looks like vulkaninfo's JSON or HTML: save its plain text instead"
+            "it looks like vulkaninfo's JSON or HTML, and only its plain text can be imported: \
+             run `vulkaninfo > gpu.txt` on that machine, and import gpu.txt"
         );
-        bail!("it describes no GPU: save all that `vulkaninfo` prints when run with no options");
+        bail!(
+            "it describes no GPU: run `vulkaninfo > gpu.txt`, with no options, and import gpu.txt"
+        );
     }
     let gpu = choose(&gpus, wanted)?;
     convert::convert(gpu, gaps).with_context(|| gpu.to_string())

@@ -15,12 +15,20 @@ mod transfer;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, bail, ensure};
+use lacuna_client::Error;
 use serde::Serialize;
 
 use self::output::Output;
 use self::timer::Timer;
+use crate::console::{self, note};
 use crate::process::peak_memory_mib;
+
+/// The end of `lacuna bench --help`.
+pub const HELP: &str = "\
+It measures whichever driver the Vulkan loader finds:
+  lacuna run -- lacuna bench               Lacuna
+  VK_DRIVER_FILES=MANIFEST lacuna bench    another";
 
 /// The options of `lacuna bench`.
 #[derive(clap::Args)]
@@ -36,10 +44,10 @@ pub struct Options {
     /// Print a line of JSON for each workload
     #[arg(long)]
     json: bool,
-    /// How long to repeat each workload for, after warming it up
+    /// How long to repeat each workload, once warm
     #[arg(long, default_value_t = 400, value_name = "MILLISECONDS")]
     time: u64,
-    /// Multiply the triangles, draws, pages or pipelines of the workloads that scale
+    /// Multiply the triangles, draws, pages or pipelines
     #[arg(long, default_value_t = 1, value_name = "FACTOR", value_parser = clap::value_parser!(u32).range(1..=100))]
     scale: u32,
     /// Save each workload's output in this directory
@@ -128,19 +136,23 @@ pub fn run(options: &Options) -> Result<()> {
     };
     let mut all_agree = true;
     for workload @ Workload { name, title, .. } in WORKLOADS.iter().filter(chosen) {
-        match (options.list, options.json) {
-            (true, true) => println!("{}", serde_json::to_string(workload)?),
-            (true, false) => println!("{name:18} {title}"),
-            (false, json) => {
-                let outcome = measure(workload, options).with_context(|| format!("in {name}"))?;
-                if json {
-                    println!("{}", serde_json::to_string(&Report { name, outcome })?);
-                } else {
-                    println!("{name:18} {}", describe(&outcome));
-                    all_agree &= !matches!(outcome, Outcome::Measured { mismatch: Some(_), .. });
-                }
+        let line = match (options.list, options.json) {
+            (true, true) => serde_json::to_string(workload)?,
+            (true, false) => format!("{name:18} {title}"),
+            (false, true) => {
+                serde_json::to_string(&Report { name, outcome: measure(workload, options)? })?
             }
-        }
+            (false, false) => {
+                let outcome = measure(workload, options)?;
+                all_agree &= !matches!(outcome, Outcome::Measured { mismatch: Some(_), .. });
+                format!("{name:18} {}", describe(&outcome))
+            }
+        };
+        console::print(&(line + "\n"))?;
+    }
+    // Only now, because loading the driver is part of what `first-frame` times.
+    if !options.list && !options.json {
+        note!("Measured on {}", fixtures::open()?.instance().device_name());
     }
     ensure!(all_agree, "some outputs differ from the saved ones");
     Ok(())
@@ -150,11 +162,12 @@ fn measure(workload: &Workload, options: &Options) -> Result<Outcome> {
     let mut timer = Timer::new(Duration::from_millis(options.time), options.scale);
     let output = match (workload.run)(&mut timer) {
         Ok(output) => output,
-        Err(error) => match error.downcast()? {
-            lacuna_client::Error::Unsupported(missing) => {
-                return Ok(Outcome::Unsupported { missing });
+        Err(error) => match error.downcast_ref() {
+            Some(Error::Unsupported(missing)) => {
+                return Ok(Outcome::Unsupported { missing: missing.clone() });
             }
-            other => return Err(other.into()),
+            Some(Error::NoDevice) => bail!("{error}. For Lacuna, use `lacuna run -- lacuna bench`"),
+            _ => return Err(error.context(format!("in {}", workload.name))),
         },
     };
     let peak_mib = peak_memory_mib()?;

@@ -19,7 +19,7 @@ use std::io::{BufWriter, IsTerminal, stderr};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use lacuna_client::ash::ext::debug_utils;
@@ -32,6 +32,8 @@ use self::page::{Page, TEXTURE_SIZE};
 use self::paint::Painter;
 use self::renderer::Renderer;
 use self::terrain::Terrain;
+use crate::console::{self, note};
+use crate::files;
 use crate::process::peak_memory_mib;
 
 /// The most pages that are streamed in for one frame.
@@ -42,7 +44,8 @@ const PAGES_PER_MIB: u32 = (1 << 20) / PAGE_SIZE as u32;
 #[derive(clap::Args)]
 pub struct Options {
     /// Where to write the last frame, as a PNG
-    #[arg(long, default_value = "lacuna-demo.png", value_name = "FILE")]
+    #[arg(long, short, visible_alias = "output", value_name = "FILE")]
+    #[arg(default_value = "lacuna-demo.png")]
     out: PathBuf,
     /// How many frames the flight takes
     #[arg(long, default_value_t = 32, value_parser = value_parser!(u32).range(1..))]
@@ -59,25 +62,24 @@ pub struct Options {
     budget: u32,
 }
 
-/// Runs the flight, writes its last frame and prints how it went.
-pub fn run(options: &Options) -> Result<()> {
-    let directory = options.out.parent().filter(|parent| *parent != Path::new(""));
-    ensure!(
-        directory.is_none_or(Path::is_dir),
-        "cannot write {}: its directory does not exist",
-        options.out.display()
-    );
+/// A device that has what the flight needs.
+pub fn open() -> Result<Device> {
     let extensions = &[debug_utils::NAME];
     let instance = Instance::new(InstanceOptions { extensions, ..Default::default() })?;
     renderer::check_features(&instance)?;
-    let device = Device::new(&instance, DeviceOptions::default())?;
+    Ok(Device::new(&instance, DeviceOptions::default())?)
+}
+
+/// Runs the flight, writes its last frame and prints how it went.
+pub fn run(device: &Device, options: &Options) -> Result<()> {
+    files::check_writable(&options.out)?;
     let size = [options.width, options.height];
     let capacity = options.budget * PAGES_PER_MIB;
 
-    eprintln!("Raising and eroding the terrain");
+    note!("Raising and eroding the terrain");
     let terrain = Terrain::generate();
     let painter = Painter::new(&terrain);
-    let renderer = Renderer::new(&device, &terrain, size, capacity)?;
+    let renderer = Renderer::new(device, &terrain, size, capacity)?;
     let mut cache = PageCache::new(capacity);
 
     let progress = ProgressBar::new(options.frames.into())
@@ -100,8 +102,9 @@ pub fn run(options: &Options) -> Result<()> {
 
         progress.set_position(frames.min(options.frames).into());
         progress.set_message(format!("{} pages resident", cache.resident()));
-        if !stderr().is_terminal() && frames % options.frames.div_ceil(5) == 0 {
-            eprintln!("Frame {frames}: {}", progress.message());
+        let is_milestone = frames <= options.frames && frames % options.frames.div_ceil(5) == 0;
+        if is_milestone && !stderr().is_terminal() {
+            note!("Frame {frames}: {}", progress.message());
         }
         // The camera hovers at the end until streaming has caught up.
         if frames >= options.frames && changes.loads.len() < PAGES_PER_FRAME {
@@ -110,25 +113,25 @@ pub fn run(options: &Options) -> Result<()> {
     }
     progress.finish_and_clear();
     write_png(&options.out, size, &renderer.picture()?)
-        .with_context(|| format!("cannot write {}", options.out.display()))?;
+        .with_context(|| files::cannot_write(&options.out))?;
 
     let (resident, all) = (cache.resident(), Page::COUNT);
-    println!("Device             {}", instance.device_name());
-    println!("Texture            {TEXTURE_SIZE} x {TEXTURE_SIZE}, {} MiB", all / PAGES_PER_MIB);
-    println!(
-        "Frames per second  {:.1} ({frames} frames of {} x {}, 4x MSAA, with binds and uploads)",
-        f64::from(frames) / drawing.as_secs_f64(),
-        size[0],
-        size[1]
-    );
-    println!("Pages resident     {resident} of {all}, under a budget of {} MiB", options.budget);
-    println!(
-        "Pages streamed     {streamed} in, {evicted} out (painting them took another {:.1} s)",
-        painting.as_secs_f64()
-    );
-    println!("Peak memory        {:.0} MiB", peak_memory_mib()?);
-    println!("Picture            {}", options.out.display());
-    Ok(())
+    let ([width, height], budget) = (size, options.budget);
+    console::print(&format!(
+        "Device             {name}\n\
+         Texture            {TEXTURE_SIZE} x {TEXTURE_SIZE}, {mib} MiB\n\
+         Frames per second  {rate:.1} ({frames} frames of {width} x {height}, 4x MSAA, with binds and uploads)\n\
+         Pages resident     {resident} of {all}, under a budget of {budget} MiB\n\
+         Pages streamed     {streamed} in, {evicted} out (painting them took another {painting:.1} s)\n\
+         Peak memory        {peak:.0} MiB\n\
+         Picture            {picture}\n",
+        name = device.instance().device_name(),
+        mib = all / PAGES_PER_MIB,
+        rate = f64::from(frames) / drawing.as_secs_f64(),
+        painting = painting.as_secs_f64(),
+        peak = peak_memory_mib()?,
+        picture = options.out.display(),
+    ))
 }
 
 fn write_png(path: &Path, [width, height]: [u32; 2], pixels: &[[u8; 4]]) -> Result<()> {

@@ -1,8 +1,7 @@
 //! Running a child to its end, and what signals mean for it and for us.
 
-use std::io::{self, ErrorKind};
 use std::os::unix::process::CommandExt;
-use std::process::{Child, Command, ExitCode, ExitStatus};
+use std::process::{Command, ExitCode, ExitStatus};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -14,34 +13,16 @@ use signal_hook::iterator::{Signals, SignalsInfo};
 use signal_hook::low_level::siginfo::Cause;
 use signal_hook::low_level::{emulate_default_handler, signal_name};
 
+use super::start::spawn;
+
 const POLLING_INTERVAL: Duration = Duration::from_millis(2);
 /// A shell's status for a command that a signal ended is this plus the signal.
 pub const SIGNAL_STATUS: i32 = 128;
-
-/// A program that could not be started.
-#[derive(Debug, thiserror::Error)]
-#[error("cannot run {program}")]
-pub struct CannotStart {
-    program: String,
-    source: io::Error,
-}
-
-impl CannotStart {
-    /// The status that a shell gives it.
-    pub fn status(&self) -> u8 {
-        if self.source.kind() == ErrorKind::NotFound { 127 } else { 126 }
-    }
-}
 
 /// We were asked to stop, by this signal.
 #[derive(Debug, thiserror::Error)]
 #[error("interrupted by {}", describe(*.0))]
 pub struct Interrupted(pub i32);
-
-fn spawn(command: &mut Command) -> Result<Child, CannotStart> {
-    let program = command.get_program().display().to_string();
-    command.spawn().map_err(|source| CannotStart { program, source })
-}
 
 /// The name of a signal.
 pub fn describe(signal: i32) -> String {

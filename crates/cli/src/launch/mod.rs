@@ -4,23 +4,20 @@ mod child;
 mod driver;
 pub mod run;
 mod session;
+mod start;
 pub mod sweep;
 
 use std::process::ExitCode;
 
-use anyhow::Result;
-
-use self::child::CannotStart;
+pub use self::child::die_by;
 pub use self::driver::prefer_own_driver;
 pub use self::session::probe;
+use self::start::CannotStart;
 
 /// The status when Lacuna itself fails, as with `env` and `timeout`.
 const OWN_FAILURE: u8 = 125;
 
-/// Prints an error, and gives it a status that a program's own is unlikely to be mistaken for.
-pub fn exit_code(result: Result<ExitCode>) -> ExitCode {
-    result.unwrap_or_else(|error| {
-        eprintln!("error: {error:#}");
-        ExitCode::from(error.downcast_ref().map_or(OWN_FAILURE, CannotStart::status))
-    })
+/// A status that a program's own is unlikely to be mistaken for.
+pub fn status_for(error: &anyhow::Error) -> ExitCode {
+    ExitCode::from(error.downcast_ref().map_or(OWN_FAILURE, CannotStart::status))
 }

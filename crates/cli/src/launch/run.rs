@@ -7,11 +7,25 @@ use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{ExitCode, ExitStatus};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use lacuna_faults::{Plan, Trigger};
 
 use super::child;
 use super::session::{self, Evidence, Session, setting};
+use crate::console::note;
+use crate::files::cannot_write;
+
+/// The end of `lacuna run --help`.
+pub const HELP: &str = "\
+Each option overrides a variable: LACUNA_PROFILE, LACUNA_CHECK, LACUNA_FAULTS or LACUNA_TRACE.
+
+Faults, with commas between them:
+  device-oom@3      the third vkAllocateMemory fails; also @3-5, @3+ and @5%
+  KIND@3            likewise host-oom, object-oom, map-failure, sparse-bind and device-lost
+  budget@20=256MiB  the heaps' budgets shrink at the 20th allocation
+
+The exit status is the program's, or 1 if that is 0 and the checker reported something. It is
+125 for a bad setting or a missing driver, and 126 or 127 if the program cannot be run.";
 
 /// The status when the program succeeded, but the checker reported something.
 const CHECK_FAILED: u8 = 1;
@@ -21,14 +35,14 @@ const REPEATED_REPORTS: usize = 10;
 /// The options of `lacuna run`.
 #[derive(clap::Args)]
 pub struct Options {
-    /// Make calls fail, as in device-oom@3 or device-lost@10,map-failure@5% [default: LACUNA_FAULTS]
-    #[arg(long, value_name = "FAULTS")]
-    faults: Option<OsString>,
-    /// Add a record of the run to this trace, for `lacuna report` [default: LACUNA_TRACE]
-    #[arg(long, value_name = "FILE")]
-    trace: Option<OsString>,
     #[command(flatten)]
     session: session::Options,
+    /// Make Vulkan calls fail, as listed below
+    #[arg(long, value_name = "FAULTS")]
+    faults: Option<OsString>,
+    /// Append the run's memory use to this file, for `lacuna report`
+    #[arg(long, value_name = "FILE")]
+    trace: Option<OsString>,
 }
 
 /// Runs the program, and ends as it did unless the checker objects.
@@ -49,17 +63,22 @@ fn launch(options: &Options) -> Result<(ExitStatus, bool)> {
         session.set("LACUNA_FAULTS", faults);
     }
     if let Some(trace) = setting(options.trace.as_deref(), "LACUNA_TRACE") {
+        ensure!(!trace.is_empty(), "--trace is empty");
         session.set_path("LACUNA_TRACE", Path::new(&trace))?;
     }
-    session.check_settings()?;
+    let flags = [("faults", &options.faults), ("trace", &options.trace)];
+    session.check_settings(&flags)?;
 
     let (mut command, evidence) = session.prepare()?;
     let status = child::run_attached(&mut command)?;
     if let Some(signal) = status.signal() {
-        eprintln!("lacuna run: the program was ended by {}", child::describe(signal));
+        note!("lacuna run: the program was ended by {}", child::describe(signal));
     }
     if let Some(faults) = &faults {
         tell_of_unreached(faults, &evidence);
+    }
+    if session.is_checked() && !evidence.has_log() {
+        note!("lacuna run: nothing was checked: the program created no Vulkan instance on Lacuna");
     }
     let reports = evidence.reports()?;
     if !reports.is_empty() {
@@ -79,7 +98,7 @@ fn tell_of_unreached(faults: &OsStr, evidence: &Evidence) {
         if let Ok(made) = evidence.counts.get(call)
             && made < first
         {
-            eprintln!("lacuna run: no fault at {call} {first}: the program made only {made}");
+            note!("lacuna run: no fault at {call} {first}: the program made only {made}");
         }
     }
 }
@@ -87,14 +106,14 @@ fn tell_of_unreached(faults: &OsStr, evidence: &Evidence) {
 /// The program may have hidden its stderr, or buried the reports in it.
 fn tell_of_reports(reports: &str) -> Result<()> {
     let count = reports.lines().count();
-    eprintln!("lacuna run: the checker made {count} report{}:", if count == 1 { "" } else { "s" });
-    reports.lines().take(REPEATED_REPORTS).for_each(|report| eprintln!("  {report}"));
+    note!("lacuna run: the checker made {count} report{}:", if count == 1 { "" } else { "s" });
+    reports.lines().take(REPEATED_REPORTS).for_each(|report| note!("  {report}"));
     if count > REPEATED_REPORTS {
-        eprintln!("  and {} more", count - REPEATED_REPORTS);
+        note!("  and {} more", count - REPEATED_REPORTS);
     }
     // The user's own log, or that of a `lacuna run` around this one.
     let Some(outer) = setting(None, "LACUNA_CHECK_LOG") else { return Ok(()) };
     (File::options().append(true).create(true).open(&outer))
         .and_then(|mut log| log.write_all(reports.as_bytes()))
-        .with_context(|| format!("cannot write {}", outer.display()))
+        .with_context(|| cannot_write(outer.as_ref()))
 }

@@ -6,7 +6,7 @@ use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use lacuna_client::{Error, Instance, InstanceOptions};
 use lacuna_faults::SharedCounts;
 use lacuna_memory::profile::BUILT_IN;
@@ -18,16 +18,19 @@ use super::driver;
 const LOADER_FILTERS: [&str; 3] =
     ["VK_ADD_DRIVER_FILES", "VK_LOADER_DRIVERS_SELECT", "VK_LOADER_DRIVERS_DISABLE"];
 
+/// The checker's log, among the evidence.
+const LOG: &str = "reports";
+
 /// What `lacuna run` and `lacuna sweep` both take.
 #[derive(clap::Args)]
 pub struct Options {
-    /// Behave as this device: a built-in profile or a file [default: LACUNA_PROFILE]
+    /// Behave as this device: a name from `lacuna profile list`, or a file
     #[arg(long, value_name = "NAME|FILE")]
     profile: Option<OsString>,
-    /// Turn the checker on [default: LACUNA_CHECK]
+    /// Report memory bugs, such as a missing flush or a use after free
     #[arg(long)]
     check: bool,
-    /// The program and its arguments
+    /// The program and its arguments, best after --
     #[arg(value_name = "PROGRAM", required = true, trailing_var_arg = true)]
     program: Vec<OsString>,
 }
@@ -57,6 +60,11 @@ impl<'a> Session<'a> {
         let scratch = tempfile::Builder::new().prefix("lacuna-").tempdir();
         let scratch = scratch.context("cannot make a temporary directory")?;
         let manifest = driver::manifest(scratch.path())?;
+        ensure!(
+            !manifest.as_os_str().as_encoded_bytes().contains(&b':'),
+            "the Vulkan loader cannot be given {}, which has a colon in its path",
+            manifest.display()
+        );
         let mut session = Self { options, variables: BTreeMap::new(), scratch };
         session.set_path("VK_DRIVER_FILES", &manifest)?;
         session.set_path("VK_ICD_FILENAMES", &manifest)?;
@@ -87,19 +95,38 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
+    /// Whether the checker is on.
+    pub fn is_checked(&self) -> bool {
+        self.options.check || env::var_os("LACUNA_CHECK").is_some_and(|value| value == "1")
+    }
+
     /// Has the driver itself judge the settings, in a process of its own.
-    pub fn check_settings(&self) -> Result<()> {
+    ///
+    /// `flags` are the names and values of a command's own options that became settings.
+    pub fn check_settings(&self, flags: &[(&str, &Option<OsString>)]) -> Result<()> {
         let mut probe = self.command(env::current_exe()?.as_os_str());
-        let output = probe.arg("probe").stdin(Stdio::null()).output()?;
+        let output =
+            probe.arg("probe").env("VK_LOADER_DEBUG", "error").stdin(Stdio::null()).output()?;
         if output.status.success() {
             return Ok(());
         }
         let stderr = String::from_utf8_lossy(&output.stderr);
         let refusal = stderr.lines().find_map(|it| it.strip_prefix("lacuna: vkCreateInstance: "));
-        match refusal {
-            Some(refusal) => bail!("{refusal}"),
-            None => bail!("the driver does not start ({}):\n{}", output.status, stderr.trim_end()),
+        let Some(refusal) = refusal else {
+            // What comes before the probe's own error is the loader's account.
+            let (account, error) = stderr.rsplit_once("error: ").unwrap_or((&stderr, ""));
+            let error = if error.is_empty() { &output.status.to_string() } else { error };
+            let message = format!("Lacuna does not start: {}\n{account}", error.trim_end());
+            bail!("{}", message.trim_end());
+        };
+        // The driver names its variable, where the user may have typed a flag.
+        let profile = ("profile", &self.options.profile);
+        for (flag, _) in flags.iter().chain([&profile]).filter(|(_, value)| value.is_some()) {
+            if let Some(rest) = refusal.strip_prefix(&format!("LACUNA_{}=", flag.to_uppercase())) {
+                bail!("--{flag} {rest}");
+            }
         }
+        bail!("{refusal}")
     }
 
     /// The command for one run.
@@ -109,7 +136,7 @@ impl<'a> Session<'a> {
         let evidence = Evidence { directory, counts };
         let mut command = self.command(&self.options.program[0]);
         command.args(&self.options.program[1..]);
-        command.env("LACUNA_CHECK_LOG", evidence.file("reports"));
+        command.env("LACUNA_CHECK_LOG", evidence.file(LOG));
         command.env("LACUNA_FAULT_COUNTS", evidence.counts.path());
         Ok((command, evidence))
     }
@@ -145,9 +172,14 @@ impl Evidence {
         self.directory.path().join(name)
     }
 
+    /// Whether any process started the checker, which opens its log at once.
+    pub fn has_log(&self) -> bool {
+        self.file(LOG).exists()
+    }
+
     /// The checker's reports, one to a line.
     pub fn reports(&self) -> Result<String> {
-        match fs::read(self.file("reports")) {
+        match fs::read(self.file(LOG)) {
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(String::new()),
             read => {
                 Ok(String::from_utf8_lossy(&read.context("cannot read the checker's log")?).into())
@@ -160,7 +192,7 @@ impl Evidence {
 pub fn probe() -> Result<()> {
     match Instance::new(InstanceOptions::default()) {
         Err(Error::NoDevice) => {
-            bail!("the Vulkan loader cannot load it; VK_LOADER_DEBUG=all says why")
+            bail!("the Vulkan loader cannot load it")
         }
         other => Ok(other.map(drop)?),
     }

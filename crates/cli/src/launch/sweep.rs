@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{Read, Seek, SeekFrom};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{ExitCode, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
@@ -15,6 +15,15 @@ use signal_hook::consts::{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTRAP};
 
 use super::child::{self, Interrupted, SIGNAL_STATUS, Supervisor};
 use super::session::{self, Evidence, Session};
+use crate::console::{self, note};
+
+/// The end of `lacuna sweep --help`.
+pub const HELP: &str = "\
+The program runs once without faults, which must succeed, and then once for each call that can
+fail. Exiting with an error is fine. A crash, a hang or a report of --check makes the status 1.
+
+The kinds are device-oom and host-oom (vkAllocateMemory), object-oom (creating any other object),
+map-failure (vkMapMemory), sparse-bind (vkQueueBindSparse) and device-lost (vkQueueSubmit).";
 
 /// Without `--timeout`, the limit of the run without faults. The others follow from its time.
 const FIRST_LIMIT: Duration = Duration::from_secs(600);
@@ -30,12 +39,15 @@ const PANIC: (i32, &str) = (101, " panicked at ");
 /// The options of `lacuna sweep`.
 #[derive(clap::Args)]
 pub struct Options {
-    /// The kinds of fault to try, each at every call that it applies to
+    #[command(flatten)]
+    session: session::Options,
+    /// The kinds of fault to try, with commas between them
+    #[arg(hide_possible_values = true)]
     #[arg(long, value_name = "KINDS", value_delimiter = ',', default_value = "device-oom")]
     #[arg(value_parser = PossibleValuesParser::new(Failure::ALL.map(Failure::name))
         .try_map(|name| Failure::named(&name).ok_or("there is no such fault")))]
     faults: Vec<Failure>,
-    /// When a run counts as hung [default: ten times as long as without faults, and at least 10]
+    /// When a run counts as hung [default: 10 times the first run, at least 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// The first call to fail
@@ -44,8 +56,6 @@ pub struct Options {
     /// The last call to fail [default: the program's last]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     to: Option<u64>,
-    #[command(flatten)]
-    session: session::Options,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -106,18 +116,27 @@ pub fn run(options: &Options) -> Result<ExitCode> {
 }
 
 fn sweep(options: &Options) -> Result<ExitCode> {
+    let (from, to) = (options.from, options.to.unwrap_or(u64::MAX));
+    ensure!(from <= to, "--from {from} is after --to {to}");
     let mut sweep =
         Sweep { supervisor: Supervisor::new()?, session: Session::new(&options.session)? };
     sweep.session.set("LACUNA_FAULTS", "");
-    sweep.session.check_settings()?;
+    sweep.session.check_settings(&[])?;
     child::forgo_core_files();
 
     let start = Instant::now();
     let calls = sweep.count_calls(&options.faults, options.timeout.unwrap_or(FIRST_LIMIT))?;
     let limit = options.timeout.unwrap_or((start.elapsed() * SLOWDOWN).max(LEAST_LIMIT));
-    let numbers = |count: u64| options.from..=count.min(options.to.unwrap_or(u64::MAX));
+    let numbers = |count: u64| from..=count.min(to);
     let planned: usize = calls.iter().map(|&(_, count)| numbers(count).count()).sum();
-    ensure!(planned > 0, "there is nothing to sweep: the program made no such call on Lacuna");
+    ensure!(
+        calls.iter().any(|&(_, count)| count > 0),
+        "there is nothing to sweep: the program made no such call on Lacuna"
+    );
+    ensure!(
+        planned > 0,
+        "there is nothing to sweep: --from {from} is after the program's last call"
+    );
 
     let (mut bad, mut unreached) = (Vec::new(), 0);
     let runs = calls.iter().flat_map(|&(failure, count)| numbers(count).map(move |n| (failure, n)));
@@ -127,21 +146,23 @@ fn sweep(options: &Options) -> Result<ExitCode> {
         let is_reached = evidence.counts.get(failure.call())? >= number;
         unreached += usize::from(!is_reached);
         let remark = if is_reached { "" } else { " before that call" };
-        eprintln!("[{done}/{planned}] {fault}: {outcome}{remark}");
+        note!("[{done}/{planned}] {fault}: {outcome}{remark}");
         if !matches!(outcome, Outcome::Exited(_)) {
             bad.push((format!("{fault}: {outcome}{remark}\n{}", last_words(&evidence)?), fault));
         }
     }
 
-    let mut out = io::stdout();
-    bad.iter().try_for_each(|(account, _)| write!(out, "{account}"))?;
-    writeln!(out, "{} of {planned} runs went wrong.", bad.len())?;
+    let mut text: String = bad.iter().map(|(account, _)| account.as_str()).collect();
+    text += &format!("{} of {planned} runs went wrong.\n", bad.len());
     if unreached > 0 {
-        writeln!(out, "{unreached} never met their fault: the program differs from run to run.")?;
+        text +=
+            &format!("{unreached} never met their fault: the program differs from run to run.\n");
     }
-    let Some((_, first)) = bad.first() else { return Ok(ExitCode::SUCCESS) };
-    writeln!(out, "To repeat the first: {}", options.session.shell_command(first))?;
-    Ok(ExitCode::FAILURE)
+    if let Some((_, first)) = bad.first() {
+        text += &format!("To repeat the first: {}\n", options.session.shell_command(first));
+    }
+    console::print(&text)?;
+    Ok(if bad.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 impl Sweep<'_> {
@@ -155,14 +176,13 @@ impl Sweep<'_> {
         let (outcome, evidence) = self.attempt(&never.join(","), limit)?;
         if outcome != Outcome::Exited(0) {
             let output = last_words(&evidence)?;
-            bail!(
-                "the program must succeed without faults, but it {outcome}\n{}",
-                output.trim_end()
-            );
+            let message =
+                format!("the program must succeed without faults, but it {outcome}\n{output}");
+            bail!("{}", message.trim_end());
         }
         let count = |&failure: &Failure| {
             let count = evidence.counts.get(failure.call())?;
-            eprintln!("Without faults, the program makes {count} {}(s).", failure.call());
+            note!("Without faults, the program makes {count} {}(s).", failure.call());
             Ok((failure, count))
         };
         failures.iter().map(count).collect()

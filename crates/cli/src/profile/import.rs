@@ -1,12 +1,20 @@
 //! `lacuna profile import`.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use lacuna_memory::profile::ProfileFile;
 use lacuna_vulkaninfo::{Gaps, Imported};
+
+use crate::console::note;
+use crate::files::{self, STANDARD};
+
+/// The end of `lacuna profile import --help`.
+pub const HELP: &str = "\
+It reads what vulkaninfo prints with no options, and not its --json, --html or --summary:
+  vulkaninfo > gpu.txt
+  lacuna profile import gpu.txt --out gpu.toml
+  lacuna run --profile gpu.toml -- ./my-program";
 
 /// The options of `lacuna profile import`.
 #[derive(clap::Args)]
@@ -25,26 +33,22 @@ pub struct Options {
     out: Option<PathBuf>,
 }
 
-/// Returns what belongs on standard output.
-pub fn run(options: &Options) -> Result<String> {
-    let imported =
-        import(options).with_context(|| format!("cannot import {}", options.dump.display()))?;
-    let mut text = imported.to_toml();
-    if let Some(out) = &options.out {
-        let is_other = out.metadata().is_ok_and(|old| old.is_file() && old.len() > 0)
-            && ProfileFile::load(Path::new(".").join(out).as_os_str()).is_err();
-        ensure!(!is_other, "{} exists and is not a profile, so it is kept", out.display());
-        fs::write(out, std::mem::take(&mut text))
-            .with_context(|| format!("cannot write {}", out.display()))?;
-    }
-    eprintln!("Imported {}", imported.file.name);
-    imported.notes.iter().for_each(|note| eprintln!("note: {note}"));
-    Ok(text)
+/// Writes the profile, and notes where it differs from the GPU.
+pub fn run(options: &Options) -> Result<()> {
+    let imported = import(options)
+        .with_context(|| format!("cannot import {}", files::input_name(&options.dump)))?;
+    let out = options.out.as_deref().unwrap_or(STANDARD.as_ref());
+    let is_other = out != STANDARD
+        && out.metadata().is_ok_and(|old| old.is_file() && old.len() > 0)
+        && ProfileFile::load(Path::new(".").join(out).as_os_str()).is_err();
+    ensure!(!is_other, "{} exists and is not a profile, so it is kept", out.display());
+    files::write(out, &imported.to_toml())?;
+    note!("Imported {}", imported.file.name);
+    imported.notes.iter().for_each(|note| note!("note: {note}"));
+    Ok(())
 }
 
 fn import(Options { dump, gpu, partial, .. }: &Options) -> Result<Imported> {
-    let input: Box<dyn Read> =
-        if dump == "-" { Box::new(io::stdin()) } else { Box::new(File::open(dump)?) };
     let gaps = if *partial { Gaps::Fill } else { Gaps::Refuse };
-    lacuna_vulkaninfo::import(input, gpu.as_deref(), gaps)
+    lacuna_vulkaninfo::import(files::open(dump)?, gpu.as_deref(), gaps)
 }

@@ -3,10 +3,11 @@
 mod import;
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 
 use anyhow::{Context, Result};
 use lacuna_memory::profile::{BUILT_IN, ProfileFile};
+
+use crate::console;
 
 /// The subcommands of `lacuna profile`.
 #[derive(clap::Subcommand)]
@@ -20,6 +21,7 @@ pub enum Command {
         profile: OsString,
     },
     /// Make a profile from the text that vulkaninfo printed
+    #[command(after_help = import::HELP)]
     Import(import::Options),
 }
 
@@ -36,7 +38,7 @@ pub fn run(command: &Command) -> Result<()> {
             let built_in = BUILT_IN.iter().find(|(name, _)| profile == name);
             built_in.map_or_else(|| file.to_toml(), |&(_, text)| text.to_owned())
         }
-        Command::Import(options) => import::run(options)?,
+        Command::Import(options) => return import::run(options),
     };
-    Ok(io::stdout().write_all(text.as_bytes())?)
+    console::print(&text)
 }

@@ -12,11 +12,18 @@ use crate::Bytes;
 #[expect(missing_docs, reason = "the messages document the variants")]
 pub enum TextError {
     #[error("cannot read the file: {0}")]
-    Unreadable(#[from] io::Error),
+    Unreadable(io::Error),
     #[error("the file is larger than the limit of {}", Size(*.0))]
     TooLarge(Bytes),
     #[error("line {line} is neither UTF-8 nor UTF-16: save the file as UTF-8")]
     Encoding { line: usize },
+}
+
+// The message has the cause already, so it is not a `source` too.
+impl From<io::Error> for TextError {
+    fn from(error: io::Error) -> Self {
+        Self::Unreadable(error)
+    }
 }
 
 /// Reads a file of at most `limit` bytes, and decodes it as [`decode_text`] does.
