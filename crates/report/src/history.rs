@@ -1,5 +1,7 @@
 //! The life of one device, as the page gets it.
 
+use std::ops::Range;
+
 use lacuna_trace::{DeviceInfo, IncidentKind, Micros, ResourceKind};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
@@ -77,6 +79,17 @@ pub struct Span {
 }
 
 impl Span {
+    /// The span that a bind starts.
+    pub fn new(
+        resource: ResourceIndex,
+        Range { start: offset, end }: Range<u64>,
+        (memory, memory_offset): (MemoryIndex, u64),
+        now: Step,
+    ) -> Self {
+        let size = end - offset;
+        Self { resource, offset, size, memory, memory_offset, bound: now, from: now, until: None }
+    }
+
     pub fn end(&self) -> u64 {
         self.offset + self.size
     }

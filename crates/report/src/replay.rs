@@ -209,17 +209,12 @@ impl Replay {
         if let Some(target @ (_, memory_offset)) = target
             && let Some((memory, Object { until: None, .. })) = self.memory(target, size)
         {
-            let (bound, from, until) = (now, now, None);
-            self.spans.bind(Span {
+            self.spans.bind(Span::new(
                 resource,
-                offset,
-                size,
-                memory,
-                memory_offset,
-                bound,
-                from,
-                until,
-            });
+                offset..offset + size,
+                (memory, memory_offset),
+                now,
+            ));
         }
     }
 }

@@ -106,17 +106,12 @@ mod tests {
                 }
                 spans.unbind(resource, offset..offset + size, now);
                 if action > 2 {
-                    let (bound, from, until) = (now, now, None);
-                    spans.bind(Span {
+                    spans.bind(Span::new(
                         resource,
-                        offset,
-                        size,
-                        memory,
-                        memory_offset,
-                        bound,
-                        from,
-                        until,
-                    });
+                        offset..offset + size,
+                        (memory, memory_offset),
+                        now,
+                    ));
                 }
                 for page in 0..size {
                     table[(offset + page) as usize] =
