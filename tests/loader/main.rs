@@ -27,6 +27,7 @@ mod fragment_tests;
 mod geometry;
 mod guest;
 mod identity;
+mod large_shaders;
 mod lines;
 mod memory;
 mod memory_reports;

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 
+use lacuna_memory::{Bytes, ensure_heap_room};
 use parking_lot::Mutex;
 use xxhash_rust::xxh3::Xxh3Default;
 
@@ -16,6 +17,10 @@ use crate::{Compiler, Routine};
 /// Saving compiles the most used of the routines that are still interpreted, up to this many
 /// instructions in all. That takes about a second.
 const MAX_COLD_INSTRUCTIONS: usize = 20_000;
+/// No more than this is loaded or saved. It is the code of some ten thousand routines.
+const MAX_SIZE: Bytes = Bytes::mib(256);
+/// What an entry takes in memory beside its code, with room for tables to grow.
+const ENTRY_OVERHEAD: Bytes = Bytes(1024);
 
 /// The routines that something has made. It does not keep them alive.
 #[derive(Default)]
@@ -52,13 +57,16 @@ fn read_entry(compiler: &Compiler, bytes: &mut &[u8]) -> Option<(Digest, CodeIma
     let (code, rest) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
     let digest = Digest(u128::from_le_bytes(*digest));
     *bytes = rest;
-    (*sum == checksum(compiler, digest, code)).then(|| (digest, CodeImage(code.into())))
+    ensure_heap_room(Bytes(code.len() as u64) + ENTRY_OVERHEAD).ok()?;
+    let is_sound = !code.is_empty() && *sum == checksum(compiler, digest, code);
+    is_sound.then(|| (digest, CodeImage(code.into())))
 }
 
 impl CodeArchive {
-    /// Takes entries up to the first that is cut short, damaged or from another kind of compiler.
-    /// `compiler` then uses their code, even after the archive is gone.
-    pub fn load(compiler: &Compiler, mut bytes: &[u8]) -> Self {
+    /// Takes entries up to the first that is cut short, damaged, from another kind of compiler or
+    /// past the limit on size. `compiler` then uses their code, even after the archive is gone.
+    pub fn load(compiler: &Compiler, bytes: &[u8]) -> Self {
+        let mut bytes = bytes.get(..MAX_SIZE.as_usize()).unwrap_or(bytes);
         let code = std::iter::from_fn(|| read_entry(compiler, &mut bytes)).collect();
         compiler.adopt(&code);
         Self { code, ..Self::default() }
@@ -100,7 +108,12 @@ impl CodeArchive {
             ]
             .concat()
         };
-        self.code.iter().map(entry).collect()
+        let mut size = 0;
+        let fits = |entry: &Vec<u8>| {
+            size += entry.len();
+            size <= MAX_SIZE.as_usize()
+        };
+        self.code.iter().map(entry).take_while(fits).collect()
     }
 }
 

@@ -13,17 +13,23 @@
 //!
 //! Functions load, store and call through plain addresses, so [`Routine::call`] is `unsafe`: whoever
 //! builds a function answers for the addresses that it computes. Machine code has no unwind tables,
-//! so an [`Entry`] must not unwind. Code pages are never writable and executable at once.
+//! so an [`Entry`] must not unwind. Code pages are never writable and executable at once. Only the
+//! modules that are marked have `unsafe` code.
+
+#![deny(unsafe_code)]
 
 mod archive;
 mod build;
 mod code;
 mod compiler;
+#[expect(unsafe_code, reason = "maps machine code")]
 mod executable;
+#[expect(unsafe_code, reason = "follows the addresses that a function computes")]
 mod interpret;
 mod ir;
 mod llvm;
 mod passes;
+#[expect(unsafe_code, reason = "calls either tier")]
 mod routine;
 
 pub use archive::{CodeArchive, RoutineLog};
@@ -38,3 +44,5 @@ pub use routine::{Entry, Register, Routine};
 
 /// The invocations that run together, on every host.
 pub const LANES: usize = 16;
+/// The most stack that a routine's machine code takes, in bytes. One that needs more stays interpreted.
+pub const MAX_STACK_FRAME: usize = 512 << 10;

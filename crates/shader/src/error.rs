@@ -10,8 +10,12 @@ pub enum ShaderError {
     NoEntryPoint { stage: crate::Stage, name: String },
     #[error("cannot compile SPIR-V instruction {instruction} at word {word}: {reason}")]
     Instruction { instruction: String, word: usize, reason: Reason },
-    #[error("the shader does not fit its stage: {0}")]
+    #[error("cannot compile the shader: {0}")]
     Routine(#[from] lacuna_jit::VerifyError),
+    #[error("the SPIR-V module exceeds the limit of {} MiB", .0 >> 20)]
+    TooLarge(usize),
+    #[error("the process has too little memory left to compile the shader")]
+    OutOfMemory,
 }
 
 /// What is wrong with one instruction.
@@ -34,4 +38,19 @@ pub enum Reason {
     MissingBinding { set: u32, binding: u32 },
     #[error("the shader exceeds the limit of {limit} {what}")]
     TooLarge { what: &'static str, limit: u64 },
+    #[error("the process has too little memory left")]
+    OutOfMemory,
+}
+
+impl Reason {
+    /// Fails if there are more than `limit` of `what`.
+    pub(crate) fn at_most<N>(count: N, limit: N, what: &'static str) -> Result<(), Self>
+    where
+        N: PartialOrd + TryInto<u64>,
+    {
+        if count <= limit {
+            return Ok(());
+        }
+        Err(Self::TooLarge { what, limit: limit.try_into().unwrap_or(u64::MAX) })
+    }
 }

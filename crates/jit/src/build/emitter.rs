@@ -37,6 +37,10 @@ pub(crate) struct Emitter {
     scopes: Vec<Scope>,
     innermost_emitted: Vec<Label>,
     is_open: Vec<bool>,
+    /// For each label, its place in `scopes` while it is there.
+    depths: Vec<usize>,
+    /// For each variable, the first label that came after it.
+    pub births: Vec<Label>,
     unreachable: bool,
     /// The variable that carries each value that is used after its scope.
     escapes: FxHashMap<Value, Var>,
@@ -45,7 +49,8 @@ pub(crate) struct Emitter {
 
 impl Emitter {
     pub fn size(&self) -> usize {
-        self.function.value_types.len().max(self.function.insts.len())
+        let Function { insts, value_types, var_types, .. } = &self.function;
+        insts.len().max(value_types.len()).max(var_types.len())
     }
 
     pub fn type_of(&self, value: Value) -> Type {
@@ -84,6 +89,7 @@ impl Emitter {
 
     pub fn variable(&mut self, ty: Type) -> Var {
         self.function.var_types.push(ty);
+        self.births.push(Label(self.function.label_count));
         Var(self.function.var_types.len() as u32 - 1)
     }
 
@@ -191,6 +197,7 @@ impl Emitter {
         self.is_open.push(is_emitted);
         self.unreachable |= known == Some(false);
         let reachable_after = reachable && construct == Construct::If && known != Some(true);
+        self.depths.push(self.scopes.len());
         self.scopes.push(Scope { label, construct, is_emitted, reachable_after });
         label
     }
@@ -198,7 +205,8 @@ impl Emitter {
     pub fn break_to(&mut self, label: Label) {
         if self.is_reachable() {
             self.emit(Op::Break(label), Args::new(), &[]);
-            match self.scopes.iter_mut().rfind(|scope| scope.label == label) {
+            let scope = self.scopes.get_mut(self.depths[label.index()]);
+            match scope.filter(|scope| scope.label == label) {
                 Some(target) => target.reachable_after = true,
                 None => _ = self.error.get_or_insert(VerifyError::Nesting(self.size())),
             }

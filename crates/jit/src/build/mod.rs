@@ -18,12 +18,14 @@ use crate::{Function, LANES, Label, Type, VerifyError, passes};
 /// Builds one [`Function`]. Constants are folded and equal instructions merged on the way.
 ///
 /// Code is written as if for one lane. A [`Val`] may be used after its construct has closed: it then
-/// stands for what the lane last computed there. A type error does not panic, since the types can
-/// come from an application's shader; it is kept for [`Self::error`] and [`Self::finish`].
+/// stands for what the lane computed there, in this round of any loop that is still open. A type error
+/// does not panic, since the types can come from an application's shader; it is kept for
+/// [`Self::error`] and [`Self::finish`].
 #[derive(Default)]
 pub struct Builder(RefCell<Emitter>);
 
-/// A mutable cell for each lane. It starts as zero.
+/// A mutable cell for each lane. It starts as zero. One that is made inside a loop need not keep its
+/// value from one round of that loop to the next.
 #[derive(Clone, Copy)]
 pub struct Variable<'b> {
     builder: &'b Builder,
@@ -60,9 +62,23 @@ impl Builder {
 
     /// The function, with variables turned into values and dead code removed.
     pub fn finish(self) -> Result<Function, VerifyError> {
-        let function = passes::remove_dead_code(passes::promote(&self.0.into_inner().finish()?)?);
+        let (function, births) = self.into_parts()?;
+        let function = passes::remove_dead_code(passes::promote(&function, births)?);
         debug_assert_eq!(function.verify(), Ok(()), "in\n{function}");
         Ok(function)
+    }
+
+    /// Fails as [`Self::finish`] would, at a small part of the cost. Otherwise it gives a bound on
+    /// the instructions that finishing adds.
+    pub fn check(self) -> Result<usize, VerifyError> {
+        let (function, births) = self.into_parts()?;
+        passes::count_joins(&function, births)
+    }
+
+    fn into_parts(self) -> Result<(Function, Vec<Label>), VerifyError> {
+        let mut emitter = self.0.into_inner();
+        let births = std::mem::take(&mut emitter.births);
+        Ok((emitter.finish()?, births))
     }
 
     fn val(&self, id: Value) -> Val<'_> {

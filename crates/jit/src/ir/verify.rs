@@ -12,6 +12,8 @@ pub enum VerifyError {
     Scope(usize),
     #[error("instruction {0} breaks the nesting of constructs")]
     Nesting(usize),
+    #[error("it exceeds the limit of {0} values that branches carry to where they join")]
+    TooManyJoins(usize),
 }
 
 impl Op {

@@ -5,7 +5,7 @@ use super::text::{Operand, Text, Ty};
 use super::vector::INDEX;
 use crate::ir::{Inst, Op, Value, Var};
 use crate::passes::{Shape, Shapes};
-use crate::{Function, Isa, LANES, Register, Type};
+use crate::{Function, Isa, LANES, MAX_STACK_FRAME, Register, Type};
 
 pub(super) const MASK: Ty = Ty::lanes(Type::Bool);
 
@@ -63,7 +63,7 @@ pub(super) fn lower(function: &Function, isa: Isa) -> String {
         }}
         attributes #0 = {{ nounwind \"no-builtins\" \"no-jump-tables\"=\"true\" \
             \"probe-stack\"=\"inline-asm\" \"prefer-vector-width\"=\"512\" \
-            \"min-legal-vector-width\"=\"512\" }}
+            \"min-legal-vector-width\"=\"512\" \"warn-stack-size\"=\"{MAX_STACK_FRAME}\" }}
         !0 = !{{}}
         !1 = !{{!\"branch_weights\", i32 1, i32 100000}}\n"
     )

@@ -6,6 +6,8 @@
 
 mod arithmetic;
 mod control;
+#[expect(unsafe_code, reason = "takes a callback from LLVM")]
+mod diagnostics;
 mod link;
 mod lower;
 mod memory;
@@ -66,9 +68,11 @@ impl Backend {
     }
 
     pub fn compile(&self, function: &Function) -> Result<CodeImage, CompileError> {
-        let mut source = lower::lower(function, self.isa);
-        source.push('\0');
-        let context = Context::create();
+        let source = lower::lower(function, self.isa) + "\0";
+        diagnostics::in_context(|context| self.generate(context, &source)).map_err(llvm_error)?
+    }
+
+    fn generate(&self, context: &Context, source: &str) -> Result<CodeImage, CompileError> {
         let buffer = MemoryBuffer::create_from_memory_range_copy(source.as_bytes(), "routine");
         let module = context.create_module_from_ir(buffer).map_err(llvm_error)?;
         module.set_triple(&self.machine.get_triple());

@@ -4,54 +4,10 @@
 //! each break to it, and read just after it. That of a loop is set just before it and at its end, and
 //! read at its start. The function is rebuilt through an [`Emitter`], so it is also folded again.
 
-use std::ops::Range;
-
+use super::joins::joins;
 use crate::build::Emitter;
-use crate::ir::{Construct, Op, Span, Value, Var};
+use crate::ir::{Construct, Op, Value, Var};
 use crate::{Function, Label, VerifyError};
-
-/// What must be known about each construct before it is rebuilt.
-#[derive(Clone, Default)]
-struct Summary {
-    /// The variables that it sets and that may be read after control joins there.
-    joined: Vec<Var>,
-    breaks: usize,
-}
-
-fn summarise(function: &Function, spans: &[Span]) -> Vec<Summary> {
-    // A read inside a loop can follow anything else in that loop, so it counts as at the loop's end.
-    let mut last_read = vec![0; function.var_types.len()];
-    let mut outermost_loop: Range<usize> = 0..0;
-    for (position, inst) in function.insts.iter().enumerate() {
-        match inst.op {
-            Op::Open(label, Construct::Loop) if !outermost_loop.contains(&position) => {
-                outermost_loop = position..spans[label.index()].close + 1;
-            }
-            Op::Get(var) => last_read[var.index()] = position.max(outermost_loop.end),
-            _ => {}
-        }
-    }
-
-    let mut summaries = vec![Summary::default(); spans.len()];
-    let mut set_in_open: Vec<Vec<Var>> = Vec::new();
-    for (position, inst) in function.insts.iter().enumerate() {
-        match inst.op {
-            Op::Open(..) => set_in_open.push(Vec::new()),
-            Op::Set(var) => set_in_open.last_mut().into_iter().for_each(|set| set.push(var)),
-            Op::Break(label) => summaries[label.index()].breaks += 1,
-            Op::Close(label) => {
-                let mut set = set_in_open.pop().unwrap_or_default();
-                set.retain(|var| last_read[var.index()] > position);
-                set.sort_unstable();
-                set.dedup();
-                set_in_open.last_mut().into_iter().for_each(|outer| outer.extend(&set));
-                summaries[label.index()].joined = set;
-            }
-            _ => {}
-        }
-    }
-    summaries
-}
 
 /// A construct as it is rebuilt.
 #[derive(Clone, Default)]
@@ -123,9 +79,9 @@ impl Promoter<'_> {
     }
 }
 
-pub(crate) fn promote(function: &Function) -> Result<Function, VerifyError> {
+pub(crate) fn promote(function: &Function, births: Vec<Label>) -> Result<Function, VerifyError> {
     let spans = function.spans();
-    let summaries = summarise(function, &spans);
+    let joins = joins(function, &spans, births)?;
     let mut rebuilt = vec![Rebuilt::default(); spans.len()];
     let mut values = vec![Value(0); function.value_types.len()];
     let current = vec![None; function.var_types.len()];
@@ -138,10 +94,10 @@ pub(crate) fn promote(function: &Function) -> Result<Function, VerifyError> {
             Op::Get(var) => values[inst.result().index()] = promoter.read(var),
             Op::Set(var) => args.for_each(|value| promoter.write(var, value)),
             Op::Open(label, construct) => {
-                let summary = &summaries[label.index()];
+                let join = &joins[label.index()];
                 let last = &function.insts[spans[label.index()].close - 1];
-                if summary.breaks != 1 || last.op != Op::Break(label) {
-                    rebuilt[label.index()] = promoter.open(construct, args.next(), &summary.joined);
+                if join.breaks != 1 || last.op != Op::Break(label) {
+                    rebuilt[label.index()] = promoter.open(construct, args.next(), &join.variables);
                 }
             }
             Op::Break(label) => {

@@ -7,6 +7,8 @@ use crate::{BinaryOp, Function, LANES, Label, Type};
 pub(crate) type Pattern = [i32; LANES];
 
 const FLAT: Pattern = [0; LANES];
+/// A chain of variables that feed each other around a loop would take a pass for each link.
+const MAX_PRECISE_PASSES: usize = 32;
 
 /// How a value differs between the active lanes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +71,10 @@ impl Shapes {
             constants: function.constants(),
             spans: function.spans(),
         };
-        while shapes.pass(function) {}
+        if (0..MAX_PRECISE_PASSES).all(|_| shapes.pass(function)) {
+            shapes.vars.fill(Some(Shape::Varying));
+            while shapes.pass(function) {}
+        }
         shapes
     }
 

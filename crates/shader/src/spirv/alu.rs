@@ -155,7 +155,6 @@ impl<'b> Translator<'b, '_> {
                     .into_iter()
                     .collect()
             }
-            Op::Select => self.map(args, |[condition, a, b]| condition.select(a, b))?,
 
             Op::BitReverse => self.map(args, |[a]| a.unary(UnaryOp::ReverseBits))?,
             Op::BitCount => {

@@ -1,6 +1,9 @@
-//! Splitting a module into instructions.
+//! A module, and its instructions.
 
-use spirv::Op;
+use std::sync::Arc;
+
+use lacuna_memory::{Bytes, ensure_heap_room};
+use spirv::{BuiltIn, Decoration, Op};
 
 use crate::ShaderError;
 use crate::error::Reason;
@@ -9,7 +12,52 @@ const HEADER_WORDS: usize = 5;
 /// The specification's own limit.
 const MAX_ID_BOUND: u32 = 4_194_303;
 
+const MAX_MODULE_BYTES: usize = 64 << 20;
+/// What the tables of instructions and phis take for each word, with room for them to grow.
+const WORD_MEMORY: Bytes = Bytes(2 * size_of::<Instruction<'_>>() as u64);
+
 pub(super) type Id = u32;
+
+/// The words of a SPIR-V module. Nothing is refused until a [`Shader`](super::Shader) is made from it.
+#[derive(Clone, Debug)]
+pub struct Module(
+    /// `None` if there are too many.
+    Option<Arc<[u32]>>,
+);
+
+impl Module {
+    /// Copies `words`.
+    pub fn new(words: &[u32]) -> Self {
+        Self((size_of_val(words) <= MAX_MODULE_BYTES).then(|| words.into()))
+    }
+
+    /// The module in which `ViewIndex` means `DeviceIndex`.
+    pub fn with_view_index_from_device_index(&self) -> Self {
+        let (Some(words), Ok((_, instructions))) = (&self.0, self.parse()) else {
+            return self.clone();
+        };
+        let mut words = words.to_vec();
+        let view_index = [Decoration::BuiltIn as u32, BuiltIn::ViewIndex as u32];
+        for instruction in instructions {
+            let skipped = match instruction.op {
+                Op::Decorate => 1,
+                Op::MemberDecorate => 2,
+                _ => continue,
+            };
+            if instruction.operands.from(skipped) == view_index {
+                words[instruction.word + skipped + 2] = BuiltIn::DeviceIndex as u32;
+            }
+        }
+        Self::new(&words)
+    }
+
+    /// The bound on IDs, and the instructions. There is at least one.
+    pub(super) fn parse(&self) -> Result<(Id, Vec<Instruction<'_>>), ShaderError> {
+        let words = self.0.as_deref().ok_or(ShaderError::TooLarge(MAX_MODULE_BYTES))?;
+        ensure_heap_room(WORD_MEMORY * words.len() as u64).or(Err(ShaderError::OutOfMemory))?;
+        split(words)
+    }
+}
 
 /// The words after an opcode.
 #[derive(Clone, Copy)]
@@ -42,6 +90,9 @@ pub(super) struct Instruction<'m> {
 
 impl Instruction<'_> {
     pub fn error(&self, reason: Reason) -> ShaderError {
+        if reason == Reason::OutOfMemory {
+            return ShaderError::OutOfMemory;
+        }
         ShaderError::Instruction {
             instruction: format!("Op{:?}", self.op),
             word: self.word,
@@ -50,8 +101,7 @@ impl Instruction<'_> {
     }
 }
 
-/// The bound on IDs, and the instructions. There is at least one.
-pub(super) fn parse(words: &[u32]) -> Result<(usize, Vec<Instruction<'_>>), ShaderError> {
+fn split(words: &[u32]) -> Result<(Id, Vec<Instruction<'_>>), ShaderError> {
     let &[magic, _, _, bound, _, _, ..] = words else {
         return Err(ShaderError::NotSpirv("it is shorter than a header and one instruction"));
     };
@@ -79,5 +129,5 @@ pub(super) fn parse(words: &[u32]) -> Result<(usize, Vec<Instruction<'_>>), Shad
         instructions.push(instruction);
         word += length;
     }
-    Ok((bound as usize, instructions))
+    Ok((bound, instructions))
 }

@@ -3,33 +3,34 @@
 use lacuna_jit::Val;
 
 use super::SamplePoint;
-use super::object::{CellPointer, Parts, Vertex};
+use super::object::{CellPointer, DynamicIndex, Parts, Vertex};
 use super::translator::{Result, Translator};
 use crate::Stage;
 
-impl<'b> CellPointer<'b> {
-    /// Each first cell that the pointer can stand for, and the lanes in which it does.
-    fn alternatives(&self, always: Val<'b>) -> Vec<(usize, Val<'b>)> {
-        self.dynamic.iter().fold(vec![(self.first, always)], |earlier, dynamic| {
-            let each = |(first, condition): (usize, Val<'b>)| {
-                (0..dynamic.count).map(move |at| {
-                    (first + dynamic.stride * at as usize, condition & dynamic.index.eq(at))
-                })
-            };
-            earlier.into_iter().flat_map(each).collect()
-        })
-    }
-}
-
 impl<'b> Translator<'b, '_> {
+    /// Each first cell that the pointer can stand for, and the lanes in which it does.
+    fn alternatives(&self, pointer: &CellPointer<'b>) -> Result<Vec<(usize, Val<'b>)>> {
+        let mut alternatives = vec![(pointer.first, self.b.bool(true))];
+        for &DynamicIndex { index, count, stride } in &pointer.dynamic {
+            for (first, condition) in std::mem::take(&mut alternatives) {
+                for at in 0..count {
+                    self.spend(1)?;
+                    alternatives.push((first + stride * at as usize, condition & index.eq(at)));
+                }
+            }
+        }
+        Ok(alternatives)
+    }
+
     /// The vertices that the pointee spans. Its scalars divide evenly among them.
     fn vertices(&self, pointer: &CellPointer<'b>) -> Result<Vec<Option<Val<'b>>>> {
+        self.types.ensure_splittable(pointer.pointee)?;
         Ok(match pointer.vertex {
             Vertex::Only => vec![None],
             Vertex::One(vertex) => vec![Some(vertex)],
             Vertex::All => (0..self.types.child_count(pointer.pointee)?.max(1))
-                .map(|vertex| Some(self.b.int(vertex)))
-                .collect(),
+                .map(|vertex| self.spend(1).map(|()| Some(self.b.int(vertex))))
+                .collect::<Result<_>>()?,
         })
     }
 
@@ -47,9 +48,10 @@ impl<'b> Translator<'b, '_> {
         let (mut parts, io) = (self.zeros(pointer.pointee)?, self.env.io);
         let vertices = self.vertices(pointer)?;
         let each = (parts.len() / vertices.len()).max(1);
-        for (first, condition) in pointer.alternatives(self.b.bool(true)) {
+        for (first, condition) in self.alternatives(pointer)? {
             for (parts, &vertex) in parts.chunks_mut(each).zip(&vertices) {
                 for (part, cell) in parts.iter_mut().zip(pointer.cells.iter().skip(first)) {
+                    self.spend(1)?;
                     let value = match (&cell.port, vertex) {
                         (Some(port), None) if port.is_input => self.read_port(port, point)?,
                         (Some(port), Some(vertex)) if port.is_input => {
@@ -70,9 +72,10 @@ impl<'b> Translator<'b, '_> {
     pub fn store_cells(&mut self, pointer: &CellPointer<'b>, values: &[Val<'b>]) -> Result<()> {
         let vertices = self.vertices(pointer)?;
         let each = (values.len() / vertices.len()).max(1);
-        for (first, condition) in pointer.alternatives(self.b.bool(true)) {
+        for (first, condition) in self.alternatives(pointer)? {
             for (values, &vertex) in values.chunks(each).zip(&vertices) {
                 for (&value, cell) in values.iter().zip(pointer.cells.iter().skip(first)) {
+                    self.spend(1)?;
                     match cell.port.filter(|_| self.shares_outputs()) {
                         Some(port) => port.split(value).for_each(|(port, word)| {
                             self.env.io.store_output(port.slot, vertex, word, condition);

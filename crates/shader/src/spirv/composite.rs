@@ -7,7 +7,7 @@ use smallvec::smallvec;
 use spirv::Op;
 
 use super::binary::Id;
-use super::object::Parts;
+use super::object::{Object, Parts};
 use super::translator::{Operation, Result, Translator};
 use crate::error::Reason;
 use crate::math::dot;
@@ -33,7 +33,7 @@ impl<'b> Translator<'b, '_> {
             if index >= self.types.child_count(ty)? {
                 return Err(Reason::Malformed("an index is out of range"));
             }
-            first += self.types.first_part(ty, index)?;
+            first += self.types.start(ty, index)?.part as usize;
             ty = self.types.child(ty, index)?;
         }
         Ok(first..first + self.types.get(ty)?.parts as usize)
@@ -44,7 +44,7 @@ impl<'b> Translator<'b, '_> {
         let mismatch = Reason::Malformed("its operands do not fit together");
         Ok(Some(match op {
             Op::CompositeConstruct | Op::SampledImage | Op::CopyLogical => {
-                self.types.part_types(ty)?;
+                self.types.ensure_splittable(ty)?;
                 let mut parts = Parts::new();
                 for &id in args.0 {
                     parts.extend(self.data(id)?.parts);
@@ -55,7 +55,9 @@ impl<'b> Translator<'b, '_> {
                 parts
             }
             Op::CompositeExtract => {
-                let whole = self.data(args.get(0)?)?;
+                let Object::Data(whole) = self.definition(args.get(0)?)? else {
+                    return Err(mismatch);
+                };
                 whole.parts.get(self.selected(whole.ty, args.from(1))?).ok_or(mismatch)?.into()
             }
             Op::CompositeInsert => {
@@ -65,6 +67,15 @@ impl<'b> Translator<'b, '_> {
                     .ok_or(mismatch)?
                     .copy_from_slice(&new.parts);
                 whole.parts
+            }
+            Op::Select => {
+                let conditions = self.parts(args, 0)?;
+                let (then, otherwise) = (self.data(args.get(1)?)?, self.data(args.get(2)?)?);
+                let pairs = then.parts.into_iter().zip(otherwise.parts);
+                pairs
+                    .zip(conditions.iter().cycle())
+                    .map(|((a, b), holds)| holds.select(a, b))
+                    .collect()
             }
             Op::VectorShuffle => {
                 let both = [self.parts(args, 0)?, self.parts(args, 1)?].concat();
@@ -88,7 +99,7 @@ impl<'b> Translator<'b, '_> {
                 (0..).zip(vector).map(|(at, old)| index.eq(at).select(new, old)).collect()
             }
             Op::Transpose => {
-                transpose(&self.parts(args, 0)?, self.types.child_count(ty)?.max(1) as usize)
+                transpose(&self.parts(args, 0)?, self.types.child_count(ty)?.clamp(1, 4) as usize)
             }
             Op::Dot
             | Op::MatrixTimesVector

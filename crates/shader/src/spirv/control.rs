@@ -1,7 +1,7 @@
 //! Structured control flow and function calls.
 
 use lacuna_jit::{Label, Val, Variable};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use spirv::Op;
 
 use super::binary::{Id, Instruction, Operands};
@@ -13,22 +13,65 @@ use crate::runtime::stop_if_asked;
 /// How deeply constructs and calls may nest. It bounds recursion here, and catches it in shaders.
 const MAX_DEPTH: u32 = 256;
 
+/// Where the functions, blocks and phis of a module are.
+#[derive(Default)]
+pub(super) struct Outline {
+    /// The position of each `OpFunction` and `OpLabel`.
+    positions: FxHashMap<Id, usize>,
+    /// In order, so that those of one edge are together.
+    incoming: Vec<Incoming>,
+}
+
+/// What one phi gets along one edge.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Incoming {
+    /// The blocks at its two ends.
+    edge: (Id, Id),
+    phi: Id,
+    ty: Id,
+    value: Id,
+}
+
+impl Outline {
+    pub fn of(instructions: &[Instruction<'_>]) -> Self {
+        let (mut outline, mut block) = (Self::default(), 0);
+        for (position, instruction) in instructions.iter().enumerate() {
+            match (instruction.op, instruction.operands.0) {
+                (Op::Function, &[_, id, ..]) | (Op::Label, &[id]) => {
+                    outline.positions.insert(id, position);
+                    block = id;
+                }
+                (Op::Phi, &[ty, phi, ref pairs @ ..]) => {
+                    let incoming =
+                        |&[value, from]: &[Id; 2]| Incoming { edge: (from, block), phi, ty, value };
+                    outline.incoming.extend(pairs.as_chunks().0.iter().map(incoming));
+                }
+                _ => {}
+            }
+        }
+        outline.incoming.sort_unstable();
+        outline
+    }
+}
+
 /// One inlined call of a function.
 #[derive(Default)]
 pub(super) struct Activation<'b> {
-    /// The blocks that are reached by exiting an IR block, outermost first.
-    exits: Vec<(Id, Label)>,
+    /// The blocks that are reached by exiting an IR block. An outer one has the lesser label.
+    exits: FxHashMap<Id, Label>,
+    /// Those blocks, outermost first, each with the label that it had before.
+    open: Vec<(Id, Option<Label>)>,
     phis: FxHashMap<Id, Vec<Variable<'b>>>,
     result: Vec<Variable<'b>>,
     end: Option<Label>,
 }
 
 /// The instructions of a basic block.
-struct BasicBlock<'m> {
-    id: Id,
+pub(super) struct BasicBlock<'m> {
+    pub id: Id,
     body: &'m [Instruction<'m>],
-    merge: Option<Instruction<'m>>,
-    terminator: Instruction<'m>,
+    pub merge: Option<Instruction<'m>>,
+    pub terminator: Instruction<'m>,
 }
 
 fn is_terminator(op: Op) -> bool {
@@ -47,15 +90,17 @@ fn is_terminator(op: Op) -> bool {
 }
 
 impl<'b, 'm> Translator<'b, 'm> {
-    fn definition(&self, id: Id, op: Op, expected: &'static str) -> Result<&'m [Instruction<'m>]> {
-        let rest = self.positions.get(&id).map(|&position| &self.instructions[position..]);
+    /// The instructions from the one that defines `id` on.
+    fn starting_at(&self, id: Id, op: Op, expected: &'static str) -> Result<&'m [Instruction<'m>]> {
+        let rest = self.outline.positions.get(&id).map(|&position| &self.instructions[position..]);
         rest.filter(|rest| rest[0].op == op).ok_or(Reason::BadId { id, expected })
     }
 
-    fn basic_block(&self, id: Id) -> Result<BasicBlock<'m>> {
-        let rest = &self.definition(id, Op::Label, "a block")?[1..];
+    pub fn basic_block(&self, id: Id) -> Result<BasicBlock<'m>> {
+        let rest = &self.starting_at(id, Op::Label, "a block")?[1..];
         let end = rest.iter().position(|one| is_terminator(one.op) || one.op == Op::FunctionEnd);
         let end = end.ok_or(Reason::BadId { id, expected: "a block with an end" })?;
+        self.spend(end + 1)?;
         let merge = rest[..end]
             .iter()
             .rposition(|one| matches!(one.op, Op::LoopMerge | Op::SelectionMerge));
@@ -63,58 +108,64 @@ impl<'b, 'm> Translator<'b, 'm> {
         Ok(BasicBlock { id, body, merge, terminator: rest[end] })
     }
 
-    fn variables(&self, ty: Id) -> Result<Vec<Variable<'b>>> {
-        Ok(self.types.part_types(ty)?.into_iter().map(|ty| self.b.variable(ty)).collect())
+    fn variables(&mut self, ty: Id) -> Result<Vec<Variable<'b>>> {
+        Ok(self.part_types(ty)?.into_iter().map(|ty| self.b.variable(ty)).collect())
     }
 
     /// Translates a call in place, and gives its result.
     pub fn inline(&mut self, function: Id, arguments: &[Id]) -> Result<Parts<'b>> {
-        let definition = self.definition(function, Op::Function, "a function")?;
+        let definition = self.starting_at(function, Op::Function, "a function")?;
         let arguments: Vec<_> =
             arguments.iter().map(|&id| self.object(id)).collect::<Result<_>>()?;
-        let parameters = definition.iter().take_while(|one| one.op != Op::Label);
-        for (parameter, argument) in
-            parameters.filter(|one| one.op == Op::FunctionParameter).zip(arguments)
-        {
+        let length = definition.iter().position(|one| one.op == Op::Label);
+        let length =
+            length.ok_or(Reason::BadId { id: function, expected: "a function with a body" })?;
+        self.spend(length)?;
+        let parameters = definition[..length].iter().filter(|one| one.op == Op::FunctionParameter);
+        for (parameter, argument) in parameters.zip(arguments) {
             self.define(parameter.operands.get(1)?, argument)?;
         }
-        let first = definition.iter().find(|one| one.op == Op::Label);
-        let first =
-            first.ok_or(Reason::BadId { id: function, expected: "a function with a body" })?;
 
         let result = self.variables(definition[0].operands.get(0)?)?;
         let activation =
             Activation { result, end: Some(self.b.begin_block()), ..Activation::default() };
         let (caller, scratch_used) =
             (std::mem::replace(&mut self.activation, activation), self.scratch_used);
-        self.walk(first.operands.get(0)?)?;
+        self.walk(definition[length].operands.get(0)?)?;
         self.b.end();
         self.scratch_used = scratch_used;
         let callee = std::mem::replace(&mut self.activation, caller);
         Ok(callee.result.into_iter().map(Variable::get).collect())
     }
 
-    fn exit_to(&self, block: Id) -> Option<usize> {
-        self.activation.exits.iter().rposition(|&(target, _)| target == block)
+    /// The IR block at whose end `block` will be translated, if there is one.
+    pub fn exit_to(&self, block: Id) -> Option<Label> {
+        self.activation.exits.get(&block).copied()
     }
 
     /// Opens an IR block at whose end `target` will be translated.
-    fn begin_before(&mut self, target: Id) {
-        self.activation.exits.push((target, self.b.begin_block()));
+    pub fn begin_before(&mut self, target: Id) {
+        let Activation { exits, open, .. } = &mut self.activation;
+        open.push((target, exits.insert(target, self.b.begin_block())));
     }
 
-    fn end_block(&mut self) {
-        self.activation.exits.pop();
+    pub fn end_block(&mut self) {
+        let Activation { exits, open, .. } = &mut self.activation;
+        match open.pop() {
+            Some((target, Some(outer))) => _ = exits.insert(target, outer),
+            Some((target, None)) => _ = exits.remove(&target),
+            None => {}
+        }
         self.b.end();
     }
 
     /// Translates from block `first` on, until every path has exited a construct.
-    fn walk(&mut self, first: Id) -> Result<()> {
+    pub fn walk(&mut self, first: Id) -> Result<()> {
         self.nested(|this| {
             let mut next = Some(first);
             while let Some(id) = next {
-                if let Some(index) = this.exit_to(id) {
-                    this.b.exit(this.activation.exits[index].1);
+                if let Some(label) = this.exit_to(id) {
+                    this.b.exit(label);
                     break;
                 }
                 let block = this.basic_block(id)?;
@@ -128,14 +179,9 @@ impl<'b, 'm> Translator<'b, 'm> {
     }
 
     fn nested(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        if self.depth == MAX_DEPTH {
-            return Err(Reason::TooLarge {
-                what: "nested constructs and calls",
-                limit: MAX_DEPTH.into(),
-            });
-        }
         self.depth += 1;
-        body(self)?;
+        Reason::at_most(self.depth, MAX_DEPTH, "nested constructs and calls")?;
+        self.deeper(body)?;
         self.depth -= 1;
         Ok(())
     }
@@ -165,12 +211,9 @@ impl<'b, 'm> Translator<'b, 'm> {
         for &instruction in block.body {
             self.advance(instruction)?;
             if instruction.op == Op::Phi {
-                let parts =
-                    self.phi(instruction.operands)?.into_iter().map(Variable::get).collect();
-                self.define(
-                    instruction.operands.get(1)?,
-                    Object::data(instruction.operands.get(0)?, parts),
-                )?;
+                let (ty, id) = (instruction.operands.get(0)?, instruction.operands.get(1)?);
+                let parts = self.phi(id, ty)?.into_iter().map(Variable::get).collect();
+                self.define(id, Object::data(ty, parts))?;
             } else {
                 self.statement(instruction)?;
             }
@@ -188,33 +231,43 @@ impl<'b, 'm> Translator<'b, 'm> {
         Ok(Some(after))
     }
 
-    fn phi(&mut self, operands: Operands<'_>) -> Result<Vec<Variable<'b>>> {
-        let id = operands.get(1)?;
+    fn phi(&mut self, id: Id, ty: Id) -> Result<Vec<Variable<'b>>> {
         if !self.activation.phis.contains_key(&id) {
-            let variables = self.variables(operands.get(0)?)?;
+            let variables = self.variables(ty)?;
             self.activation.phis.insert(id, variables);
         }
-        Ok(self.activation.phis[&id].clone())
+        let variables = &self.activation.phis[&id];
+        if variables.len() as u64 != self.types.get(ty)?.parts {
+            return Err(Reason::BadId { id, expected: "defined only once" });
+        }
+        Ok(variables.clone())
+    }
+
+    fn assign(&mut self, variables: &[Variable<'b>], id: Id) -> Result<()> {
+        let values = self.data(id)?.parts;
+        if values.len() != variables.len() {
+            return Err(Reason::BadId { id, expected: "of the right type" });
+        }
+        variables.iter().zip(values).for_each(|(variable, value)| variable.set(value));
+        Ok(())
     }
 
     /// Gives the phis of block `to` their values for the edge from block `from`.
-    fn take_edge(&mut self, from: Id, to: Id) -> Result<Id> {
-        let body = self.definition(to, Op::Label, "a block")?[1..].iter();
-        let leading =
-            body.take_while(|one| matches!(one.op, Op::Phi | Op::Line | Op::NoLine | Op::ExtInst));
-        for phi in leading.filter(|one| one.op == Op::Phi) {
-            if let Some(pair) = phi.operands.from(2).chunks_exact(2).find(|pair| pair[1] == from) {
-                let values = self.data(pair[0])?.parts;
-                self.phi(phi.operands)?
-                    .into_iter()
-                    .zip(values)
-                    .for_each(|(cell, value)| cell.set(value));
-            }
+    pub fn take_edge(&mut self, from: Id, to: Id) -> Result<Id> {
+        self.starting_at(to, Op::Label, "a block")?;
+        let mut next = self.outline.incoming.partition_point(|one| one.edge < (from, to));
+        while let Some(&Incoming { edge, phi, ty, value }) = self.outline.incoming.get(next)
+            && edge == (from, to)
+        {
+            self.spend(1)?;
+            let variables = self.phi(phi, ty)?;
+            self.assign(&variables, value)?;
+            next += 1;
         }
         Ok(to)
     }
 
-    fn branch(&mut self, condition: Val<'b>, from: Id, to: Id) -> Result<()> {
+    pub fn branch(&mut self, condition: Val<'b>, from: Id, to: Id) -> Result<()> {
         self.b.branch(condition, || {
             self.take_edge(from, to)?;
             self.walk(to)
@@ -231,14 +284,14 @@ impl<'b, 'm> Translator<'b, 'm> {
                 // The lanes that branch are the ones that make a join divergent, so let them be those
                 // that leave furthest, and not those that go straight to this construct's own merge.
                 let own_merge = block.merge.filter(|merge| merge.op == Op::SelectionMerge);
-                let rank = |target: Id| match self.exit_to(target) {
-                    _ if own_merge
-                        .is_some_and(|merge| merge.operands.0.first() == Some(&target)) =>
-                    {
-                        usize::MAX
+                let rank = |target: Id| {
+                    let exit = self.exit_to(target);
+                    let is_own = |merge: Instruction<'_>| merge.operands.get(0) == Ok(target);
+                    if own_merge.is_some_and(is_own) {
+                        (2, None)
+                    } else {
+                        (u8::from(exit.is_none()), exit)
                     }
-                    Some(index) => index,
-                    None => usize::MAX - 1,
                 };
                 if rank(other) < rank(taken) {
                     (condition, taken, other) = (!condition, other, taken);
@@ -251,8 +304,7 @@ impl<'b, 'm> Translator<'b, 'm> {
             Op::Switch => return self.switch(block).map(|()| None),
             Op::Return | Op::Unreachable => self.activation.end,
             Op::ReturnValue => {
-                let values = self.data(operands.get(0)?)?.parts;
-                self.activation.result.iter().zip(values).for_each(|(cell, value)| cell.set(value));
+                self.assign(&self.activation.result.clone(), operands.get(0)?)?;
                 self.activation.end
             }
             Op::Kill | Op::TerminateInvocation => {
@@ -263,79 +315,5 @@ impl<'b, 'm> Translator<'b, 'm> {
         };
         self.b.exit(end.unwrap_or(self.end));
         Ok(None)
-    }
-
-    /// The literal and the target of each case of a switch.
-    fn cases(&mut self, switch: Operands<'m>) -> Result<Vec<(u64, Id)>> {
-        let words = self.scalar(switch, 0)?.ty().bits().div_ceil(32) as usize;
-        let literal = |case: &[u32]| {
-            case[..words].iter().rfold(0, |bits, &word| bits << 32 | u64::from(word))
-        };
-        Ok(switch
-            .from(2)
-            .chunks_exact(words + 1)
-            .map(|case| (literal(case), case[words]))
-            .collect())
-    }
-
-    /// Nests one IR block for each case, so that a case is reached by exiting, and falls through by
-    /// exiting the next.
-    fn switch(&mut self, block: &BasicBlock<'m>) -> Result<()> {
-        let operands = block.terminator.operands;
-        let (selector, default, cases) =
-            (self.scalar(operands, 0)?, operands.get(1)?, self.cases(operands)?);
-        let mut seen = FxHashSet::default();
-        let targets = cases.iter().map(|case| case.1).chain([default]);
-        let bodies: Vec<Id> =
-            targets.filter(|&id| self.exit_to(id).is_none() && seen.insert(id)).collect();
-        let bodies = self.in_fall_through_order(&bodies)?;
-
-        bodies.iter().rev().for_each(|&body| self.begin_before(body));
-        for (literal, target) in cases {
-            self.branch(selector.eq(self.b.constant(selector.ty(), literal)), block.id, target)?;
-        }
-        self.take_edge(block.id, default)?;
-        self.walk(default)?;
-        for body in bodies {
-            self.end_block();
-            self.walk(body)?;
-        }
-        Ok(())
-    }
-
-    fn in_fall_through_order(&self, bodies: &[Id]) -> Result<Vec<Id>> {
-        let is_body: FxHashSet<Id> = bodies.iter().copied().collect();
-        let mut falls_to = FxHashMap::default();
-        for &body in bodies {
-            let (mut pending, mut seen) = (vec![body], FxHashSet::from_iter([body]));
-            while let Some(id) = pending.pop() {
-                let BasicBlock { merge, terminator, .. } = self.basic_block(id)?;
-                // A construct inside a case is left through its merge block, or by leaving the case.
-                let successors = match terminator.op {
-                    Op::Branch => terminator.operands.from(0),
-                    Op::BranchConditional => terminator.operands.0.get(1..3).unwrap_or_default(),
-                    _ => &[],
-                };
-                let merge = merge.and_then(|merge| merge.operands.0.first());
-                for &next in successors.iter().chain(merge).filter(|&&next| seen.insert(next)) {
-                    if is_body.contains(&next) {
-                        falls_to.insert(body, next);
-                    } else if self.exit_to(next).is_none() {
-                        pending.push(next);
-                    }
-                }
-            }
-        }
-        let is_fallen_into: FxHashSet<Id> = falls_to.values().copied().collect();
-        let mut ordered = Vec::new();
-        for &first in bodies.iter().filter(|body| !is_fallen_into.contains(body)) {
-            ordered.extend(std::iter::successors(Some(first), |body| falls_to.remove(body)));
-        }
-        if ordered.len() != bodies.len() {
-            return Err(Reason::Malformed(
-                "its cases fall through in a cycle or into one case twice",
-            ));
-        }
-        Ok(ordered)
     }
 }

@@ -1,6 +1,7 @@
 //! The part of a module that comes before its functions.
 
 use lacuna_jit::Type;
+use rustc_hash::FxHashSet;
 use spirv::{BuiltIn, Decoration, Dim, ExecutionMode, ExecutionModel, Op, StorageClass};
 
 use super::binary::{Id, Instruction, Operands};
@@ -14,9 +15,9 @@ use crate::limits::{MAX_GEOMETRY_VERTICES, MAX_PATCH_SIZE, MAX_WORKGROUP_INVOCAT
 
 const MAX_GEOMETRY_INVOCATIONS: u32 = 127;
 
-pub(super) struct EntryPoint<'m> {
+pub(super) struct EntryPoint {
     pub function: Id,
-    interface: &'m [Id],
+    interface: FxHashSet<Id>,
 }
 
 fn unsupported<T>(what: &str, value: u32) -> Result<T> {
@@ -27,12 +28,8 @@ fn storage_class(word: u32) -> Result<StorageClass> {
     StorageClass::from_u32(word).map_or_else(|| unsupported("storage class", word), Ok)
 }
 
-fn at_most(value: u64, limit: u32, what: &'static str) -> Result<()> {
-    if value <= limit.into() { Ok(()) } else { Err(Reason::TooLarge { what, limit: limit.into() }) }
-}
-
 impl<'b, 'm> Translator<'b, 'm> {
-    pub fn entry_point(&self) -> Option<EntryPoint<'m>> {
+    pub fn entry_point(&self) -> Option<EntryPoint> {
         let model = match self.shader.stage {
             Stage::Vertex => ExecutionModel::Vertex,
             Stage::TessellationControl => ExecutionModel::TessellationControl,
@@ -45,19 +42,11 @@ impl<'b, 'm> Translator<'b, 'm> {
             let (name, interface) = one.operands.string(2);
             let function = one.operands.get(1).ok()?;
             (one.operands.0[0] == model as u32 && name == self.shader.name)
-                .then_some(EntryPoint { function, interface })
+                .then(|| EntryPoint { function, interface: interface.iter().copied().collect() })
         })
     }
 
-    pub fn declare_all(&mut self, entry: &EntryPoint<'m>) -> Result<()> {
-        for (position, instruction) in self.instructions.iter().enumerate() {
-            match (instruction.op, instruction.operands.0) {
-                (Op::Function, &[_, id, ..]) | (Op::Label, &[id]) => {
-                    _ = self.positions.insert(id, position)
-                }
-                _ => {}
-            }
-        }
+    pub fn declare_all(&mut self, entry: &EntryPoint) -> Result<()> {
         let declarations = self.instructions.iter().take_while(|one| one.op != Op::Function);
         for &instruction in declarations.clone() {
             self.advance(instruction)?;
@@ -82,7 +71,7 @@ impl<'b, 'm> Translator<'b, 'm> {
         let invocations =
             size.iter().fold(1u64, |product, &side| product.saturating_mul(side.into()));
         self.info.workgroup_size = size;
-        at_most(invocations, MAX_WORKGROUP_INVOCATIONS, "invocations in a workgroup")
+        Reason::at_most(invocations, MAX_WORKGROUP_INVOCATIONS.into(), "invocations in a workgroup")
     }
 
     fn execution_mode(&mut self, words: Operands<'_>) -> Result<()> {
@@ -101,7 +90,7 @@ impl<'b, 'm> Translator<'b, 'm> {
             Some(ExecutionMode::EarlyFragmentTests) => self.info.early_tests = true,
             Some(ExecutionMode::Invocations) => {
                 geometry.invocations = words.get(2)?;
-                at_most(geometry.invocations.into(), MAX_GEOMETRY_INVOCATIONS, "invocations")?;
+                Reason::at_most(geometry.invocations, MAX_GEOMETRY_INVOCATIONS, "invocations")?;
             }
             Some(ExecutionMode::Isolines) => tessellation.domain = Some(Domain::Isolines),
             Some(ExecutionMode::Triangles) => tessellation.domain = Some(Domain::Triangles),
@@ -120,11 +109,11 @@ impl<'b, 'm> Translator<'b, 'm> {
             Some(ExecutionMode::PointMode) => tessellation.point_mode = true,
             Some(ExecutionMode::OutputVertices) if self.shader.stage != Stage::Geometry => {
                 tessellation.output_vertices = Some(words.get(2)?);
-                at_most(words.get(2)?.into(), MAX_PATCH_SIZE, "control points")?;
+                Reason::at_most(words.get(2)?, MAX_PATCH_SIZE, "control points")?;
             }
             Some(ExecutionMode::OutputVertices) => {
                 geometry.max_vertices = words.get(2)?;
-                at_most(geometry.max_vertices.into(), MAX_GEOMETRY_VERTICES, "output vertices")?;
+                Reason::at_most(geometry.max_vertices, MAX_GEOMETRY_VERTICES, "output vertices")?;
             }
             Some(ExecutionMode::OutputLineStrip) => geometry.output = OutputPrimitive::LineStrip,
             Some(ExecutionMode::OutputTriangleStrip) => {
@@ -136,7 +125,7 @@ impl<'b, 'm> Translator<'b, 'm> {
         Ok(())
     }
 
-    fn declare(&mut self, instruction: Instruction<'m>, entry: &EntryPoint<'m>) -> Result<()> {
+    fn declare(&mut self, instruction: Instruction<'m>, entry: &EntryPoint) -> Result<()> {
         let Instruction { op, operands: words, .. } = instruction;
         match op {
             Op::Capability
@@ -162,13 +151,12 @@ impl<'b, 'm> Translator<'b, 'm> {
             Op::MemberDecorate => {
                 self.decorations.add((words.get(0)?, Some(words.get(1)?)), words.from(2))
             }
-            Op::GroupDecorate => {
-                let group = words.get(0)?;
-                words.from(1).iter().for_each(|&id| self.decorations.add_group((id, None), group));
-            }
-            Op::GroupMemberDecorate => {
-                for pair in words.from(1).chunks_exact(2) {
-                    self.decorations.add_group((pair[0], Some(pair[1])), words.get(0)?);
+            Op::GroupDecorate | Op::GroupMemberDecorate => {
+                let width = if op == Op::GroupDecorate { 1 } else { 2 };
+                for target in words.from(1).chunks_exact(width) {
+                    let target = (target[0], target.get(1).copied());
+                    let count = self.decorations.add_group(target, words.get(0)?);
+                    self.spend(count)?;
                 }
             }
             Op::Variable => {

@@ -5,9 +5,10 @@ use spirv::{BuiltIn, Decoration, StorageClass};
 
 use super::Capture;
 use super::binary::Id;
+use super::decorations::Target;
 use super::object::Cell;
 use super::translator::{Result, Translator};
-use super::types::{Kind, Target};
+use super::types::Kind;
 use crate::Stage;
 use crate::error::Reason;
 use crate::limits::{MAX_DISTANCES, MAX_FEEDBACK_BUFFERS, MAX_LOCATIONS};
@@ -200,7 +201,7 @@ impl<'b> Translator<'b, '_> {
 
     /// The port of each scalar of the variable `id`, or of one of its vertices.
     pub fn ports(&mut self, id: Id, class: StorageClass, ty: Id) -> Result<Vec<Port>> {
-        self.types.part_types(ty)?;
+        self.types.ensure_splittable(ty)?;
         let mut cursor = Cursor { is_input: class == StorageClass::Input, ..Cursor::default() };
         let inherited = self.decorate((id, None), Inherited::default(), &mut cursor)?;
         self.collect_ports(ty, inherited, &mut cursor)?;
@@ -250,13 +251,15 @@ impl<'b> Translator<'b, '_> {
     }
 
     fn collect_ports(&mut self, ty: Id, inherited: Inherited, cursor: &mut Cursor) -> Result<()> {
+        self.spend(1)?;
         let count = self.types.child_count(ty)?;
         match self.types.kind(ty)? {
             Kind::Struct(_) => {
                 let is_captured_whole = cursor.feedback_offset.is_some();
                 for member in 0..count {
                     let inherited = self.decorate((ty, Some(member)), inherited, cursor)?;
-                    self.collect_ports(self.types.child(ty, member)?, inherited, cursor)?;
+                    let child = self.types.child(ty, member)?;
+                    self.deeper(|this| this.collect_ports(child, inherited, cursor))?;
                     cursor.feedback_offset = cursor.feedback_offset.filter(|_| is_captured_whole);
                 }
             }
@@ -268,21 +271,16 @@ impl<'b> Translator<'b, '_> {
                     let step = if is_block { index } else { 0 };
                     let feedback_buffer =
                         inherited.feedback_buffer.map(|buffer| buffer.saturating_add(step));
-                    self.collect_ports(
-                        element,
-                        Inherited { feedback_buffer, ..inherited },
-                        cursor,
-                    )?;
+                    let inherited = Inherited { feedback_buffer, ..inherited };
+                    self.deeper(|this| this.collect_ports(element, inherited, cursor))?;
                 }
             }
-            _ => {
-                return self.collect_vector(
-                    self.types.scalar(ty)?,
-                    count.max(1),
-                    inherited,
-                    cursor,
-                );
+            Kind::Scalar(_)
+            | Kind::Vector(..)
+            | Kind::Pointer(StorageClass::PhysicalStorageBuffer, _) => {
+                self.collect_vector(self.types.scalar(ty)?, count.max(1), inherited, cursor)?;
             }
+            _ => return Err(Reason::BadId { id: ty, expected: "a type of an input or output" }),
         }
         Ok(())
     }
@@ -303,19 +301,15 @@ impl<'b> Translator<'b, '_> {
             Stage::TessellationControl | Stage::TessellationEvaluation => 2 * MAX_LOCATIONS,
             _ => MAX_LOCATIONS,
         };
-        if cursor.location.saturating_add(locations) as usize > limit {
-            return Err(Reason::TooLarge { what: "locations", limit: limit as u64 });
-        }
+        Reason::at_most(cursor.location.saturating_add(locations) as usize, limit, "locations")?;
         for index in 0..count {
             let word = 4 * cursor.location + component + index * words;
             let slot = match inherited.built_in {
-                Some(_) if cursor.element as usize >= MAX_DISTANCES => {
-                    return Err(Reason::TooLarge {
-                        what: "elements in a built-in",
-                        limit: MAX_DISTANCES as u64,
-                    });
+                Some(built_in) => {
+                    let elements = cursor.element as usize + 1;
+                    Reason::at_most(elements, MAX_DISTANCES, "elements in a built-in")?;
+                    Slot::BuiltIn(built_in, cursor.element)
                 }
-                Some(built_in) => Slot::BuiltIn(built_in, cursor.element),
                 None if inherited.is_second_source => Slot::SecondSource(component + index),
                 None if inherited.is_patch => Slot::Patch(word),
                 None => Slot::User(word),

@@ -16,6 +16,8 @@ use crate::error::Reason;
 use crate::paging::{load_paged, translate};
 use crate::{Descriptor, Stage};
 
+const UNWRITABLE: Reason = Reason::Malformed("it cannot store through this pointer");
+
 /// Consecutive scalars of one type.
 struct Run<'b> {
     pointer: Pointer<'b>,
@@ -38,7 +40,8 @@ impl<'b> Translator<'b, '_> {
     }
 
     /// Splits the pointee into what single instructions can access.
-    fn runs(&self, pointer: Pointer<'b>, runs: &mut Vec<Run<'b>>) -> Result<()> {
+    fn runs(&mut self, pointer: Pointer<'b>, runs: &mut Vec<Run<'b>>) -> Result<()> {
+        self.spend(1)?;
         let at = |bytes: usize| Pointer { offset: pointer.offset + bytes as u32, ..pointer };
         let (view, sampler) = (offset_of!(Descriptor, resource), offset_of!(Descriptor, detail));
         // A vector could straddle a page, and private components are a whole subgroup apart.
@@ -57,23 +60,23 @@ impl<'b> Translator<'b, '_> {
             }
             Kind::Pointer(..) => {
                 let mut offset = 0;
-                for ty in self.types.part_types(pointer.pointee)? {
+                for ty in self.part_types(pointer.pointee)? {
                     push(at(offset), ty, 1);
                     offset += ty.bytes() as usize;
                 }
             }
             _ => {
                 for index in 0..self.types.child_count(pointer.pointee)? {
-                    self.runs(self.descend(pointer, self.b.int(index))?, runs)?;
+                    let child = self.descend(pointer, self.b.int(index))?;
+                    self.deeper(|this| this.runs(child, runs))?;
                 }
             }
         }
         Ok(())
     }
 
-    fn all_runs(&self, pointer: Pointer<'b>) -> Result<Vec<Run<'b>>> {
-        // This refuses a value that is too large before any work is done for it.
-        self.types.part_types(pointer.pointee)?;
+    fn all_runs(&mut self, pointer: Pointer<'b>) -> Result<Vec<Run<'b>>> {
+        self.types.ensure_splittable(pointer.pointee)?;
         let mut runs = Vec::new();
         self.runs(pointer, &mut runs)?;
         Ok(runs)
@@ -164,6 +167,7 @@ impl<'b> Translator<'b, '_> {
         };
         let mut parts = Parts::new();
         for Run { pointer, ty, count } in self.all_runs(pointer)? {
+            self.spend(count)?;
             let kind = match pointer.qualifiers {
                 qualifiers if qualifiers.invariant => LoadKind::Invariant,
                 qualifiers if Self::is_buffer(&pointer) && (volatile || qualifiers.volatile) => {
@@ -186,13 +190,22 @@ impl<'b> Translator<'b, '_> {
     }
 
     pub fn store(&mut self, target: &Object<'b>, values: &[Val<'b>]) -> Result<()> {
+        let pointee = match target {
+            Object::Cells(pointer) => pointer.pointee,
+            Object::Data(data) => self.types.pointer(data.ty)?.1,
+            _ => return Err(UNWRITABLE),
+        };
+        if self.types.get(pointee)?.parts != values.len() as u64 {
+            return Err(Reason::Malformed("its value does not fit its pointer"));
+        }
         let pointer = match target {
             Object::Cells(pointer) => return self.store_cells(pointer, values),
             Object::Data(data) if !data.qualifiers.invariant => self.pointer(data)?,
-            _ => return Err(Reason::Malformed("it cannot store through this pointer")),
+            _ => return Err(UNWRITABLE),
         };
         let mut values = values.iter();
         for Run { pointer, ty, count } in self.all_runs(pointer)? {
+            self.spend(count)?;
             let mut stored: SmallVec<[Val<'b>; 4]> = smallvec![];
             stored.extend(values.by_ref().take(count).map(|value| value.to(stored_type(ty))));
             self.writable_place(&pointer, ty, count, Direction::Write).store(&stored);

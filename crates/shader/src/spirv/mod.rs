@@ -7,10 +7,12 @@
 mod alu;
 mod atomic;
 mod binary;
+mod budget;
 mod cells;
 mod composite;
 mod control;
 mod declare;
+mod decorations;
 mod glsl;
 mod image;
 mod info;
@@ -19,14 +21,15 @@ mod memory;
 mod object;
 mod pointer;
 mod subgroup;
+mod switch;
 mod translator;
 mod types;
 mod variable;
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
 
+pub use binary::Module;
 pub use info::{
     BufferUse, Capture, Domain, GeometryModes, OutputPrimitive, ShaderInfo, Spacing,
     TessellationModes, Winding,
@@ -54,36 +57,6 @@ pub enum Stage {
 /// The little-endian bits of specialisation constants, by constant ID.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Specialization(pub BTreeMap<u32, u64>);
-
-/// The words of a SPIR-V module. Nothing is checked until a [`Shader`] is made from it.
-#[derive(Clone, Debug)]
-pub struct Module(Arc<[u32]>);
-
-impl Module {
-    /// Copies `words`.
-    pub fn new(words: &[u32]) -> Self {
-        Self(words.into())
-    }
-
-    /// The module in which `ViewIndex` means `DeviceIndex`.
-    pub fn with_view_index_from_device_index(&self) -> Self {
-        use spirv::{BuiltIn, Decoration, Op};
-        let mut words = self.0.to_vec();
-        let view_index = [Decoration::BuiltIn as u32, BuiltIn::ViewIndex as u32];
-        // A module that does not parse is refused when a shader is made from it.
-        for instruction in binary::parse(&self.0).map(|(_, all)| all).unwrap_or_default() {
-            let skipped = match instruction.op {
-                Op::Decorate => 1,
-                Op::MemberDecorate => 2,
-                _ => continue,
-            };
-            if instruction.operands.from(skipped) == view_index {
-                words[instruction.word + skipped + 2] = BuiltIn::DeviceIndex as u32;
-            }
-        }
-        Self::new(&words)
-    }
-}
 
 /// One specialised entry point of a module.
 pub struct Shader {
@@ -181,6 +154,8 @@ impl Shader {
         let io = NoStage(&b, stage, RefCell::default());
         let info = shader.translate(&Environment::new(&b, None, &io, b.param(3), false))?.info;
         shader.info = ShaderInfo { attributes: io.2.take(), ..info };
+        let size = b.size();
+        budget::ensure_room(size + b.check()?).or(Err(ShaderError::OutOfMemory))?;
         Ok(shader)
     }
 

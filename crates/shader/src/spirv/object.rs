@@ -114,4 +114,13 @@ impl<'b> Object<'b> {
     pub fn data(ty: Id, parts: Parts<'b>) -> Self {
         Self::Data(Data { ty, parts, qualifiers: Qualifiers::default() })
     }
+
+    /// The steps that copying it takes.
+    pub fn weight(&self) -> usize {
+        match self {
+            Self::Data(data) => data.parts.len(),
+            Self::Cells(pointer) => 2 * pointer.dynamic.len(),
+            _ => 0,
+        }
+    }
 }

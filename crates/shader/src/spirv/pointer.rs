@@ -11,6 +11,8 @@ use super::types::Kind;
 use crate::Descriptor;
 use crate::error::Reason;
 
+const VARIABLE_MEMBER: Reason = Reason::Malformed("a member index is not constant");
+
 /// A pointer into memory, taken apart.
 #[derive(Clone, Copy)]
 pub(super) struct Pointer<'b> {
@@ -78,21 +80,20 @@ impl<'b> Translator<'b, '_> {
     pub fn descend(&self, mut pointer: Pointer<'b>, index: Val<'b>) -> Result<Pointer<'b>> {
         let ty = pointer.pointee;
         let kind = self.types.kind(ty)?;
-        let Kind::Struct(members) = kind else {
+        if !matches!(kind, Kind::Struct(_)) {
             pointer.advance(index, self.stride(&pointer)?);
             if matches!(kind, Kind::Matrix(..)) && pointer.qualifiers.row_major {
                 pointer.qualifiers.component_stride = Some(pointer.qualifiers.matrix_stride);
             }
             return Ok(Pointer { pointee: self.types.child(ty, 0)?, ..pointer });
-        };
-        let member =
-            index.as_constant().ok_or(Reason::Malformed("a member index is not constant"))? as u32;
+        }
+        let member = index.as_constant().ok_or(VARIABLE_MEMBER)? as u32;
         pointer.pointee = self.types.child(ty, member)?;
         let is_explicit = pointer.has_explicit_layout();
         let decoration = |one| self.decorations.of((ty, Some(member)), one).filter(|_| is_explicit);
         let offset = match decoration(Decoration::Offset) {
             Some(offset) => offset,
-            None => self.types.natural_offset(members, member as usize)?,
+            None => self.types.start(ty, member)?.offset as u32,
         };
         pointer.advance(self.b.int(1), offset);
         pointer.qualifiers.matrix_stride = decoration(Decoration::MatrixStride).unwrap_or(0);
@@ -107,14 +108,16 @@ impl<'b> Translator<'b, '_> {
         index: Val<'b>,
     ) -> Result<CellPointer<'b>> {
         let (ty, count) = (pointer.pointee, self.types.child_count(pointer.pointee)?);
-        let known =
-            index.as_constant().map(|index| index.min(count.saturating_sub(1).into()) as u32);
+        let last =
+            count.checked_sub(1).ok_or(Reason::BadId { id: ty, expected: "a sized composite" })?;
+        let known = index.as_constant().map(|index| index.min(last.into()) as u32);
         pointer.pointee = self.types.child(ty, known.unwrap_or(0))?;
         match known {
             _ if matches!(pointer.vertex, Vertex::All) => {
                 pointer.vertex = Vertex::One(index.to_signed(Type::I32));
             }
-            Some(index) => pointer.first += self.types.first_part(ty, index)?,
+            Some(index) => pointer.first += self.types.start(ty, index)?.part as usize,
+            None if matches!(self.types.kind(ty)?, Kind::Struct(_)) => return Err(VARIABLE_MEMBER),
             None => {
                 let stride = self.types.get(pointer.pointee)?.parts as usize;
                 pointer.dynamic.push(DynamicIndex {

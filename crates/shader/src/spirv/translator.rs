@@ -7,17 +7,19 @@ use lacuna_jit::{Builder, Label, Type, Val, Variable};
 use rustc_hash::FxHashMap;
 use spirv::{Decoration, Op, Scope};
 
-use super::binary::{self, Id, Instruction, Operands};
-use super::control::Activation;
+use super::binary::{Id, Instruction, Operands};
+use super::budget::Budget;
+use super::control::{Activation, Outline};
+use super::decorations::Decorations;
 use super::object::{Cell, Data, Object, Parts, TexelPointer};
-use super::types::{Decorations, Types};
+use super::types::Types;
 use super::{Port, Shader, ShaderInfo, StageIo};
 use crate::error::Reason;
 use crate::runtime::{Library, WorkerHeader};
 use crate::{ShaderError, Stage};
 
-/// The most instructions that a shader may have once its functions are inlined.
-const MAX_INSTRUCTIONS: usize = 1 << 21;
+/// The scalars of the largest matrix.
+const MAX_NUMBER_PARTS: usize = 16;
 
 pub(super) type Result<T> = std::result::Result<T, Reason>;
 
@@ -74,17 +76,19 @@ pub(super) struct Translator<'b, 'm> {
     pub instructions: &'m [Instruction<'m>],
     /// The instruction that an error is blamed on.
     pub current: Instruction<'m>,
-    translated: usize,
+    pub budget: Budget,
     pub info: ShaderInfo,
     pub types: Types,
     pub decorations: Decorations,
-    objects: Vec<Option<Object<'b>>>,
-    /// The position of each `OpFunction` and `OpLabel`.
-    pub positions: FxHashMap<Id, usize>,
+    id_bound: Id,
+    objects: FxHashMap<Id, Object<'b>>,
+    pub outline: Outline,
     pub extended_sets: FxHashMap<Id, String>,
     pub activation: Activation<'b>,
     pub depth: u32,
     pub outputs: Vec<Rc<[Cell<'b>]>>,
+    /// The cells of all those.
+    pub output_count: usize,
     pub helper: Variable<'b>,
     /// The block that ends where the shader does.
     pub end: Label,
@@ -99,23 +103,26 @@ impl<'b, 'm> Translator<'b, 'm> {
         shader: &Shader,
         env: &Environment<'b, '_>,
     ) -> std::result::Result<Outcome<'b>, ShaderError> {
-        let (bound, instructions) = binary::parse(&shader.module.0)?;
+        let (id_bound, instructions) = shader.module.parse()?;
+        let expected_objects = instructions.len().min(id_bound as usize).min(1 << 12);
         let mut translator = Translator {
             b: env.b,
             env,
             shader,
             instructions: &instructions,
             current: instructions[0],
-            translated: 0,
+            budget: Budget::default(),
             info: ShaderInfo::default(),
             types: Types::default(),
             decorations: Decorations::default(),
-            objects: vec![None; bound.min(shader.module.0.len())],
-            positions: FxHashMap::default(),
+            id_bound,
+            objects: FxHashMap::with_capacity_and_hasher(expected_objects, Default::default()),
+            outline: Outline::of(&instructions),
             extended_sets: FxHashMap::default(),
             activation: Activation::default(),
             depth: 0,
             outputs: Vec::new(),
+            output_count: 0,
             helper: env.b.variable_with(env.helper),
             end: env.b.begin_block(),
             scratch_used: 0,
@@ -174,21 +181,23 @@ impl<'b, 'm> Translator<'b, 'm> {
     }
 
     pub fn define(&mut self, id: Id, object: Object<'b>) -> Result<()> {
-        if id >= self.shader.module.0[3] {
+        if id >= self.id_bound {
             return Err(Reason::BadId { id, expected: "below the module's bound" });
         }
-        if self.objects.len() <= id as usize {
-            self.objects.resize(id as usize + 1, None);
-        }
-        self.objects[id as usize] = Some(object);
+        self.spend(object.weight())?;
+        self.objects.insert(id, object);
         Ok(())
     }
 
+    /// What `id` was defined as, without the cost of a copy.
+    pub fn definition(&self, id: Id) -> Result<&Object<'b>> {
+        self.objects.get(&id).ok_or(Reason::BadId { id, expected: "defined" })
+    }
+
     pub fn object(&mut self, id: Id) -> Result<Object<'b>> {
-        match self.objects.get(id as usize).cloned().flatten() {
-            Some(Object::Resource(ty)) => self.resource(id, ty),
-            Some(object) => Ok(object),
-            None => Err(Reason::BadId { id, expected: "defined" }),
+        match self.definition(id)? {
+            &Object::Resource(ty) => self.resource(id, ty),
+            object => self.spend(object.weight()).map(|()| object.clone()),
         }
     }
 
@@ -199,11 +208,13 @@ impl<'b, 'm> Translator<'b, 'm> {
         }
     }
 
-    /// The scalars of an operand. There is at least one.
+    /// The scalars of an operand that is no larger than a matrix. There is at least one.
     pub fn parts(&mut self, args: Operands<'_>, index: usize) -> Result<Parts<'b>> {
         let id = args.get(index)?;
         let parts = self.data(id)?.parts;
-        if parts.is_empty() { Err(Reason::BadId { id, expected: "a number" }) } else { Ok(parts) }
+        let is_number = (1..=MAX_NUMBER_PARTS).contains(&parts.len());
+        let expected = "a scalar, a vector or a matrix";
+        if is_number { Ok(parts) } else { Err(Reason::BadId { id, expected }) }
     }
 
     pub fn scalar(&mut self, args: Operands<'_>, index: usize) -> Result<Val<'b>> {
@@ -217,8 +228,8 @@ impl<'b, 'm> Translator<'b, 'm> {
             .ok_or(Reason::BadId { id, expected: "a constant" })
     }
 
-    pub fn zeros(&self, ty: Id) -> Result<Parts<'b>> {
-        Ok(self.types.part_types(ty)?.into_iter().map(|ty| self.b.constant(ty, 0)).collect())
+    pub fn zeros(&mut self, ty: Id) -> Result<Parts<'b>> {
+        Ok(self.part_types(ty)?.into_iter().map(|ty| self.b.constant(ty, 0)).collect())
     }
 
     /// Applies `f` to each component of the first `N` operands. A scalar serves every component.
@@ -241,12 +252,8 @@ impl<'b, 'm> Translator<'b, 'm> {
             return Err(Reason::Types(error));
         }
         self.current = instruction;
-        self.translated += 1;
-        if self.translated.max(self.b.size()) > MAX_INSTRUCTIONS {
-            let limit = MAX_INSTRUCTIONS as u64;
-            return Err(Reason::TooLarge { what: "instructions after inlining", limit });
-        }
-        Ok(())
+        self.budget.instructions += 1;
+        self.spend(instruction.operands.0.len() / 4)
     }
 
     /// Translates an instruction that is not control flow.

@@ -1,17 +1,20 @@
-//! Types and decorations.
+//! Types.
 
 use lacuna_jit::Type;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use spirv::{Decoration, Dim, StorageClass};
+use spirv::{Dim, StorageClass};
 
 use super::binary::Id;
+use super::translator::Translator;
 use crate::error::Reason;
 
 /// The specification's limit on struct nesting. It also bounds recursion over types here.
 const MAX_DEPTH: u32 = 255;
 /// The most scalars in a value that is handled as a whole.
-pub(super) const MAX_PARTS: u64 = 1 << 18;
+const MAX_PARTS: u64 = 1 << 18;
+
+type PartTypes = SmallVec<[Type; 16]>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ImageType {
@@ -64,6 +67,16 @@ pub(super) struct TypeDef {
     pub align: u64,
     pub has_array: bool,
     depth: u32,
+    /// Where each member of a struct starts.
+    starts: Vec<Start>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Start {
+    /// The position of its first scalar among the parent's.
+    pub part: u64,
+    /// Its offset in memory that has no explicit layout.
+    pub offset: u64,
 }
 
 /// The size of a scalar in memory.
@@ -90,6 +103,15 @@ impl Types {
         }) {
             return Err(Reason::Malformed("it redefines a type"));
         }
+        match kind {
+            Kind::Vector(id, _) if !matches!(self.kind(id)?, Kind::Scalar(_)) => {
+                return Err(Reason::BadId { id, expected: "a scalar type" });
+            }
+            Kind::Matrix(id, _) if !matches!(self.kind(id)?, Kind::Vector(..)) => {
+                return Err(Reason::BadId { id, expected: "a vector type" });
+            }
+            _ => {}
+        }
         let leaves = kind.leaf_parts();
         let mut def = TypeDef {
             parts: leaves.len() as u64,
@@ -98,6 +120,7 @@ impl Types {
             align: leaves.first().map_or(1, |&ty| stored_size(ty).into()),
             has_array: matches!(kind, Kind::Array(..)),
             depth: 0,
+            starts: Vec::new(),
             kind: kind.clone(),
         };
         let children: Vec<(Id, u32)> = match kind {
@@ -112,20 +135,19 @@ impl Types {
             |total: u64, each: u64, count: u32| (total + each * u64::from(count)).min(1 << 31);
         for (child, count) in children {
             let child = self.get(child)?;
+            let offset = def.size.next_multiple_of(child.align);
+            if matches!(def.kind, Kind::Struct(_)) {
+                def.starts.push(Start { part: def.parts, offset });
+            }
             def.parts = add(def.parts, child.parts, count);
             def.leaves = add(def.leaves, child.leaves.max(1), count);
-            def.size = add(def.size.next_multiple_of(child.align), child.size, count);
+            def.size = add(offset, child.size, count);
             def.align = def.align.max(child.align);
             def.has_array |= child.has_array;
             def.depth = def.depth.max(child.depth + 1);
         }
         def.size = def.size.next_multiple_of(def.align);
-        if def.depth > MAX_DEPTH {
-            return Err(Reason::TooLarge {
-                what: "levels of nested types",
-                limit: MAX_DEPTH.into(),
-            });
-        }
+        Reason::at_most(def.depth, MAX_DEPTH, "levels of nested types")?;
         self.0.insert(id, def);
         Ok(())
     }
@@ -151,46 +173,25 @@ impl Types {
         .ok_or(Reason::BadId { id, expected: "a composite with that member" })
     }
 
-    /// The position of a child's first scalar among its parent's.
-    pub fn first_part(&self, id: Id, index: u32) -> Result<usize, Reason> {
-        Ok(match self.kind(id)? {
-            Kind::Struct(members) => {
-                let before = members.iter().take(index as usize);
-                before.map(|&member| Ok(self.get(member)?.parts)).sum::<Result<u64, Reason>>()?
-            }
-            _ => self.get(self.child(id, index)?)?.parts * u64::from(index),
-        } as usize)
+    /// Where one member or element starts.
+    pub fn start(&self, id: Id, index: u32) -> Result<Start, Reason> {
+        let (child, times) = (self.get(self.child(id, index)?)?, u64::from(index));
+        let member = self.get(id)?.starts.get(index as usize).copied();
+        Ok(member.unwrap_or(Start { part: child.parts * times, offset: child.size * times }))
     }
 
-    /// Where a member starts in a struct that has no explicit layout.
-    pub fn natural_offset(&self, members: &[Id], index: usize) -> Result<u32, Reason> {
-        let (mut start, mut end) = (0, 0u64);
-        for &member in members.iter().take(index + 1) {
-            let member = self.get(member)?;
-            start = end.next_multiple_of(member.align);
-            end = start + member.size;
-        }
-        Ok(start as u32)
-    }
-
-    /// The type of each scalar of a value.
-    pub fn part_types(&self, id: Id) -> Result<SmallVec<[Type; 16]>, Reason> {
-        let def = self.get(id)?;
-        if def.leaves > MAX_PARTS {
-            return Err(Reason::TooLarge { what: "scalars in one value", limit: MAX_PARTS });
-        }
-        let mut types = SmallVec::from_slice(def.kind.leaf_parts());
-        for index in 0..self.child_count(id)? {
-            types.extend(self.part_types(self.child(id, index)?)?);
-        }
-        Ok(types)
+    /// Fails if a value is too large to be handled as a whole.
+    pub fn ensure_splittable(&self, id: Id) -> Result<(), Reason> {
+        Reason::at_most(self.get(id)?.leaves, MAX_PARTS, "scalars in one value")
     }
 
     /// The type of the first scalar of a value.
-    pub fn scalar(&self, id: Id) -> Result<Type, Reason> {
-        match self.kind(id)?.leaf_parts() {
-            [first, ..] => Ok(*first),
-            [] => self.scalar(self.child(id, 0)?),
+    pub fn scalar(&self, mut id: Id) -> Result<Type, Reason> {
+        loop {
+            match self.kind(id)?.leaf_parts() {
+                [first, ..] => return Ok(*first),
+                [] => id = self.child(id, 0)?,
+            }
         }
     }
 
@@ -202,35 +203,22 @@ impl Types {
     }
 }
 
-/// An ID, or one member of it.
-pub(super) type Target = (Id, Option<u32>);
+impl Translator<'_, '_> {
+    /// The type of each scalar of a value.
+    pub fn part_types(&mut self, id: Id) -> Result<PartTypes, Reason> {
+        self.types.ensure_splittable(id)?;
+        let mut types = PartTypes::new();
+        self.collect_part_types(id, &mut types)?;
+        Ok(types)
+    }
 
-/// Each decoration with its first operand.
-#[derive(Default)]
-pub(super) struct Decorations(FxHashMap<Target, SmallVec<[(u32, u32); 3]>>);
-
-impl Decorations {
-    pub fn add(&mut self, target: Target, words: &[u32]) {
-        if let Some((&decoration, operands)) = words.split_first() {
-            let operand = operands.first().copied().unwrap_or(0);
-            self.0.entry(target).or_default().push((decoration, operand));
+    fn collect_part_types(&mut self, id: Id, types: &mut PartTypes) -> Result<(), Reason> {
+        self.spend(1)?;
+        types.extend_from_slice(self.types.kind(id)?.leaf_parts());
+        for index in 0..self.types.child_count(id)? {
+            let child = self.types.child(id, index)?;
+            self.deeper(|this| this.collect_part_types(child, types))?;
         }
-    }
-
-    pub fn add_group(&mut self, target: Target, group: Id) {
-        let shared = self.0.get(&(group, None)).cloned().unwrap_or_default();
-        let own = self.0.entry(target).or_default();
-        own.extend(shared);
-        own.sort_unstable();
-        own.dedup();
-    }
-
-    pub fn of(&self, target: Target, decoration: Decoration) -> Option<u32> {
-        let found = self.0.get(&target)?.iter().find(|(own, _)| *own == decoration as u32);
-        found.map(|&(_, operand)| operand)
-    }
-
-    pub fn get(&self, id: Id, decoration: Decoration) -> Option<u32> {
-        self.of((id, None), decoration)
+        Ok(())
     }
 }

@@ -24,12 +24,14 @@ const MAX_INDEXED_CELLS: u64 = 32;
 const MAX_PRIVATE_BYTES: u64 = 4 << 20;
 /// Well above the advertised limit, which an application counts with a different layout.
 const MAX_SHARED_BYTES: u64 = 1 << 20;
+/// Only outputs that overlap can reach this. Each vertex that a geometry shader emits copies them all.
+const MAX_OUTPUT_SCALARS: usize = 1024;
 
 /// Takes `size` bytes from the end of a region that has `used` bytes, and gives their offset.
 fn allocate(used: &mut u64, size: u64, limit: u64, what: &'static str) -> Result<u32> {
     let start = used.next_multiple_of(16);
     *used = start + size;
-    if *used > limit { Err(Reason::TooLarge { what, limit }) } else { Ok(start as u32) }
+    Reason::at_most(*used, limit, what).map(|()| start as u32)
 }
 
 impl<'b> Translator<'b, '_> {
@@ -124,13 +126,16 @@ impl<'b> Translator<'b, '_> {
     fn cells(&mut self, id: Id, class: StorageClass, ty: Id) -> Result<Rc<[Cell<'b>]>> {
         let is_port = matches!(class, StorageClass::Input | StorageClass::Output);
         let mut ports = if is_port { self.ports(id, class, ty)? } else { Vec::new() }.into_iter();
+        let types = self.part_types(ty)?;
         let cell = |ty| Cell {
             variable: self.b.variable(ty),
             port: ports.next(),
             is_written: false.into(),
         };
-        let cells: Rc<[Cell<'b>]> = self.types.part_types(ty)?.into_iter().map(cell).collect();
+        let cells: Rc<[Cell<'b>]> = types.into_iter().map(cell).collect();
         if class == StorageClass::Output {
+            self.output_count += cells.len().max(1);
+            Reason::at_most(self.output_count, MAX_OUTPUT_SCALARS, "scalars in all outputs")?;
             self.outputs.push(Rc::clone(&cells));
         }
         Ok(cells)
