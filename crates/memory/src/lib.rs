@@ -5,16 +5,23 @@
 //! itself, and a paged one goes through the software page table, where an unbound page reads as zero
 //! (or as garbage, if the profile is not strict) and discards writes.
 //!
+//! The crate also keeps the driver within the memory that its host process may have: see
+//! [`ensure_headroom`], [`ensure_heap_room`] and [`Reserve`].
+//!
 //! # Safety contract
 //!
 //! An address is only a number, so the functions of [`Access`] are `unsafe`: the caller promises that
 //! a direct range lies in a live [`Backing`]. Paged ranges need no promise, except to stay within the
-//! size of an [`InstancedRange`]. Freeing an allocation
-//! unbinds its pages, and its host memory stays mapped until every older [`Access`] has ended.
-//! System calls are confined to the `mapping` and `coherence::userfault` modules.
+//! size of an [`InstancedRange`]. Freeing an allocation unbinds its pages, and its host memory stays
+//! mapped until every older [`Access`] has ended. Only the modules that are marked below have `unsafe`
+//! code.
 
+#![deny(unsafe_code)]
+
+#[expect(unsafe_code, reason = "reads and writes through device addresses")]
 mod access;
 mod address;
+#[expect(unsafe_code, reason = "passes on the promise behind a placed mapping")]
 mod allocation;
 mod backing;
 mod coherence;
@@ -22,9 +29,11 @@ mod error;
 mod garbage;
 mod granules;
 mod group;
-mod headroom;
 mod heap;
+mod host;
+#[expect(unsafe_code, reason = "maps and unmaps host memory")]
 mod mapping;
+#[expect(unsafe_code, reason = "sees a mapping as entries")]
 mod page_table;
 mod pool;
 pub mod profile;
@@ -41,8 +50,10 @@ pub use error::MemoryError;
 pub use garbage::UNBOUND_BYTE;
 pub use granules::{LinearTenant, Margins};
 pub use group::{Bank, InstancedRange};
-pub use headroom::ensure_headroom;
 pub use heap::HeapUsage;
+pub use host::{
+    GuestHeap, Reserve, ensure_headroom, ensure_heap_room, ensure_reserve, spawn_thread,
+};
 pub use mapping::{Placement, Unplace};
 pub use page_table::{ADDRESS_SPACE, PageTableView};
 pub use profile::{Heap, HeapIndex, MemoryType, Profile, QueueFamily, TypeIndex};

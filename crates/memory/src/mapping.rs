@@ -62,15 +62,14 @@ impl Mapping {
         }
     }
 
-    /// Maps `size` bytes and unmaps them again, to learn whether the host allows it.
-    pub fn trial(size: Bytes) -> Result<()> {
-        // SAFETY: the kernel chooses a fresh range, and only that is unmapped.
-        unsafe {
-            mm::munmap(
-                mm::mmap_anonymous(ptr::null_mut(), size.as_usize(), READ_WRITE, UNRESERVED)?,
-                size.as_usize(),
-            )
-        }
+    /// Private memory that counts against the caps, and is not meant to be used. It leaves no headroom.
+    pub fn untouched(size: Bytes) -> Result<Self> {
+        // SAFETY: the kernel chooses a fresh range, which is never at address zero.
+        let base = unsafe {
+            let raw = mm::mmap_anonymous(ptr::null_mut(), size.as_usize(), READ_WRITE, UNRESERVED)?;
+            NonNull::new_unchecked(raw.cast())
+        };
+        Ok(Self { base, size: size.align_up(HOST_PAGE_SIZE) })
     }
 
     /// The start of `file`, shared with its other mappings.

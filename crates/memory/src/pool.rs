@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use parking_lot::Mutex;
 
 use crate::mapping::Mapping;
-use crate::{Bytes, HOST_PAGE_SIZE};
+use crate::{Bytes, HOST_PAGE_SIZE, host};
 
 const MAX_BYTES: Bytes = Bytes::mib(128);
 const MAX_MAPPINGS: usize = 512;
@@ -51,7 +51,8 @@ impl Pool {
     }
 
     pub fn give(&self, mut mapping: Mapping) {
-        if mapping.size() * 2u64 > MAX_BYTES {
+        // Under a cap, idle addresses would be missed by the heap, and by the program.
+        if mapping.size() * 2u64 > MAX_BYTES || host::is_capped() {
             return;
         }
         let mut idle = self.0.lock();

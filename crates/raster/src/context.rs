@@ -6,7 +6,7 @@ use bytemuck::Pod;
 use corosensei::stack::DefaultStack;
 use lacuna_check::{Direction, Path, Timeline};
 use lacuna_jit::{Register, Routine};
-use lacuna_memory::{Access, Bytes, DeviceAddress};
+use lacuna_memory::{Access, Bytes, DeviceAddress, ensure_heap_room};
 use lacuna_shader::stage::fragment::QuadList;
 use lacuna_shader::{Library, Worker};
 use parking_lot::Mutex;
@@ -20,12 +20,26 @@ use crate::{Engine, EngineError};
 pub(crate) struct Scratch(Vec<Register>);
 
 impl Scratch {
-    pub fn reserve(&mut self, size: Bytes) -> DeviceAddress {
+    #[inline]
+    pub fn reserve(&mut self, size: Bytes) -> Result<DeviceAddress, EngineError> {
         let lines = size.as_usize().div_ceil(size_of::<Register>());
         if self.0.len() < lines {
-            self.0.resize(lines, Register::default());
+            self.grow(size, lines).ok_or(EngineError::OutOfMemory)?;
         }
-        DeviceAddress::direct(self.0.as_mut_ptr())
+        Ok(DeviceAddress::direct(self.0.as_mut_ptr()))
+    }
+
+    /// A shader's private arrays can take gigabytes.
+    #[cold]
+    fn grow(&mut self, size: Bytes, lines: usize) -> Option<()> {
+        self.0 = Vec::new();
+        // Work that has begun may use up the headroom, as long as it does so in small steps.
+        if size > Bytes::mib(4) {
+            ensure_heap_room(size).ok()?;
+        }
+        self.0.try_reserve_exact(lines).ok()?;
+        self.0.resize(lines, Register::default());
+        Some(())
     }
 }
 
@@ -139,7 +153,7 @@ impl<'e> Work<'e> {
                 context.worker.set_device_index(self.device_index);
                 context.worker.set_watch(self.inspector.as_ref().map(|it| &it.watch));
                 let result = std::iter::from_fn(|| items.lock().as_mut()?.next())
-                    .try_for_each(|item| task(context, item).and(self.engine.check_time(context)));
+                    .try_for_each(|item| task(context, item).and(self.engine.may_go_on(context)));
                 context.worker.set_watch(None);
                 if let Some(error) =
                     context.worker.take_fault().map(EngineError::from).or(result.err())

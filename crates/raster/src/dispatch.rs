@@ -67,8 +67,8 @@ impl Dispatch<'_> {
         let fibers = if self.info.needs_fibers() { self.info.subgroups() } else { 1 };
         let private = self.info.scratch.align_up(Bytes(64));
         let mut batch = ComputeBatch {
-            shared: context.shared.reserve(self.info.shared),
-            scratch: context.private.reserve(private * fibers),
+            shared: context.shared.reserve(self.info.shared)?,
+            scratch: context.private.reserve(private * fibers)?,
             fiber: 0,
             group: [0; 3],
             group_count: 1,

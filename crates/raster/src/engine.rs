@@ -42,6 +42,8 @@ pub enum EngineError {
     Transfer(#[from] lacuna_jit::VerifyError),
     #[error("the host refused memory for the stack of a subgroup: {0}")]
     Stack(#[from] std::io::Error),
+    #[error("the host has too little memory left for the work")]
+    OutOfMemory,
     #[error("{0}")]
     Misuse(&'static str),
     #[error("the checker has found an access that would fault a GPU")]
@@ -103,13 +105,14 @@ impl Engine {
         self.helpers.get_or_init(start).as_ref()
     }
 
-    /// Fails if a shader of this context has been stopped since the last call.
-    pub(crate) fn check_time(&self, context: &Context) -> Result<(), EngineError> {
+    /// Fails if a shader of this context has been stopped since the last call, or if the host is
+    /// about to run out of memory.
+    pub(crate) fn may_go_on(&self, context: &Context) -> Result<(), EngineError> {
         match self.watchdog.limit {
             TimeLimit::After(limit) if context.worker.pulse().take_stop() => {
                 Err(EngineError::TimedOut(limit))
             }
-            _ => Ok(()),
+            _ => lacuna_memory::ensure_reserve().map_err(|_| EngineError::OutOfMemory),
         }
     }
 

@@ -4,9 +4,10 @@ use std::any::Any;
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use lacuna_memory::{Bytes, spawn_thread};
 use parking_lot::{Mutex, RwLock};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -56,8 +57,7 @@ impl Helpers {
     pub fn start(count: NonZeroUsize) -> Option<Self> {
         let mut threads = Vec::new();
         let builder = ThreadPoolBuilder::new().num_threads(count.get()).spawn_handler(|helper| {
-            let thread =
-                thread::Builder::new().name("lacuna-worker".into()).spawn(|| helper.run())?;
+            let thread = spawn_thread("lacuna-worker", Bytes::mib(2), || helper.run())?;
             threads.push(Joined(Some(thread)));
             Ok(())
         });
@@ -90,6 +90,7 @@ impl Helpers {
 mod tests {
     use std::sync::Barrier;
     use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+    use std::thread;
 
     use super::*;
 

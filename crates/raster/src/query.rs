@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_memory::{Bytes, ensure_heap_room};
 use parking_lot::{Condvar, Mutex};
 use smallvec::SmallVec;
 
@@ -46,6 +47,17 @@ impl QueryPool {
     pub fn new(kind: QueryKind, count: u32) -> Arc<Self> {
         let results = Mutex::new(vec![None; count as usize]);
         Arc::new(Self { kind, results, finished: Condvar::new() })
+    }
+
+    /// The same, unless the host has no room for them.
+    pub fn try_new(kind: QueryKind, count: u32) -> Option<Arc<Self>> {
+        // Long results get blocks of their own on a queue, which cannot fail cleanly.
+        let each = size_of::<Option<QueryValues>>() + kind.value_count() * size_of::<u64>();
+        ensure_heap_room(Bytes(each as u64) * count).ok()?;
+        let mut results = Vec::new();
+        results.try_reserve_exact(count as usize).ok()?;
+        results.resize(count as usize, None);
+        Some(Arc::new(Self { kind, results: results.into(), finished: Condvar::new() }))
     }
 
     /// What the queries count.

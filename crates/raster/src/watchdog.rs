@@ -3,10 +3,11 @@
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
+use lacuna_memory::{Bytes, spawn_thread};
 use lacuna_shader::Pulse;
 use parking_lot::Mutex;
 
@@ -78,8 +79,8 @@ impl Watchdog {
     fn start(&self) -> Option<(Sender<()>, JoinHandle<()>)> {
         let TimeLimit::After(limit) = self.limit else { return None };
         let (shared, (alarm, wakes)) = (Arc::clone(&self.shared), crossbeam_channel::bounded(1));
-        let builder = thread::Builder::new().name("lacuna-watchdog".into()).stack_size(128 << 10);
-        Some((alarm, builder.spawn(move || shared.serve(limit / LOOKS_PER_LIMIT, &wakes)).ok()?))
+        let serve = move || shared.serve(limit / LOOKS_PER_LIMIT, &wakes);
+        Some((alarm, spawn_thread("lacuna-watchdog", Bytes(128 << 10), serve).ok()?))
     }
 }
 

@@ -12,6 +12,7 @@
 mod host_pages;
 mod mirror;
 mod page;
+#[expect(unsafe_code, reason = "makes the system calls of `userfaultfd`")]
 mod userfault;
 
 use std::collections::BTreeMap;
@@ -20,7 +21,7 @@ use std::ops::Range;
 use std::os::fd::OwnedFd;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 
 pub(crate) use mirror::FirstSight;
 use mirror::Mirror;
@@ -29,7 +30,7 @@ use userfault::{Fault, Userfault};
 
 use crate::mapping::Mapping;
 use crate::profile::StaleReads;
-use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE, MemoryError, Profile};
+use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE, MemoryError, Profile, spawn_thread};
 
 /// The mirrors of a device group, by the address at which the host maps them.
 type Mirrors = RwLock<BTreeMap<DeviceAddress, Arc<Mirror>>>;
@@ -39,6 +40,7 @@ struct Watcher {
     userfault: Arc<Userfault>,
     stop: PipeWriter,
     thread: Option<JoinHandle<()>>,
+    process: u32,
 }
 
 impl Watcher {
@@ -59,15 +61,15 @@ impl Watcher {
                 }
             }
         };
-        let thread = thread::Builder::new().name("lacuna-watch".into()).spawn(serve)?;
-        Ok(Self { userfault, stop, thread: Some(thread) })
+        let thread = spawn_thread("lacuna-watch", Bytes::mib(2), serve)?;
+        Ok(Self { userfault, stop, thread: Some(thread), process: std::process::id() })
     }
 }
 
 impl Drop for Watcher {
     fn drop(&mut self) {
-        // Closing the pipe is not enough, because a forked child may hold it open.
-        if self.stop.write_all(&[0]).is_ok() {
+        // A forked child shares the pipe. So closing it is not enough, and only its maker may write.
+        if self.process == std::process::id() && self.stop.write_all(&[0]).is_ok() {
             _ = self.thread.take().map(JoinHandle::join);
         }
     }

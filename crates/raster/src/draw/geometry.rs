@@ -110,11 +110,11 @@ impl Stage<'_> {
         } else {
             context.geometry.assemble(self.work, job, state.topology, state.provoking_last);
             let words = context.geometry.vertices.len() * state.pipeline.vertex_layout.word_count();
-            self.shade_vertices(context, job, records.allocate(words))
+            self.shade_vertices(context, job, records.allocate(words))?
         };
         if let Some(shader) = &state.pipeline.shaders.geometry {
             let inputs = DeviceAddress::direct(records_of_job.as_ptr());
-            records_of_job = self.shade_primitives(context, job, shader, inputs, records);
+            records_of_job = self.shade_primitives(context, job, shader, inputs, records)?;
         }
 
         let GeometryBuffers { primitives, projected, .. } = &mut context.geometry;
@@ -188,13 +188,13 @@ impl Stage<'_> {
         context: &mut Context,
         job: &Job,
         records: &'r mut [u32],
-    ) -> &'r [u32] {
+    ) -> Result<&'r [u32], EngineError> {
         let (state, vertices) =
             (&self.scene.states[job.snapshots.state], &context.geometry.vertices);
         let batch = VertexBatch {
             ids: DeviceAddress::direct(vertices.as_ptr()),
             records: DeviceAddress::direct(records.as_mut_ptr()),
-            scratch: context.private.reserve(state.pipeline.shaders.vertex.info().scratch),
+            scratch: context.private.reserve(state.pipeline.shaders.vertex.info().scratch)?,
             count: vertices.len() as u32,
             base_vertex: job.draw.vertex_offset.map_or(job.draw.first, i32::cast_unsigned),
             base_instance: job.draw.first_instance,
@@ -212,7 +212,7 @@ impl Stage<'_> {
         // vouches for the bindings and the vertex buffers.
         unsafe { call(&state.vertex, &context.worker, params) };
         self.counters.add(Statistic::VertexInvocations, batch.count.into());
-        records
+        Ok(records)
     }
 
     fn shade_primitives<'r>(
@@ -222,7 +222,7 @@ impl Stage<'_> {
         shader: &Shader,
         inputs: DeviceAddress,
         records: &'r mut Records,
-    ) -> &'r [u32] {
+    ) -> Result<&'r [u32], EngineError> {
         let (state, modes) = (&self.scene.states[job.snapshots.state], shader.info().geometry);
         let primitives = &mut context.geometry.primitives;
         let invocations = |primitive: GeometryPrimitive| {
@@ -241,7 +241,7 @@ impl Stage<'_> {
         let outputs = records.allocate(primitives.len() * words);
         let bindings =
             DeviceAddress::direct(&raw const self.scene.bindings[job.snapshots.bindings]);
-        let Some(routine) = &state.geometry else { return outputs };
+        let Some(routine) = &state.geometry else { return Ok(outputs) };
         for (primitives, index) in primitives.chunks_mut(GEOMETRY_BATCH).zip(0..) {
             let batch = GeometryBatch {
                 primitives: DeviceAddress::direct(primitives.as_mut_ptr()),
@@ -249,7 +249,7 @@ impl Stage<'_> {
                 outputs: DeviceAddress::direct(
                     outputs[index * GEOMETRY_BATCH * words..].as_mut_ptr(),
                 ),
-                scratch: context.private.reserve(shader.info().scratch),
+                scratch: context.private.reserve(shader.info().scratch)?,
                 count: primitives.len() as u32,
                 view: job.view,
             };
@@ -258,7 +258,7 @@ impl Stage<'_> {
             unsafe { call(routine, &context.worker, params) };
             self.counters.add(Statistic::GeometryInvocations, batch.count.into());
         }
-        outputs
+        Ok(outputs)
     }
 }
 

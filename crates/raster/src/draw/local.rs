@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 use super::pass::{Pass, SCREEN_TILE_SIDE};
 use super::snapshot::DrawState;
 use crate::AttachmentSlot;
+use crate::EngineError;
 use crate::context::{Scratch, Work};
 
 /// The image tiles along a side of a screen tile.
@@ -64,15 +65,15 @@ impl LocalAttachments {
         pass: &Pass,
         memory: &mut TileMemory,
         (x, y): (u32, u32),
-    ) -> DeviceAddress {
+    ) -> Result<DeviceAddress, EngineError> {
         if self.0.is_empty() {
-            return DeviceAddress::direct(&raw const *pass.targets);
+            return Ok(DeviceAddress::direct(&raw const *pass.targets));
         }
         // A row is padded by a cache line, so that a column spreads over the cache's sets.
         let row_pitch = |local: &Local| local.tile_size * TILES + Bytes(64);
         let size = |local: &Local| row_pitch(local) * TILES;
         let mut start =
-            memory.texels.reserve(Bytes(self.0.iter().map(|local| size(local).0).sum()));
+            memory.texels.reserve(Bytes(self.0.iter().map(|local| size(local).0).sum()))?;
         memory.targets.clone_from(&pass.targets);
         for local in &self.0 {
             work.fill(start, size(local), pass.clears[local.clear].1.pattern());
@@ -81,6 +82,6 @@ impl LocalAttachments {
             local.slot.record_in(&mut memory.targets).relocate(origin, row_pitch(local));
             start = start + size(local);
         }
-        DeviceAddress::direct(&raw const *memory.targets)
+        Ok(DeviceAddress::direct(&raw const *memory.targets))
     }
 }

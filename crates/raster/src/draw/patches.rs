@@ -104,7 +104,7 @@ impl Stage<'_> {
         self.assemble_patches(context, job, tessellation.input_size);
         let mut inputs = std::mem::take(&mut context.geometry.patches.inputs);
         zeroed(&mut inputs, context.geometry.vertices.len() * pipeline.vertex_layout.word_count());
-        self.shade_vertices(context, job, &mut inputs);
+        self.shade_vertices(context, job, &mut inputs)?;
 
         let buffers = &mut context.geometry.patches;
         let (count, private) = (buffers.ids.len(), tessellation.scratch.align_up(Bytes(64)));
@@ -117,7 +117,7 @@ impl Stage<'_> {
                 count * layout.size as usize * layout.control_point.word_count(),
             ),
             patches: zeroed(&mut buffers.patches, count * layout.patch.word_count()),
-            scratch: context.private.reserve(private * layout.subgroups()),
+            scratch: context.private.reserve(private * layout.subgroups())?,
             input_size: tessellation.input_size,
             view: job.view,
         };

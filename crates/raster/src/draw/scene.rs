@@ -149,8 +149,7 @@ impl Scene {
             (&LocalAttachments::of(pass, &self.states), tiles_with_work(pass, chunks));
         let drawer = TileDrawer { work, scene: self, pass, counters, chunks, local };
         work.parallel(spans(&tiles, work.engine.thread_count()), |context, tiles| {
-            tiles.iter().for_each(|&tile| drawer.draw(context, tile));
-            Ok(())
+            tiles.iter().try_for_each(|&tile| drawer.draw(context, tile))
         })?;
 
         pass.clears.clear();

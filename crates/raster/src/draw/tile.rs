@@ -16,6 +16,7 @@ use super::pass::{Pass, pixels_of_tile};
 use super::scene::Scene;
 use super::shape::Shape;
 use super::snapshot::DrawState;
+use crate::EngineError;
 use crate::context::{Context, Work, call};
 use crate::counters::{Counters, Statistic};
 use crate::simd::with_simd;
@@ -38,7 +39,7 @@ struct Tile {
 }
 
 impl TileDrawer<'_> {
-    pub fn draw(&self, context: &mut Context, position: (u32, u32)) {
+    pub fn draw(&self, context: &mut Context, position: (u32, u32)) -> Result<(), EngineError> {
         let (pass, pixels) = (self.pass, pixels_of_tile(position).intersect(&self.pass.area));
         let is_empty = self.chunks.iter().all(|chunk| chunk.bins.shapes_in(position).is_empty());
         let is_finished = is_empty && pass.resolves.is_empty();
@@ -47,9 +48,9 @@ impl TileDrawer<'_> {
             pass.layers.iter().for_each(|&layer| filler.fill(self.work, layer, &pixels, next_use));
         }
         if is_finished {
-            return;
+            return Ok(());
         }
-        let targets = self.local.begin_tile(self.work, pass, &mut context.tile, position);
+        let targets = self.local.begin_tile(self.work, pass, &mut context.tile, position)?;
         let tile = Tile { pixels, targets };
         for chunk in self.chunks {
             let mut rest = chunk.bins.shapes_in(position);
@@ -63,7 +64,7 @@ impl TileDrawer<'_> {
                     Samples::X8 => Self::draw_run::<8>,
                     Samples::X16 => Self::draw_run::<16>,
                 };
-                rest = draw(self, context, &tile, &chunk.shapes, rest);
+                rest = draw(self, context, &tile, &chunk.shapes, rest)?;
             }
         }
         for (slot, resolve) in pass.resolves.iter().filter(|_| pass.is_ending) {
@@ -72,6 +73,7 @@ impl TileDrawer<'_> {
                 resolve.run_from(context, source, layer as f32, layer, &tile.pixels);
             }
         }
+        Ok(())
     }
 
     /// Draws the first triangles of `list` that share a job and a layer, and gives the rest.
@@ -81,7 +83,7 @@ impl TileDrawer<'_> {
         tile: &Tile,
         shapes: &[Shape],
         list: &'l [u32],
-    ) -> &'l [u32] {
+    ) -> Result<&'l [u32], EngineError> {
         let first = &shapes[list[0] as usize];
         let snapshots = self.scene.jobs[first.job as usize].snapshots;
         let state: &DrawState = &self.scene.states[snapshots.state];
@@ -91,7 +93,7 @@ impl TileDrawer<'_> {
             targets: tile.targets,
             scratch: context
                 .private
-                .reserve(shader.map(|shader| shader.info().scratch).unwrap_or_default()),
+                .reserve(shader.map(|shader| shader.info().scratch).unwrap_or_default())?,
             layer: first.layer,
             is_view: (self.pass.view_mask != 0).into(),
             ..FragmentBatch::default()
@@ -130,7 +132,7 @@ impl TileDrawer<'_> {
                 rest = others;
             }
             packer.finish(simd);
-            rest
+            Ok(rest)
         })
     }
 }
