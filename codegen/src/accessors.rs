@@ -27,7 +27,7 @@ pub fn generate(registry: &Registry) -> Result<String> {
         }
         let mut methods = String::new();
         for member in registry.payload(name) {
-            let Some((result, body)) = accessor(registry, &member) else { continue };
+            let Some((result, body)) = accessor(registry, name, &member) else { continue };
             let (qualifier, reason) = if member.conditional {
                 methods +=
                     "/// # Safety\n///\n/// Vulkan must not ignore this member in this call.\n";
@@ -52,33 +52,36 @@ pub fn generate(registry: &Registry) -> Result<String> {
 }
 
 /// The result type and the body of a member's accessor, if it needs one.
-fn accessor(registry: &Registry, member: &Declaration) -> Option<(String, String)> {
+fn accessor(registry: &Registry, owner: &str, member: &Declaration) -> Option<(String, String)> {
     let field = format!("self.{}", member.name);
+    let name = format!("\"{owner}::{}\"", member.c_name);
     let element = registry.trusted_type(&member.c_type);
     if member.pointers == 0 {
         let wrapped = registry.is_handle(&member.c_type) || registry.needs_trust(&member.c_type);
         return (wrapped && member.array.is_none())
-            .then(|| (format!("&{element}"), format!("pointer::required(&raw const {field})")));
+            .then(|| (format!("&{element}"), format!("pointer::member(&{field})")));
     }
     if !member.is_const {
         return None;
     }
     let count = member.len.as_deref().and_then(count);
+    let slice = |data: &str, count: &str| match member.may_be_missing() {
+        true => format!("pointer::slice({data}, {count})"),
+        false => format!("pointer::required_slice({data}, {count}, {name})"),
+    };
     Some(match count {
         _ if member.is_string() => ("&CStr".into(), format!("pointer::string({field})")),
-        Some(count) if member.c_type == "char" => {
-            ("&[Name]".into(), format!("pointer::slice({field}, {count})"))
-        }
+        Some(count) if member.c_type == "char" => ("&[Name]".into(), slice(&field, &count)),
         _ if member.pointers > 1 => return None,
         Some(count) if member.c_type == "void" => {
-            ("&[u8]".into(), format!("pointer::slice({field}.cast::<u8>(), {count})"))
+            ("&[u8]".into(), slice(&format!("{field}.cast::<u8>()"), &count))
         }
-        Some(count) => (format!("&[{element}]"), format!("pointer::slice({field}, {count})")),
+        Some(count) => (format!("&[{element}]"), slice(&field, &count)),
         None if member.c_type == "void" => return None,
         None if member.optional || member.conditional => {
             (format!("Option<&{element}>"), format!("pointer::optional({field})"))
         }
-        None => (format!("&{element}"), format!("pointer::required({field})")),
+        None => (format!("&{element}"), format!("pointer::required({field}, {name})")),
     })
 }
 

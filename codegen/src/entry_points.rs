@@ -94,7 +94,7 @@ fn c_type(registry: &Registry, parameter: &Declaration) -> String {
 
 /// The expression that `api` receives for a parameter, unless it is folded into another one.
 fn argument(registry: &Registry, parameter: &Declaration, all: &[Declaration]) -> Option<String> {
-    let name = &parameter.name;
+    let Declaration { name, c_name, .. } = parameter;
     let length_of = |p: &Declaration| p.len.as_deref().map(snake_case);
     if all.iter().any(|other| length_of(other).as_ref() == Some(name)) {
         return None;
@@ -134,26 +134,32 @@ fn argument(registry: &Registry, parameter: &Declaration, all: &[Declaration]) -
             Some((owner, member)) => format!("(*{}).{}", snake_case(owner), snake_case(member)),
             None => snake_case(len),
         };
-        let function = match all.iter().find(|p| p.name == count) {
-            Some(count) if count.pointers > 0 => "Enumeration::new",
-            _ if parameter.is_const => "pointer::slice",
-            _ => "pointer::out_slice",
-        };
-        return Some(format!("{function}({data}, {count})"));
+        let function = if parameter.is_const { "slice" } else { "out_slice" };
+        return Some(match all.iter().find(|p| p.name == count) {
+            Some(out) if out.pointers > 0 => {
+                format!("Enumeration::new({data}, {count}, {:?})", out.c_name)
+            }
+            _ if parameter.may_be_missing() => format!("pointer::{function}({data}, {count})"),
+            _ => format!("pointer::required_{function}({data}, {count}, {c_name:?})"),
+        });
     }
     // The registry does not describe what these point at: window-system objects and raw bytes.
     let is_opaque = registry.category(&parameter.c_type).is_none()
         && parameter.pointers == 1
         && !parameter.c_type.contains("int");
+    let (named, parent) = (format!("{name}, {c_name:?}"), all.first()?);
     Some(match allocator {
         _ if is_opaque => format!("pointer::Opaque::new({name})"),
         _ if parameter.is_const && parameter.optional => format!("pointer::optional({name})"),
-        _ if parameter.is_const => format!("pointer::required({name})"),
-        Some(allocator) => format!("New::at({name}, {allocator})"),
-        None if parameter.optional && registry.needs_trust(&parameter.c_type) => {
-            format!("(!{name}.is_null()).then(|| pointer::chained_out({name}))")
+        _ if parameter.is_const => format!("pointer::required({named})"),
+        Some(allocator) if parent.c_type == "VkDevice" => {
+            format!("New::on(&Handle::new({}), pointer::out({named}), {allocator})", parent.name)
         }
-        None if registry.needs_trust(&parameter.c_type) => format!("pointer::chained_out({name})"),
-        None => format!("pointer::out({name})"),
+        Some(allocator) => format!("New::at(pointer::out({named}), {allocator})"),
+        None if parameter.optional && registry.needs_trust(&parameter.c_type) => {
+            format!("(!{name}.is_null()).then(|| pointer::chained_out({named}))")
+        }
+        None if registry.needs_trust(&parameter.c_type) => format!("pointer::chained_out({named})"),
+        None => format!("pointer::out({named})"),
     })
 }

@@ -9,6 +9,7 @@ use crate::registry::{Registry, is_vulkan};
 pub struct Declaration {
     /// The name as `ash` spells it.
     pub name: String,
+    pub c_name: String,
     pub c_type: String,
     /// The number of `*`.
     pub pointers: usize,
@@ -37,6 +38,7 @@ impl Declaration {
         let array = code.split_once('[').and_then(|(_, rest)| rest.split_once(']'));
         Self {
             name: snake_case(name),
+            c_name: name.to_owned(),
             c_type: c_type.to_owned(),
             pointers: code.matches('*').count(),
             is_const: code.trim_start().starts_with("const"),
@@ -49,19 +51,25 @@ impl Declaration {
 
     pub fn parameter(parameter: &CommandParam) -> Self {
         let definition = &parameter.definition;
-        Self::new(
+        let declaration = Self::new(
             &definition.name,
             definition.type_name.as_deref().unwrap_or("void"),
             &definition.code,
             parameter.len.as_deref(),
             parameter.optional.as_deref(),
-        )
+        );
+        Self { conditional: parameter.noautovalidity.is_some(), ..declaration }
     }
 
     /// The name without its `p_` or `pp_`.
     pub fn short_name(&self) -> &str {
         let name = &self.name;
         name.strip_prefix("pp_").or_else(|| name.strip_prefix("p_")).unwrap_or(name)
+    }
+
+    /// Whether an array may be null although its count is not zero.
+    pub fn may_be_missing(&self) -> bool {
+        self.optional || self.conditional
     }
 
     pub fn is_string(&self) -> bool {

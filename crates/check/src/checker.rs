@@ -46,6 +46,8 @@ pub(crate) struct Records {
     pub paged: PagedResources,
     /// The application's buffers and images, with their sizes, by serial number.
     pub resources: FxHashMap<u64, (ObjectId, Bytes)>,
+    /// Its other objects, likewise.
+    pub others: FxHashMap<u64, ObjectId>,
     serial: u64,
 }
 
@@ -108,19 +110,24 @@ impl Checker {
         self.fault.get()
     }
 
-    /// Reports every allocation, buffer and image that is still alive, as the device is destroyed.
+    /// Reports every object that is still alive, as the device is destroyed.
     pub fn report_leaks(&self) {
         let mut leaks: Vec<_> = {
             let records = self.records.lock();
             let resources = records.resources.iter().map(|(&serial, &leak)| (serial, leak));
-            records.memories.live().chain(resources).collect()
+            let sized = records.memories.live().chain(resources);
+            let sized = sized.map(|(serial, (object, size))| (serial, (object, Some(size))));
+            sized.chain(records.others.iter().map(|(&serial, &id)| (serial, (id, None)))).collect()
         };
         leaks.sort_unstable_by_key(|&(serial, _)| serial);
         leaks.dedup_by_key(|(_, (object, _))| *object);
         for (_, (object, size)) in leaks.into_iter().filter(|(_, (object, _))| object.handle != 0) {
             let (object, origin) = (self.named(object), Origin::call("vkDestroyDevice"));
             let finding = Finding { kind: Kind::Leak, origin, objects: &[&object], fault: None };
-            self.report(finding, || format!("leaves {object} alive, with its {size}"));
+            self.report(finding, || match size {
+                Some(size) => format!("leaves {object} alive, with its {size}"),
+                None => format!("leaves {object} alive"),
+            });
         }
         self.deliver();
     }

@@ -1,4 +1,4 @@
-//! The lives of allocations and resources. Each is a value that ends its record when it is dropped.
+//! The lives of objects. Each is a value that ends its record when it is dropped.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -14,6 +14,32 @@ use crate::object::Identity;
 use crate::pages::Paged;
 use crate::report::Span;
 use crate::{Checker, DenseRequirements, Kind, ObjectId, Origin, PagedResource, Required};
+
+/// The life of an object that is neither memory nor a resource, and so can only be leaked.
+pub struct ObjectLease {
+    checker: Arc<Checker>,
+    serial: u64,
+}
+
+impl ObjectLease {
+    /// Records a new object. It gives nothing for those that have a lease of their own kind.
+    pub fn new(checker: &Arc<Checker>, object: ObjectId) -> Option<Self> {
+        use ash::vk::ObjectType as Type;
+        if matches!(object.object_type, Type::DEVICE_MEMORY | Type::BUFFER | Type::IMAGE) {
+            return None;
+        }
+        let records = &mut *checker.records.lock();
+        let serial = records.next_serial();
+        records.others.insert(serial, object);
+        Some(Self { checker: Arc::clone(checker), serial })
+    }
+}
+
+impl Drop for ObjectLease {
+    fn drop(&mut self) {
+        self.checker.records.lock().others.remove(&self.serial);
+    }
+}
 
 /// Whose host memory stands behind an allocation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

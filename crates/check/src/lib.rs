@@ -28,7 +28,7 @@ pub use access::{Access, Direction, Overrun, Path};
 pub use binds::{DenseRequirements, PageBind, PagedResource};
 pub use checker::{Checker, Host, Rules};
 pub use clock::{Clock, History};
-pub use lease::{MemoryLease, Ownership, ResourceInfo, ResourceLease, Tiling};
+pub use lease::{MemoryLease, ObjectLease, Ownership, ResourceInfo, ResourceLease, Tiling};
 pub use object::{NamedObject, ObjectId};
 pub use order::{Lane, Timeline};
 pub use pages::Required;

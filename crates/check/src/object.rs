@@ -26,11 +26,8 @@ pub struct NamedObject {
 impl fmt::Display for NamedObject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let noun = match self.id.object_type {
-            vk::ObjectType::BUFFER => "buffer",
-            vk::ObjectType::IMAGE => "image",
-            vk::ObjectType::DEVICE_MEMORY => "memory",
-            vk::ObjectType::COMMAND_BUFFER => "command buffer",
-            _ => "object",
+            vk::ObjectType::DEVICE_MEMORY => "memory".to_owned(),
+            other => format!("{other:?}").trim_end_matches("_KHR").replace('_', " ").to_lowercase(),
         };
         match (&self.name, self.id.handle) {
             // Quoting keeps a name with line breaks or control codes on one line.

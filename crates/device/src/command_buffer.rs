@@ -48,6 +48,7 @@ impl CommandBuffer {
     #[inline]
     pub fn recorder_for(&self, function: &'static str, id: ObjectId) -> MutexGuard<'_, Recorder> {
         let mut recorder = self.recorder.lock();
+        recorder.function = Some(function);
         if self.is_checked {
             recorder.announce(function, id);
         }

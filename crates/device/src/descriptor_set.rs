@@ -8,7 +8,7 @@ use lacuna_shader::{Descriptor, Sampler, View};
 use parking_lot::{Mutex, MutexGuard};
 
 use crate::descriptor_pool::Charge;
-use crate::{DescriptorSetLayout, Error, Result};
+use crate::{DescriptorSetLayout, Error, Result, ensure_room_for};
 
 /// What one descriptor is set to. Whatever is missing is null.
 #[derive(Clone, Copy)]
@@ -35,6 +35,7 @@ impl DescriptorSet {
         charge: Option<Charge>,
     ) -> Result<Self> {
         let (count, mut slots) = (layout.slots(variable_count), Vec::new());
+        ensure_room_for::<Descriptor>(count.div_ceil(2))?;
         slots.try_reserve_exact(count).map_err(|_| Error::OutOfHostMemory)?;
         slots.resize(count, Descriptor::default());
         for (binding, first_slot) in layout.from(0) {
@@ -56,7 +57,7 @@ impl DescriptorSet {
     /// Copies `count` descriptors, or bytes of inline blocks. Each place is a binding and an element.
     pub fn copy_from(&self, to: (u32, u32), source: &Self, from: (u32, u32), count: u32) {
         let Some((binding, first_slot)) = source.layout.from(from.0).first() else { return };
-        // Reading everything first lets a set be its own source.
+        // Reading before writing lets a set be its own source.
         if binding.descriptor_type == DescriptorType::INLINE_UNIFORM_BLOCK {
             let slots = source.slots.lock();
             let memory: &[u8] = bytemuck::cast_slice(&slots);
@@ -65,10 +66,15 @@ impl DescriptorSet {
             drop(slots);
             self.writer().write_inline(to.0, to.1, &bytes);
         } else {
-            let start = first_slot + from.1 as usize;
-            let copied: Vec<_> =
-                source.slots.lock().iter().skip(start).take(count as usize).copied().collect();
-            self.writer().store(to.0, to.1, copied.into_iter());
+            // In pieces, because a set can be huge and this call cannot fail.
+            const PIECE: u32 = 1024;
+            for done in (0..count).step_by(PIECE as usize) {
+                let start = first_slot + from.1 as usize + done as usize;
+                let length = PIECE.min(count - done) as usize;
+                let copied: Vec<_> =
+                    source.slots.lock().iter().skip(start).take(length).copied().collect();
+                self.writer().store(to.0, to.1.saturating_add(done), copied.into_iter());
+            }
         }
     }
 
@@ -169,6 +175,18 @@ mod tests {
         set.writer().write_inline(0, 4, &[1, 2, 3, 4, 5, 6, 7, 8]);
         let bytes: Vec<u8> = bytemuck::cast_slice(&set.slots.lock()).to_vec();
         assert_eq!((&bytes[4..9], &bytes[16..20]), (&[1, 2, 3, 4, 0][..], &[5, 6, 7, 8][..]));
+    }
+
+    #[test]
+    fn a_long_copy_runs_through_bindings() {
+        let [source, target] =
+            [(); 2].map(|()| set(DescriptorType::STORAGE_BUFFER, &[1500; 2], None));
+        let range = |at| DeviceRange { address: DeviceAddress(at), size: lacuna_memory::Bytes(4) };
+        source.writer().write(0, 0, (1..=3000).map(range).map(Resource::Buffer));
+        target.copy_from((0, 2), &source, (0, 1), 2990);
+        let (source, target) = (source.slots.lock(), target.slots.lock());
+        assert_eq!(target[2..2992], source[1..2991]);
+        assert_eq!([target[1], target[2992]], [Descriptor::default(); 2]);
     }
 
     #[test]

@@ -8,8 +8,8 @@ use lacuna_memory::{Bank, Bytes, HeapIndex, MemoryError, MemorySystem, Profile};
 use lacuna_raster::Engine;
 
 use crate::check::Reporter;
-use crate::error::ensure_host_memory;
 use crate::instance::find_extensions;
+use crate::room::ensure_working_room;
 use crate::trace::Tracer;
 use crate::{
     DebugNames, Error, Extension, Features, Listener, MemoryEvent, Monitor, ObjectId,
@@ -40,7 +40,7 @@ impl Device {
         extensions: impl Iterator<Item = &'a CStr>,
         memory_listeners: Vec<Listener<MemoryEvent>>,
     ) -> Result<Self> {
-        ensure_host_memory()?;
+        ensure_working_room()?;
         let extensions = find_extensions(extensions, Extension::DEVICE)?;
         let mut pairs = features.list().into_iter().zip(physical.features().list());
         if let Some(((name, _), _)) = pairs.find(|&((_, wanted), (_, offered))| wanted && !offered)

@@ -33,12 +33,14 @@ pub enum Error {
     ImageNotSupported,
     #[error("the format {0:?} is not supported")]
     UnknownFormat(vk::Format),
-    #[error("the image has no aspect {0:?}, or no such mip level")]
+    #[error("the image has no {0:?} aspect, or lacks the mip levels or layers that are named")]
     NoSuchAspect(Aspect),
     #[error("{0} is not supported")]
     Unsupported(&'static str),
     #[error("invalid use of Vulkan: {0}")]
     Invalid(&'static str),
+    #[error("invalid use of Vulkan: {what} {index} is named, but there are only {count}")]
+    OutOfRange { what: &'static str, index: u32, count: usize },
     #[error(transparent)]
     Memory(#[from] MemoryError),
     #[error("cannot import the memory: {0}")]
@@ -61,16 +63,24 @@ pub enum Error {
     Engine(#[from] EngineError),
     #[error("the device is lost")]
     DeviceLost,
-    #[error("an internal error, reported when it happened")]
+    #[error("an earlier call failed, and said why")]
     Internal,
+    #[error("{function} could not be recorded: {cause}")]
+    Recording { function: &'static str, cause: Box<Self> },
 }
 
 impl Error {
+    /// Fails unless the application's `index` names one of `count` things of the kind `what`.
+    pub fn check_index(what: &'static str, index: u32, count: usize) -> Result {
+        if (index as usize) < count { Ok(()) } else { Err(Self::OutOfRange { what, index, count }) }
+    }
+
     /// What the application is told.
     pub fn code(&self) -> vk::Result {
         use MemoryError as Memory;
         match self {
             Self::Injected(failure) => crate::injection::code_of(*failure),
+            Self::Recording { cause, .. } => cause.code(),
             Self::Setting { .. }
             | Self::Unusable { .. }
             | Self::Profile { .. }
@@ -86,13 +96,16 @@ impl Error {
             }
             Self::BadImport(_) => vk::Result::ERROR_INVALID_EXTERNAL_HANDLE,
             Self::MapFailed(_) => vk::Result::ERROR_MEMORY_MAP_FAILED,
-            Self::OutOfHostMemory | Self::Thread(_) => vk::Result::ERROR_OUT_OF_HOST_MEMORY,
+            Self::OutOfHostMemory | Self::Thread(_) | Self::Shader(ShaderError::OutOfMemory) => {
+                vk::Result::ERROR_OUT_OF_HOST_MEMORY
+            }
             Self::OutOfPoolMemory => vk::Result::ERROR_OUT_OF_POOL_MEMORY,
             Self::DeviceLost | Self::Engine(_) => vk::Result::ERROR_DEVICE_LOST,
             Self::UnknownFormat(_)
             | Self::NoSuchAspect(_)
             | Self::Unsupported(_)
             | Self::Invalid(_)
+            | Self::OutOfRange { .. }
             | Self::Memory(_)
             | Self::Bind(_)
             | Self::Shader(_)
@@ -118,9 +131,4 @@ impl Error {
                 | Self::Internal
         )
     }
-}
-
-/// Fails if the process is so near a cap on its memory that a small allocation might abort it.
-pub(crate) fn ensure_host_memory() -> Result {
-    lacuna_memory::ensure_headroom(lacuna_memory::Bytes::ZERO).map_err(|_| Error::OutOfHostMemory)
 }

@@ -4,6 +4,7 @@ use std::ffi::CStr;
 use std::sync::{Arc, Weak};
 
 use ash::vk;
+use lacuna_memory::Reserve;
 use parking_lot::Mutex;
 
 use crate::{
@@ -20,12 +21,15 @@ pub struct Instance {
     extensions: Vec<Extension>,
     pub(crate) settings: Settings,
     messengers: Mutex<Vec<Weak<Messenger>>>,
+    _reserve: Reserve,
 }
 
 impl Instance {
     /// An instance for an application written for `api_version`. Reads the settings.
     pub fn new<'a>(api_version: u32, extensions: impl Iterator<Item = &'a CStr>) -> Result<Self> {
         Ok(Self {
+            // First, since all that follows may need it.
+            _reserve: Reserve::hold().map_err(|_| Error::OutOfHostMemory)?,
             api_version: api_version.clamp(vk::API_VERSION_1_0, API_VERSION),
             extensions: find_extensions(extensions, Extension::INSTANCE)?,
             settings: Settings::from_environment()?,

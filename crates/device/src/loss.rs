@@ -32,7 +32,7 @@ impl Device {
         }
         let description = match (self.cause_of_loss.get(), self.monitor().status()) {
             (Some(cause), _) => cause,
-            (None, Err(_)) => "an internal error of the driver, which is described on stderr",
+            (None, Err(_)) => "a call failed, and the cause is on stderr",
             (None, Ok(())) => "the device is not lost",
         };
         Loss { description: description.into(), address: None }

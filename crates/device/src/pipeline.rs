@@ -9,7 +9,7 @@ use lacuna_raster::{
 };
 use lacuna_shader::{Module, Shader, Specialization, Stage};
 
-use crate::error::ensure_host_memory;
+use crate::room::ensure_working_room;
 use crate::{Device, Error, PipelineLayout, Result};
 
 /// One shader of a new pipeline.
@@ -23,7 +23,7 @@ pub struct StageInfo<'a> {
 
 impl StageInfo<'_> {
     fn shader(&self, stage: Stage, layout: &PipelineLayout) -> Result<Shader> {
-        ensure_host_memory()?;
+        ensure_working_room()?;
         let name = self.name.to_string_lossy();
         Ok(Shader::new(&self.module, stage, &name, &self.specialization, &layout.for_shaders)?)
     }

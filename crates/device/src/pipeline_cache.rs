@@ -1,6 +1,7 @@
 //! Pipeline caches.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ash::vk;
 use lacuna_jit::CodeArchive;
@@ -16,6 +17,7 @@ pub struct PipelineCache {
     header: Vec<u8>,
     engine: Arc<Engine>,
     archive: Mutex<CodeArchive>,
+    loaded_size: AtomicUsize,
     /// The parts whose size the application has been told.
     promised: Mutex<Option<Vec<Vec<u8>>>>,
 }
@@ -39,7 +41,8 @@ impl PipelineCache {
         let header: Vec<u8> = bytes.chain(identity.pipeline_cache_uuid).collect();
         let (engine, entries) = (Arc::clone(device.engine()), data.strip_prefix(&header[..]));
         let archive = CodeArchive::load(engine.library().compiler(), entries.unwrap_or_default());
-        Self { header, engine, archive: archive.into(), promised: Mutex::default() }
+        let loaded_size = entries.map_or(0, <[u8]>::len).into();
+        Self { header, engine, archive: archive.into(), loaded_size, promised: Mutex::default() }
     }
 
     /// Includes the code of `pipeline`.
@@ -56,6 +59,12 @@ impl PipelineCache {
         let mut copy = CodeArchive::default();
         copy.merge(&source.archive.lock());
         self.archive.lock().merge(&copy);
+        self.loaded_size.fetch_add(source.loaded_size(), Ordering::Relaxed);
+    }
+
+    /// At most how much of it came from the application. The rest is this process's own recent code.
+    pub fn loaded_size(&self) -> usize {
+        self.loaded_size.load(Ordering::Relaxed)
     }
 
     /// The header, then the entries.

@@ -3,23 +3,23 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use ash::vk;
 use crossbeam_channel::{Receiver, Sender};
 use lacuna_check::{Clock, History};
 use lacuna_image::{Aspect, Region};
-use lacuna_memory::{Bytes, DeviceAddress};
+use lacuna_memory::{Bytes, DeviceAddress, spawn_thread};
 use lacuna_raster::{BufferImageCopy, Command, DeviceChange, Executor};
 use lacuna_trace::IncidentKind;
-use parking_lot::Mutex;
+use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 
 use crate::check::QueueOrder;
 use crate::monitor::poll_briefly;
 use crate::{
     Device, DeviceMask, Error, Fence, Image, Recording, Result, SparseBinds, SyncPoint, contain,
-    tell_user,
+    ensure_room_for, tell_user,
 };
 
 /// Shows an image, on the queue's thread. It is dropped without running if the device is lost.
@@ -106,14 +106,25 @@ impl Queue {
         &self.device
     }
 
-    /// Queues `batches`, and the setting of `fence` after them. This never blocks.
-    pub fn submit(&self, batches: Vec<Batch>, fence: Option<Arc<Fence>>) -> Result {
+    /// Fails where a submission of `batches` would for want of memory. Taking a point from a semaphore
+    /// or presenting an image cannot be undone, so this comes before either.
+    pub fn prepare(&self, batches: usize) -> Result {
+        ensure_room_for::<(Batch, Work)>(batches)?;
+        self.worker().map(drop)
+    }
+
+    fn worker(&self) -> Result<MappedMutexGuard<'_, Worker>> {
         self.device.monitor().check()?;
         let mut worker = self.worker.lock();
-        let worker = match &mut *worker {
-            Some(worker) => worker,
-            idle => idle.insert(self.start()?),
-        };
+        if worker.is_none() {
+            *worker = Some(self.start()?);
+        }
+        Ok(MutexGuard::map(worker, |worker| worker.as_mut().expect("it has just been started")))
+    }
+
+    /// Queues `batches`, and the setting of `fence` after them. This never blocks.
+    pub fn submit(&self, batches: Vec<Batch>, fence: Option<Arc<Fence>>) -> Result {
+        let worker = self.worker()?;
         self.device.tracer().inspect(|tracer| tracer.submit(self.position, &batches));
         self.submitted.fetch_add(1, Ordering::Relaxed);
         let submitted = self.device.checker().map(|it| it.host_clock()).unwrap_or_default();
@@ -147,8 +158,8 @@ impl Queue {
             }
             device.lose();
         };
-        let builder = thread::Builder::new().name(format!("lacuna-q{family}.{index}"));
-        Ok(Worker { sender, thread: builder.spawn(body).map_err(Error::Thread)? })
+        let thread = spawn_thread(format!("lacuna-q{family}.{index}"), Bytes::mib(2), body);
+        Ok(Worker { sender, thread: thread.map_err(Error::Thread)? })
     }
 }
 

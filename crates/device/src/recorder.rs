@@ -7,6 +7,7 @@ use lacuna_check::{ObjectId, Origin};
 use lacuna_raster::{BindPoint, Command, StateChange};
 
 use crate::render_pass::ActivePass;
+use crate::room::{self, ensure_room_for};
 use crate::{
     DescriptorSet, DeviceMask, Error, Event, Image, Pipeline, PipelineLayout, Recording, Result,
     SetWriter,
@@ -16,6 +17,8 @@ use crate::{
 #[derive(Default)]
 pub struct Recorder {
     commands: Vec<Command>,
+    /// The Vulkan function that is being recorded, if any is.
+    pub(crate) function: Option<&'static str>,
     /// How many commands the application has given, if a checker counts them.
     announced: u32,
     /// The first error, which `vkEndCommandBuffer` returns.
@@ -33,9 +36,10 @@ impl Recorder {
     /// Adds a command.
     #[inline]
     pub fn push(&mut self, command: Command) {
-        match self.commands.try_reserve(1) {
-            Ok(()) => self.commands.push(command),
-            Err(_) => self.fail(Error::OutOfHostMemory),
+        if self.error.is_none()
+            && let Err(error) = room::try_push(&mut self.commands, command)
+        {
+            self.fail(error);
         }
     }
 
@@ -52,7 +56,9 @@ impl Recorder {
 
     /// Runs `record`, and fails the whole recording if it fails.
     pub fn attempt(&mut self, record: impl FnOnce(&mut Self) -> Result) {
-        if let Err(error) = record(self) {
+        if self.error.is_none()
+            && let Err(error) = record(self)
+        {
             self.fail(error);
         }
     }
@@ -62,13 +68,22 @@ impl Recorder {
         self.attempt(|recorder| build().map(|command| recorder.push(command)));
     }
 
-    /// Makes `vkEndCommandBuffer` fail.
+    /// Makes `vkEndCommandBuffer` fail. The commands will never run, so their memory returns at once.
+    #[cold]
     pub fn fail(&mut self, error: Error) {
-        self.error.get_or_insert(error);
+        (self.commands, self.secondaries) = Default::default();
+        self.error.get_or_insert_with(|| match self.function {
+            Some(function) if !error.is_routine() => {
+                Error::Recording { function, cause: error.into() }
+            }
+            _ => error,
+        });
     }
 
     pub(crate) fn finish(self) -> Result<Recording> {
         self.error.map_or(Ok(()), Err)?;
+        // The commands move once more, into a block of their exact size.
+        ensure_room_for::<Command>(self.commands.len().div_ceil(2))?;
         Ok(Recording {
             commands: self.commands.into(),
             _pushed_sets: self.pushed_sets,
@@ -115,25 +130,22 @@ impl Recorder {
         write: impl FnOnce(&mut SetWriter),
     ) {
         self.attempt(|recorder| {
-            let set_layout = layout.sets.get(index as usize);
-            let set_layout =
-                set_layout.ok_or(Error::Invalid("a push names a set past the last"))?;
-            let set = DescriptorSet::new(set_layout, 0, None)?;
+            Error::check_index("the layout's set", index, layout.sets.len())?;
+            let set = DescriptorSet::new(&layout.sets[index as usize], 0, None)?;
             let position = recorder.pushed_sets.len();
             if let Some(earlier) = recorder.latest_push[bind_point as usize].replace(position) {
                 set.inherit(&recorder.pushed_sets[earlier]);
             }
             write(&mut set.writer());
             recorder.bind_descriptor_sets(bind_point, layout, index, std::iter::once(&set), &[]);
-            recorder.pushed_sets.push(set);
-            Ok(())
+            room::try_push(&mut recorder.pushed_sets, set)
         });
     }
 
     /// Runs a secondary command buffer.
     pub fn execute(&mut self, secondary: Arc<Recording>) {
         self.push(Command::Execute(Arc::clone(&secondary.commands)));
-        self.secondaries.push(secondary);
+        self.attempt(|recorder| room::try_push(&mut recorder.secondaries, secondary));
     }
 
     /// Any pipeline barrier. Layouts and queue ownership mean nothing to this device.

@@ -55,10 +55,19 @@ impl Subpass {
         self.view_mask.max(1)
     }
 
-    fn uses(&self, attachment: u32) -> bool {
+    fn attachments(&self) -> impl Iterator<Item = u32> {
         let others = [self.depth_stencil, self.depth_stencil_resolve.map(|to| to.attachment)];
-        let mut all = self.inputs.iter().chain(&self.colors).chain(&self.resolves).chain(&others);
-        all.any(|&used| used == Some(attachment))
+        self.inputs
+            .iter()
+            .chain(&self.colors)
+            .chain(&self.resolves)
+            .copied()
+            .chain(others)
+            .flatten()
+    }
+
+    fn uses(&self, attachment: u32) -> bool {
+        self.attachments().any(|used| used == attachment)
     }
 }
 
@@ -70,6 +79,14 @@ pub struct RenderPass {
 }
 
 impl RenderPass {
+    /// Fails if a subpass names an attachment that is not there.
+    pub fn new(attachments: Vec<AttachmentInfo>, subpasses: Vec<Subpass>) -> Result<Self> {
+        for index in subpasses.iter().flat_map(Subpass::attachments) {
+            Error::check_index("attachment", index, attachments.len())?;
+        }
+        Ok(Self { attachments, subpasses })
+    }
+
     /// The views of an attachment that `subpass` is the first to use.
     fn first_views(&self, subpass: usize, attachment: u32) -> u32 {
         let earlier = self.subpasses[..subpass].iter().filter(|earlier| earlier.uses(attachment));

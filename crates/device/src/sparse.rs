@@ -6,12 +6,13 @@ use std::sync::Arc;
 use ash::vk;
 use lacuna_check::{PageBind, PagedResource, Timeline};
 use lacuna_image::{Aspect, BindError, BlockGrid, Region, Texels};
-use lacuna_memory::{Allocation, Bank, Bytes, MemoryError, PageRun, Reservation};
+use lacuna_memory::{Allocation, Bank, Bytes, PageRun, Reservation};
+use lacuna_trace::SparseBind;
 
 use crate::binding::{Accepts, Binding};
 use crate::check::{CheckedResource, check_blocks};
 use crate::trace::{Traced, TracedBinds};
-use crate::{BindDevices, Buffer, Device, DeviceMemory, Error, Image, Result};
+use crate::{BindDevices, Buffer, Device, DeviceMemory, Error, Image, Result, ensure_room_for};
 
 /// The memory that a bind starts at, or nothing to unbind.
 pub type BindTarget<'a> = Option<(&'a DeviceMemory, Bytes)>;
@@ -30,8 +31,8 @@ pub struct SparseBinds {
     bank: Option<Bank>,
     /// The device index of the instance that each memory gives.
     instance: u32,
-    /// Why a bind has no memory.
-    missing: Option<MemoryError>,
+    /// Why some bind could not be noted.
+    failure: Option<Error>,
     /// Neighbouring binds mostly share an allocation, and so one reference to it.
     memories: Vec<Arc<Allocation>>,
     runs: Vec<RunBind>,
@@ -52,7 +53,7 @@ impl SparseBinds {
             accepts: binding.accepts,
             bank: None,
             instance: 0,
-            missing: None,
+            failure: None,
             memories: Vec::new(),
             runs: Vec::new(),
             last_grid: None,
@@ -79,9 +80,9 @@ impl SparseBinds {
         Ok(Self { bank, instance: devices.memory, traced, ..self })
     }
 
-    /// Fails if a bind names memory that the resource cannot have.
+    /// Fails if a bind names memory that the resource cannot have, or the host had no room for one.
     pub fn finish(mut self) -> Result<Self> {
-        self.missing.take().map_or(Ok(()), Err)?;
+        self.failure.take().map_or(Ok(()), Err)?;
         self.memories.iter().try_for_each(|memory| self.accepts.check(memory))?;
         Ok(self)
     }
@@ -168,18 +169,30 @@ impl SparseBinds {
 
     #[inline]
     fn push(&mut self, run: PageRun, target: BindTarget<'_>) {
+        if self.runs.len() == self.runs.capacity() && !self.can_grow() {
+            return;
+        }
         if let Some(traced) = &mut self.traced {
             traced.push(run, target);
         }
         let target = target.and_then(|(memory, offset)| {
             let instance = memory.instances.get(self.instance);
-            let instance = instance.map_err(|error| self.missing = Some(error)).ok()?;
+            let instance = instance.map_err(|error| self.failure = Some(error.into())).ok()?;
             if !self.memories.last().is_some_and(|last| Arc::ptr_eq(last, instance)) {
                 self.memories.push(Arc::clone(instance));
             }
             Some((self.memories.len() - 1, offset))
         });
         self.runs.push(RunBind { run, target });
+    }
+
+    /// Whether the lists have room to double. That of `runs` is the longest.
+    #[cold]
+    fn can_grow(&mut self) -> bool {
+        if self.failure.is_none() {
+            self.failure = ensure_room_for::<(RunBind, SparseBind, usize)>(self.runs.len()).err();
+        }
+        self.failure.is_none()
     }
 
     pub(crate) fn apply(self, queue: Option<&Timeline>) -> Result {

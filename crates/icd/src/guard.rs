@@ -2,7 +2,7 @@
 //! error that its kind of command has.
 
 use ash::vk::{self, Handle as _};
-use lacuna_device::{Error, ObjectId, Recorder, contain};
+use lacuna_device::{Error, ObjectId, Recorder, catch, contain, tell_user};
 
 use crate::abi::Handle;
 use crate::failure::Result;
@@ -56,8 +56,10 @@ pub fn device<T: Default>(
     device: &Handle<vk::Device>,
     call: impl FnOnce() -> T,
 ) -> T {
-    contain(command, call).unwrap_or_else(|| {
-        device.optional().inspect(|device| device.lose());
+    catch(call).unwrap_or_else(|cause| {
+        let message = format!("{command}: {cause}");
+        tell_user(format_args!("{message}; the device is lost"));
+        device.optional().inspect(|device| device.lose_because(message));
         T::default()
     })
 }

@@ -11,18 +11,28 @@
 //! `api` is therefore safe, except where it reads a member that Vulkan sometimes ignores, takes over
 //! a resource of the application's, or calls it back.
 
+#![deny(unsafe_code)]
+
+#[expect(unsafe_code, reason = "turns the application's promise into types")]
 mod abi;
 mod api;
+#[expect(unsafe_code, reason = "defines a symbol in assembly")]
 mod exit;
 mod failure;
 mod guard;
+#[expect(unsafe_code, reason = "exports the loader's interface")]
 mod loader;
+#[expect(unsafe_code, reason = "erases the types of entry points")]
 mod lookup;
 mod objects;
 
+#[expect(unsafe_code, reason = "takes the application's promise")]
 mod generated {
     mod accessors;
     pub mod chains;
     pub mod entry_points;
     pub mod lookup;
 }
+
+#[global_allocator]
+static HEAP: lacuna_memory::GuestHeap = lacuna_memory::GuestHeap;

@@ -10,11 +10,14 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::abi::{Allocator, Handle, Kind, Out, Owned};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 
 macro_rules! kinds {
     ($($handle:ident => $object:ty,)*) => {
-        $(impl Kind for vk::$handle { type Object = $object; })*
+        $(impl Kind for vk::$handle {
+            const NAME: &str = concat!("Vk", stringify!($handle));
+            type Object = $object;
+        })*
     };
 }
 
@@ -104,10 +107,16 @@ impl<H: Kind> Children<H> {
         objects: impl Iterator<Item = Result<H::Object>>,
     ) -> Result {
         out.fill(Out::new(H::from_raw(0)));
+        let mut children = self.0.lock();
+        device::ensure_room_for::<Owned<H>>(out.len())?;
+        if children.len() + out.len() > children.capacity() {
+            // A table is never full, and its size is a power of two.
+            device::ensure_room_for::<[(u64, Owned<H>); 2]>(children.len() + out.len())?;
+            children.try_reserve(out.len()).map_err(|_| Failure::OUT_OF_HOST_MEMORY)?;
+        }
         let made = objects
             .map(|object| Owned::new(allocator, object?))
             .collect::<Result<Vec<Owned<H>>>>()?;
-        let mut children = self.0.lock();
         for (out, child) in out.iter_mut().zip(made) {
             children.insert(out.write(child.raw()).as_raw(), child);
         }

@@ -100,6 +100,11 @@ impl Swapchain {
         self.images.iter().map(|(image, _)| image)
     }
 
+    /// Fails unless `index` names an image. [`Self::memory`] and [`Self::present`] need that.
+    pub fn check_index(&self, index: u32) -> Result {
+        Ok(lacuna_device::Error::check_index("the swapchain's image", index, self.images.len())?)
+    }
+
     /// The memory of an image, which the application may bind an image of its own to.
     pub fn memory(&self, index: u32) -> &DeviceMemory {
         &self.images[index as usize].1
@@ -192,6 +197,7 @@ impl Drop for PendingPresent {
 }
 
 fn new_image(device: &Arc<Device>, info: &SwapchainInfo) -> Result<(Arc<Image>, DeviceMemory)> {
+    lacuna_device::ensure_room()?;
     let kind = ImageKind {
         format: info.format,
         image_type: vk::ImageType::TYPE_2D,

@@ -15,11 +15,13 @@ impl<T, Count: Copy + Default + TryFrom<usize> + TryInto<usize>> Enumeration<'_,
     ///
     /// `count` is writable, and `elements` is null or has room for `*count` elements, whose `sType`
     /// and `pNext` are set if they have them.
-    pub unsafe fn new(elements: *mut T, count: *mut Count) -> Self {
+    pub unsafe fn new(elements: *mut T, count: *mut Count, count_name: &str) -> Self {
         // SAFETY: the caller's promise.
         unsafe {
-            let elements = (!elements.is_null()).then(|| pointer::out_slice(elements, *count));
-            Self { count: pointer::out(count), elements }
+            let count = pointer::out(count, count_name);
+            let elements =
+                (!elements.is_null()).then(|| pointer::out_slice(elements, count.assume_init()));
+            Self { count, elements }
         }
     }
 
@@ -44,7 +46,7 @@ impl<T, Count: Copy + Default + TryFrom<usize> + TryInto<usize>> Enumeration<'_,
     {
         self.store(items, |element, item| {
             // SAFETY: the application has set `sType` and `pNext`, by the promise of `new`.
-            let element: &mut Valid<T> = unsafe { pointer::chained_out(element.as_mut_ptr()) };
+            let element: &mut Valid<T> = unsafe { &mut *element.as_mut_ptr().cast() };
             element.fill(|element| write(element, item));
         })
     }
@@ -74,7 +76,8 @@ mod tests {
         let mut count = elements.as_ref().map_or(0, |elements| elements.len() as u32);
         let elements = elements.map_or(std::ptr::null_mut(), |elements| elements.as_mut_ptr());
         // SAFETY: the array is null or has `count` elements.
-        let result = unsafe { Enumeration::new(elements, &raw mut count) }.write([1, 2, 3]);
+        let result =
+            unsafe { Enumeration::new(elements, &raw mut count, "pCount") }.write([1, 2, 3]);
         (count, result)
     }
 

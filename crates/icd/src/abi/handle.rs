@@ -9,9 +9,11 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 
 use ash::vk;
-use lacuna_device::{NameLease, ObjectId, PrivateData, count_creation};
+use lacuna_device::{
+    NameLease, ObjectId, ObjectLease, PrivateData, count_creation, ensure_room, refuse,
+};
 
-use super::{Allocator, Out, pointer};
+use super::{Allocator, Out};
 use crate::failure::{Failure, Result};
 
 /// What the loader expects in the first word of a new dispatchable object.
@@ -19,6 +21,8 @@ const LOADER_MAGIC: usize = 0x01CD_C0DE;
 
 /// A type of handle.
 pub trait Kind: vk::Handle + Copy + 'static {
+    /// Its name in C.
+    const NAME: &str;
     /// What the handle stands for.
     type Object: Send + Sync;
 }
@@ -29,6 +33,8 @@ struct Header {
     loader_data: AtomicUsize,
     private_data: PrivateData,
     name: OnceLock<Box<NameLease>>,
+    /// Tells a checker that the application has yet to destroy the object.
+    alive: Option<Box<ObjectLease>>,
     /// What made the slot, and makes those of children that bring no allocator of their own.
     allocator: Allocator,
 }
@@ -85,8 +91,13 @@ impl<H: Kind> Handle<H> {
 impl<H: Kind> Deref for Handle<H> {
     type Target = H::Object;
     fn deref(&self) -> &H::Object {
-        self.optional().expect("a required handle is null")
+        self.optional().unwrap_or_else(|| refuse_null(H::NAME))
     }
+}
+
+#[cold]
+fn refuse_null(name: &str) -> ! {
+    refuse(format_args!("a {name} is VK_NULL_HANDLE, where the call needs a valid one"))
 }
 
 /// A live handle that is destroyed on drop: one that belongs to a parent object, or is not yet the
@@ -115,6 +126,7 @@ impl<H: Kind> Owned<H> {
         }
 
         count_creation(H::TYPE)?;
+        ensure_room()?;
         let scope = match H::TYPE {
             vk::ObjectType::INSTANCE => vk::SystemAllocationScope::INSTANCE,
             vk::ObjectType::DEVICE => vk::SystemAllocationScope::DEVICE,
@@ -131,6 +143,7 @@ impl<H: Kind> Owned<H> {
             loader_data: LOADER_MAGIC.into(),
             private_data: PrivateData::default(),
             name: OnceLock::new(),
+            alive: None,
             allocator,
         };
         // SAFETY: the block is fresh and has the layout of a slot.
@@ -141,6 +154,16 @@ impl<H: Kind> Owned<H> {
     /// A handle for an object that does not need to know its identity.
     pub fn new(allocator: Allocator, object: H::Object) -> Result<Self> {
         Self::build(allocator, |_| Ok(object))
+    }
+
+    /// Leaves it to the application to destroy the handle before `device`.
+    pub fn release_on(self, device: &lacuna_device::Device) -> H {
+        let id = ObjectId { object_type: H::TYPE, handle: self.raw().as_raw() };
+        if let Some((checker, slot)) = device.checker().zip(slot_of(self.raw())) {
+            // SAFETY: the handle is live, and nobody else has it yet.
+            unsafe { (*slot.as_ptr()).header.alive = ObjectLease::new(checker, id).map(Box::new) };
+        }
+        self.release()
     }
 
     /// Leaves it to the application to destroy the handle.
@@ -167,15 +190,17 @@ impl<H: Kind> Drop for Owned<H> {
 pub struct New<'a, H> {
     out: &'a mut Out<H>,
     allocator: Allocator,
+    device: Option<&'a lacuna_device::Device>,
 }
 
-impl<H: Kind> New<'_, H> {
-    /// # Safety
-    ///
-    /// `out` is writable.
-    pub unsafe fn at(out: *mut H, allocator: Allocator) -> Self {
-        // SAFETY: the caller's promise.
-        Self { out: unsafe { pointer::out(out) }, allocator }
+impl<'a, H: Kind> New<'a, H> {
+    pub fn at(out: &'a mut Out<H>, allocator: Allocator) -> Self {
+        Self { out, allocator, device: None }
+    }
+
+    /// The same, for a child of `device`.
+    pub fn on(device: &'a Handle<vk::Device>, out: &'a mut Out<H>, allocator: Allocator) -> Self {
+        Self { out, allocator, device: Some(&device.device) }
     }
 
     /// The allocator for the object, and for those that come with it.
@@ -185,7 +210,11 @@ impl<H: Kind> New<'_, H> {
 
     /// Hands the application an object that needs to know its own identity.
     pub fn build(self, build: impl FnOnce(ObjectId) -> Result<H::Object>) -> Result {
-        self.out.write(Owned::<H>::build(self.allocator, build)?.release());
+        let object = Owned::<H>::build(self.allocator, build)?;
+        self.out.write(match self.device {
+            Some(device) => object.release_on(device),
+            None => object.release(),
+        });
         Ok(())
     }
 
@@ -217,8 +246,11 @@ pub unsafe fn destroy<H: Kind>(handle: H, allocator: Allocator) {
 ///
 /// # Safety
 ///
-/// `handle` is live for `'a`.
+/// `handle` is null, or is live for `'a`.
 pub unsafe fn private_data<'a>(handle: u64) -> &'a PrivateData {
+    if handle == 0 {
+        refuse("objectHandle is VK_NULL_HANDLE");
+    }
     // SAFETY: every slot starts with a header.
     unsafe { &(*ptr::with_exposed_provenance::<Header>(handle as usize)).private_data }
 }

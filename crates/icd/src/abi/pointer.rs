@@ -3,10 +3,13 @@
 //! # Safety
 //!
 //! Every `unsafe` function here needs the same promise: the pointer is what Vulkan's valid usage asks
-//! for, down to the pointers and handles behind it, and stays so for the lifetime of the result.
+//! for, down to the pointers and handles behind it, and stays so for the lifetime of the result. A null
+//! pointer where one is required gives the call up, with a message that has the pointer's `name`.
 
 use std::ffi::{CStr, c_char, c_void};
 use std::mem::MaybeUninit;
+
+use lacuna_device::refuse;
 
 use super::{Handle, Kind, Valid};
 
@@ -50,14 +53,52 @@ impl Opaque {
     }
 }
 
+#[cold]
+pub fn refuse_null(name: &str) -> ! {
+    refuse(format_args!("{name} is NULL"))
+}
+
 pub unsafe fn optional<'a, C, V: View<C>>(pointer: *const C) -> Option<&'a V> {
     // SAFETY: the module's promise.
     unsafe { pointer.cast::<V>().as_ref() }
 }
 
-pub unsafe fn required<'a, C, V: View<C>>(pointer: *const C) -> &'a V {
+pub unsafe fn required<'a, C, V: View<C>>(pointer: *const C, name: &str) -> &'a V {
     // SAFETY: the module's promise.
-    unsafe { optional(pointer) }.expect("a required pointer is null")
+    unsafe { optional(pointer) }.unwrap_or_else(|| refuse_null(name))
+}
+
+/// A member that a valid struct holds by value.
+pub unsafe fn member<C, V: View<C>>(member: &C) -> &V {
+    // SAFETY: the module's promise.
+    unsafe { &*std::ptr::from_ref(member).cast() }
+}
+
+/// An array that may be null only if it is empty.
+pub unsafe fn required_slice<'a, C, V: View<C>>(
+    pointer: *const C,
+    count: impl TryInto<usize>,
+    name: &str,
+) -> &'a [V] {
+    // SAFETY: the module's promise.
+    unsafe { slice(pointer, checked_count(pointer, count, name)) }
+}
+
+/// An array of results that may be null only if it is empty.
+pub unsafe fn required_out_slice<'a, T>(
+    pointer: *mut T,
+    count: impl TryInto<usize>,
+    name: &str,
+) -> &'a mut [Out<T>] {
+    // SAFETY: the module's promise.
+    unsafe { out_slice(pointer, checked_count(pointer, count, name)) }
+}
+
+fn checked_count<T>(pointer: *const T, count: impl TryInto<usize>, name: &str) -> usize {
+    match count.try_into().unwrap_or(0) {
+        1.. if pointer.is_null() => refuse_null(name),
+        count => count,
+    }
 }
 
 /// A null array is empty, whatever its count.
@@ -77,9 +118,9 @@ pub unsafe fn string<'a>(pointer: *const c_char) -> &'a CStr {
     if pointer.is_null() { c"" } else { unsafe { CStr::from_ptr(pointer) } }
 }
 
-pub unsafe fn out<'a, T>(pointer: *mut T) -> &'a mut Out<T> {
+pub unsafe fn out<'a, T>(pointer: *mut T, name: &str) -> &'a mut Out<T> {
     // SAFETY: the module's promise.
-    unsafe { pointer.cast::<Out<T>>().as_mut() }.expect("a result pointer is null")
+    unsafe { pointer.cast::<Out<T>>().as_mut() }.unwrap_or_else(|| refuse_null(name))
 }
 
 pub unsafe fn out_slice<'a, T>(pointer: *mut T, count: impl TryInto<usize>) -> &'a mut [Out<T>] {
@@ -93,7 +134,7 @@ pub unsafe fn out_slice<'a, T>(pointer: *mut T, count: impl TryInto<usize>) -> &
 }
 
 /// A result whose `sType` and `pNext` the application has set.
-pub unsafe fn chained_out<'a, T>(pointer: *mut T) -> &'a mut Valid<T> {
+pub unsafe fn chained_out<'a, T>(pointer: *mut T, name: &str) -> &'a mut Valid<T> {
     // SAFETY: the module's promise.
-    unsafe { pointer.cast::<Valid<T>>().as_mut() }.expect("a result pointer is null")
+    unsafe { pointer.cast::<Valid<T>>().as_mut() }.unwrap_or_else(|| refuse_null(name))
 }

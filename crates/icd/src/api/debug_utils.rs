@@ -5,7 +5,7 @@ use std::ffi::{CString, c_void};
 use std::ptr;
 
 use ash::vk;
-use lacuna_device::{Message, NameLease, ObjectId, Recorder};
+use lacuna_device::{Message, NameLease, ObjectId, Recorder, ensure_room_for};
 
 use crate::abi::{Handle, New, Valid, name_lease};
 use crate::failure::Result;
@@ -73,7 +73,7 @@ pub fn submit_debug_utils_message_ext(
 pub fn set_debug_utils_object_name_ext(
     device: &Handle<vk::Device>,
     info: &Valid<vk::DebugUtilsObjectNameInfoEXT>,
-) {
+) -> Result {
     use vk::ObjectType as Type;
     let object = ObjectId { object_type: info.object_type, handle: info.object_handle };
     // The handles of the instance's objects may be the loader's, not the driver's.
@@ -90,12 +90,14 @@ pub fn set_debug_utils_object_name_ext(
             | Type::VALIDATION_CACHE_EXT
     );
     if foreign || object.handle == 0 {
-        return;
+        return Ok(());
     }
+    ensure_room_for::<u8>(info.object_name().count_bytes())?;
     // SAFETY: valid usage makes the handle a live one of this device.
     let lease = unsafe { name_lease(object.handle) };
     lease.get_or_init(|| NameLease::new(device.names(), object).into());
     device.name_object(object, &info.object_name().to_string_lossy());
+    Ok(())
 }
 
 pub fn set_debug_utils_object_tag_ext(

@@ -3,14 +3,18 @@
 use std::sync::Arc;
 
 use ash::vk::{self, DescriptorType as Type};
-use lacuna_device::{BindingInfo, DescriptorPool, DescriptorSetLayout, PipelineLayout};
+use lacuna_device::{
+    BindingInfo, DescriptorPool, DescriptorSetLayout, PipelineLayout, ensure_room_for,
+};
 use lacuna_memory::profile::PoolLimit;
 
 use crate::abi::{Handle, New, Out, Valid};
 use crate::failure::Result;
 use crate::objects::{Children, DescriptorPoolObject};
 
-fn set_layout(info: &Valid<vk::DescriptorSetLayoutCreateInfo>) -> DescriptorSetLayout {
+fn set_layout(info: &Valid<vk::DescriptorSetLayoutCreateInfo>) -> Result<DescriptorSetLayout> {
+    // The layout lists its bindings once for updates and once for shaders.
+    ensure_room_for::<[BindingInfo; 2]>(info.bindings().len())?;
     let flags = info.next::<vk::DescriptorSetLayoutBindingFlagsCreateInfo>();
     let flags = flags.map(|flags| flags.binding_flags()).unwrap_or_default();
     let bindings = info.bindings().iter().enumerate().map(|(index, binding)| {
@@ -20,15 +24,16 @@ fn set_layout(info: &Valid<vk::DescriptorSetLayoutCreateInfo>) -> DescriptorSetL
             _ => &[],
         };
         let variable = vk::DescriptorBindingFlags::VARIABLE_DESCRIPTOR_COUNT;
-        BindingInfo {
+        ensure_room_for::<usize>(samplers.len())?;
+        Ok(BindingInfo {
             number: binding.binding,
             descriptor_type: binding.descriptor_type,
             count: binding.descriptor_count,
             variable: flags.get(index).is_some_and(|flags| flags.contains(variable)),
             immutable_samplers: samplers.iter().map(|sampler| Arc::clone(sampler)).collect(),
-        }
+        })
     });
-    DescriptorSetLayout::new(bindings.collect())
+    Ok(DescriptorSetLayout::new(bindings.collect::<Result<_>>()?))
 }
 
 pub fn create_descriptor_set_layout(
@@ -36,7 +41,7 @@ pub fn create_descriptor_set_layout(
     info: &Valid<vk::DescriptorSetLayoutCreateInfo>,
     new: New<vk::DescriptorSetLayout>,
 ) -> Result {
-    new.put(set_layout(info))
+    new.put(set_layout(info)?)
 }
 
 pub fn get_descriptor_set_layout_support(
@@ -44,7 +49,7 @@ pub fn get_descriptor_set_layout_support(
     info: &Valid<vk::DescriptorSetLayoutCreateInfo>,
     out: &mut Valid<vk::DescriptorSetLayoutSupport>,
 ) {
-    let (supported, most) = set_layout(info).support();
+    let (supported, most) = set_layout(info).map_or((false, 0), |layout| layout.support());
     out.fill(|out| out.supported = supported.into());
     out.fill_next(|out: &mut vk::DescriptorSetVariableDescriptorCountLayoutSupport| {
         out.max_variable_descriptor_count = most;

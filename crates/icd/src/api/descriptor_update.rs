@@ -1,7 +1,9 @@
 //! Writing descriptors: directly, by template, or pushed into a command buffer.
 
 use ash::vk::{self, DescriptorType as Type};
-use lacuna_device::{Recorder, Resource, SetWriter, TemplateEntry, UpdateTemplate};
+use lacuna_device::{
+    Recorder, Resource, SetWriter, TemplateEntry, UpdateTemplate, ensure_room_for,
+};
 
 use super::bind::{bind_point, bind_points};
 use super::buffer::range;
@@ -54,21 +56,28 @@ unsafe fn write(set: &mut SetWriter, entry: &TemplateEntry, data: *const u8) {
 
 /// A plain write is a template entry over the array that its type selects.
 fn write_plain(set: &mut SetWriter, info: &Valid<vk::WriteDescriptorSet>) {
-    fn array<T>(first: *const T) -> (*const u8, usize) {
+    fn array<T>(first: *const T, name: &str) -> (*const u8, usize) {
+        if first.is_null() {
+            pointer::refuse_null(name);
+        }
         (first.cast(), size_of::<T>())
     }
     let (data, stride) = match info.descriptor_type {
         Type::INLINE_UNIFORM_BLOCK => match info.next::<vk::WriteDescriptorSetInlineUniformBlock>()
         {
-            Some(block) => array(block.data().as_ptr()),
+            Some(block) => array(block.data().as_ptr(), "pData"),
             None => return,
         },
         Type::UNIFORM_BUFFER
         | Type::STORAGE_BUFFER
         | Type::UNIFORM_BUFFER_DYNAMIC
-        | Type::STORAGE_BUFFER_DYNAMIC => array(info.p_buffer_info),
-        Type::UNIFORM_TEXEL_BUFFER | Type::STORAGE_TEXEL_BUFFER => array(info.p_texel_buffer_view),
-        _ => array(info.p_image_info),
+        | Type::STORAGE_BUFFER_DYNAMIC => {
+            array(info.p_buffer_info, "VkWriteDescriptorSet::pBufferInfo")
+        }
+        Type::UNIFORM_TEXEL_BUFFER | Type::STORAGE_TEXEL_BUFFER => {
+            array(info.p_texel_buffer_view, "VkWriteDescriptorSet::pTexelBufferView")
+        }
+        _ => array(info.p_image_info, "VkWriteDescriptorSet::pImageInfo"),
     };
     let entry = TemplateEntry {
         dst_binding: info.dst_binding,
@@ -83,6 +92,9 @@ fn write_plain(set: &mut SetWriter, info: &Valid<vk::WriteDescriptorSet>) {
 }
 
 fn write_by_template(set: &mut SetWriter, template: &UpdateTemplate, data: Opaque) {
+    if data.0.is_null() {
+        pointer::refuse_null("pData");
+    }
     for entry in &template.entries {
         // SAFETY: valid usage makes `data` hold what the template describes.
         unsafe { write(set, entry, data.0.cast()) }
@@ -110,6 +122,7 @@ pub fn create_descriptor_update_template(
     info: &Valid<vk::DescriptorUpdateTemplateCreateInfo>,
     new: New<vk::DescriptorUpdateTemplate>,
 ) -> Result {
+    ensure_room_for::<TemplateEntry>(info.descriptor_update_entries().len())?;
     let entries = info.descriptor_update_entries().to_vec();
     new.put(UpdateTemplate { entries, bind_point: bind_point(info.pipeline_bind_point) })
 }

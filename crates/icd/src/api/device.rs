@@ -4,7 +4,7 @@ use std::ptr;
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_device::{Device, Listener, MemoryEvent, PrivateDataSlot, Queue};
+use lacuna_device::{Device, Listener, MemoryEvent, PrivateDataSlot, Queue, ensure_room};
 
 use crate::abi::{Handle, Name, New, Out, Owned, Valid, private_data};
 use crate::failure::Result;
@@ -107,9 +107,11 @@ pub fn set_private_data(
     object: u64,
     slot: &Handle<vk::PrivateDataSlot>,
     value: u64,
-) {
+) -> Result {
+    ensure_room()?;
     // SAFETY: valid usage makes `object` a live handle of this device.
     unsafe { private_data(object) }.set(**slot, value);
+    Ok(())
 }
 
 pub fn get_private_data(

@@ -156,9 +156,12 @@ pub fn bind_image_memory2(
         let plane = info.next::<vk::BindImagePlaneMemoryInfo>();
         let plane = plane.map_or(WHOLE, |plane| plane.plane_aspect);
         let presentable = (info.next::<vk::BindImageMemorySwapchainInfoKHR>())
-            .and_then(|of| Some(of.swapchain().optional()?.swapchain.memory(of.image_index)));
+            .and_then(|of| Some((&of.swapchain().optional()?.swapchain, of.image_index)));
         let (memory, offset) = match presentable {
-            Some(memory) => (memory, Bytes::ZERO),
+            Some((swapchain, index)) => {
+                swapchain.check_index(index)?;
+                (swapchain.memory(index), Bytes::ZERO)
+            }
             // SAFETY: only a swapchain's memory stands in for this member.
             None => (&**unsafe { info.memory() }, Bytes(info.memory_offset)),
         };

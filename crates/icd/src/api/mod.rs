@@ -5,28 +5,42 @@
 
 mod bind;
 mod buffer;
+#[expect(unsafe_code, reason = "reads unions")]
 mod clear;
+#[expect(unsafe_code, reason = "vouches for what commands name")]
 mod command_buffer;
 mod copy;
+#[expect(unsafe_code, reason = "calls the application, and names any handle")]
 mod debug_utils;
+#[expect(unsafe_code, reason = "reads members that may be ignored")]
 mod descriptor_set;
+#[expect(unsafe_code, reason = "reads untyped data")]
 mod descriptor_update;
+#[expect(unsafe_code, reason = "calls the application, and reaches any handle")]
 mod device;
+#[expect(unsafe_code, reason = "writes through a member")]
 mod device_fault;
+#[expect(unsafe_code, reason = "takes over files and addresses")]
 mod device_memory;
 mod draw;
 mod dynamic_state;
 mod format;
+#[expect(unsafe_code, reason = "reads members that may be ignored")]
 mod graphics_state;
+#[expect(unsafe_code, reason = "reads members that may be ignored")]
 mod image;
 mod instance;
 mod physical_device;
+#[expect(unsafe_code, reason = "reads members that may be ignored")]
 mod pipeline;
 mod query;
 mod queue;
+#[expect(unsafe_code, reason = "reads members that may be ignored")]
 mod render_pass;
 mod sampler;
+#[expect(unsafe_code, reason = "borrows the application's connections")]
 mod surface;
+#[expect(unsafe_code, reason = "writes through a member")]
 mod swapchain;
 mod synchronization;
 

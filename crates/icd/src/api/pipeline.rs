@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use ash::vk::{self, TaggedStructure};
-use lacuna_device::{Error, Pipeline, PipelineCache, StageInfo};
+use lacuna_device::{Device, Error, Pipeline, PipelineCache, StageInfo, ensure_room_for};
 use lacuna_shader::{Module, Specialization};
 
 use super::graphics_state::graphics_state;
@@ -15,7 +15,12 @@ pub fn create_shader_module(
     info: &Valid<vk::ShaderModuleCreateInfo>,
     new: New<vk::ShaderModule>,
 ) -> Result {
-    new.put(Module::new(info.code()))
+    new.put(module(info)?)
+}
+
+fn module(info: &Valid<vk::ShaderModuleCreateInfo>) -> Result<Module> {
+    ensure_room_for::<u32>(info.code().len())?;
+    Ok(Module::new(info.code()))
 }
 
 pub fn create_pipeline_cache(
@@ -23,6 +28,7 @@ pub fn create_pipeline_cache(
     info: &Valid<vk::PipelineCacheCreateInfo>,
     new: New<vk::PipelineCache>,
 ) -> Result {
+    ensure_room_for::<u8>(info.initial_data().len())?;
     new.put(PipelineCache::with_data(device, info.initial_data()))
 }
 
@@ -30,13 +36,14 @@ pub fn get_pipeline_cache_data(
     _: &Handle<vk::Device>,
     cache: &Handle<vk::PipelineCache>,
     out: Enumeration<u8, usize>,
-) -> vk::Result {
+) -> Result<vk::Result> {
+    ensure_room_for::<u8>(cache.loaded_size())?;
     let Some(capacity) = out.capacity() else {
-        return out.write(std::iter::repeat_n(0, cache.measure()));
+        return Ok(out.write(std::iter::repeat_n(0, cache.measure())));
     };
     let (data, is_whole) = cache.save(capacity);
     _ = out.write(data);
-    if is_whole { vk::Result::SUCCESS } else { vk::Result::INCOMPLETE }
+    Ok(if is_whole { vk::Result::SUCCESS } else { vk::Result::INCOMPLETE })
 }
 
 pub fn merge_pipeline_caches(
@@ -56,15 +63,19 @@ fn specialization(info: &Valid<vk::SpecializationInfo>) -> Result<Specialization
         let bits = bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
         Ok((entry.constant_id, bits))
     };
+    ensure_room_for::<(u32, u64)>(info.map_entries().len())?;
     Ok(Specialization(info.map_entries().iter().map(constant).collect::<Result<_>>()?))
 }
 
 fn stage<'a>(info: &'a Valid<vk::PipelineShaderStageCreateInfo>) -> Result<StageInfo<'a>> {
-    let inline = || info.next::<vk::ShaderModuleCreateInfo>().map(|info| Module::new(info.code()));
-    let module = info.module().optional().cloned().or_else(inline);
+    let module = match (info.module().optional(), info.next()) {
+        (Some(module), _) => module.clone(),
+        (None, Some(inline)) => module(inline)?,
+        (None, None) => return Err(Error::Invalid("a shader stage has no module").into()),
+    };
     Ok(StageInfo {
         stage: info.stage,
-        module: module.ok_or(Error::Invalid("a shader stage has no module"))?,
+        module,
         name: info.name(),
         specialization: info
             .specialization_info()
@@ -76,6 +87,7 @@ fn stage<'a>(info: &'a Valid<vk::PipelineShaderStageCreateInfo>) -> Result<Stage
 
 /// Makes as many of the pipelines as it can, and leaves null for the others.
 fn create_pipelines<Info: TaggedStructure>(
+    device: &Device,
     cache: &Handle<vk::PipelineCache>,
     infos: &[Valid<Info>],
     allocator: Allocator,
@@ -90,7 +102,7 @@ fn create_pipelines<Info: TaggedStructure>(
         let keep = |pipeline: &Pipeline| _ = cache.optional().inspect(|cache| cache.add(pipeline));
         match Owned::<vk::Pipeline>::build(allocator, |_| build(info).inspect(keep)) {
             Ok(pipeline) => {
-                out.write(pipeline.release());
+                out.write(pipeline.release_on(device));
                 info.next().inspect(|feedback| give_feedback(feedback, start));
             }
             Err(failure) => {
@@ -115,7 +127,7 @@ fn give_feedback(info: &Valid<vk::PipelineCreationFeedbackCreateInfo>, start: In
     let (pipeline, stages) = unsafe {
         let count = info.pipeline_stage_creation_feedback_count;
         let stages = pointer::out_slice(info.p_pipeline_stage_creation_feedbacks, count);
-        (pointer::out(info.p_pipeline_creation_feedback), stages)
+        (pointer::out(info.p_pipeline_creation_feedback, "pPipelineCreationFeedback"), stages)
     };
     pipeline.write(vk::PipelineCreationFeedback {
         flags: vk::PipelineCreationFeedbackFlags::VALID,
@@ -135,7 +147,7 @@ pub fn create_compute_pipelines(
     let build = |info: &Valid<vk::ComputePipelineCreateInfo>| {
         Ok(Pipeline::compute(device, info.layout(), &stage(info.stage())?)?)
     };
-    create_pipelines(cache, infos, allocator, out, |info| info.flags, build)
+    create_pipelines(device, cache, infos, allocator, out, |info| info.flags, build)
 }
 
 pub fn create_graphics_pipelines(
@@ -161,5 +173,5 @@ pub fn create_graphics_pipelines(
         let dynamic = info.dynamic_state().map(|state| state.dynamic_states()).unwrap_or_default();
         Ok(Pipeline::graphics(device, layout, &stages, graphics_state(info, dynamic)?, dynamic)?)
     };
-    create_pipelines(cache, infos, allocator, out, |info| info.flags, build)
+    create_pipelines(device, cache, infos, allocator, out, |info| info.flags, build)
 }

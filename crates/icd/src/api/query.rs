@@ -30,7 +30,7 @@ pub fn create_query_pool(
         vk::QueryType::PRIMITIVES_GENERATED_EXT => QueryKind::PrimitivesGenerated,
         _ => return Err(Error::Unsupported("the query type").into()),
     };
-    new.put(QueryPool::new(kind, info.query_count))
+    new.put(QueryPool::try_new(kind, info.query_count).ok_or(Error::OutOfHostMemory)?)
 }
 
 pub fn reset_query_pool(_: &Handle<vk::Device>, pool: &Pool, first: u32, count: u32) {

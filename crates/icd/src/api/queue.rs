@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_device::{
-    Batch, BindDevices, BindTarget, Call, Device, DeviceMask, SparseBinds, SyncPoint, Work,
+    Batch, BindDevices, BindTarget, Call, Device, DeviceMask, Recording, SparseBinds, SyncPoint,
+    Work, ensure_room_for,
 };
 use lacuna_image::Region;
 use lacuna_memory::Bytes;
@@ -25,6 +26,7 @@ fn submit<Info>(
     points: impl Fn(&Info) -> (Vec<SyncPoint>, Vec<SyncPoint>),
 ) -> Result {
     queue.device().count_call(call)?;
+    queue.prepare(infos.len())?;
     let work = infos.iter().map(work).collect::<Result<Vec<_>>>()?;
     let batches = infos.iter().zip(work).map(|(info, work)| {
         let (waits, signals) = points(info);
@@ -53,6 +55,7 @@ fn commands<'a>(
     device: &Device,
     buffers: impl Iterator<Item = (&'a Handle<vk::CommandBuffer>, DeviceMask)>,
 ) -> Result<Work> {
+    ensure_room_for::<Arc<Recording>>(buffers.size_hint().0)?;
     let masked = buffers.map(|(buffer, mask)| recording(buffer)?.on_devices(device, mask));
     Ok(Work::Commands(masked.collect::<Result<_, _>>()?))
 }
@@ -130,7 +133,10 @@ fn sparse_binds(device: &Device, info: &Valid<vk::BindSparseInfo>) -> Result<Wor
     });
     let devices = devices.unwrap_or_default();
 
-    let mut resources = Vec::new();
+    let count =
+        info.buffer_binds().len() + info.image_opaque_binds().len() + info.image_binds().len();
+    ensure_room_for::<SparseBinds>(count)?;
+    let mut resources = Vec::with_capacity(count);
     for info in info.buffer_binds() {
         let mut all = SparseBinds::of_buffer(info.buffer())?.on_devices(device, devices)?;
         for bind in info.binds() {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk;
 use lacuna_device::{
     AttachmentInfo, AttachmentOps, AttachmentUse, DepthStencilResolve, DeviceMask, Framebuffer,
-    ImageView, PassBegin, Recorder, RenderPass, RenderingInfo, Subpass,
+    ImageView, PassBegin, Recorder, RenderPass, RenderingInfo, Subpass, ensure_room_for,
 };
 
 use super::clear::clear_bits;
@@ -54,12 +54,18 @@ pub fn create_render_pass(
     let masks = info.next::<vk::RenderPassMultiviewCreateInfo>();
     let masks = masks.map(|multiview| multiview.view_masks()).unwrap_or_default();
     let subpasses = info.subpasses().iter().zip(masks.iter().chain(std::iter::repeat(&0)));
-    new.put(RenderPass {
-        attachments: info.attachments().iter().map(|from| attachment!(from)).collect(),
-        subpasses: subpasses
-            .map(|(from, &view_mask)| Subpass { view_mask, ..subpass!(from) })
-            .collect(),
-    })
+    let subpasses = subpasses.map(|(from, &view_mask)| Subpass { view_mask, ..subpass!(from) });
+    new.put(render_pass(info.attachments().iter().map(|from| attachment!(from)), subpasses)?)
+}
+
+fn render_pass(
+    attachments: impl ExactSizeIterator<Item = AttachmentInfo>,
+    subpasses: impl Iterator<Item = Subpass>,
+) -> Result<RenderPass> {
+    ensure_room_for::<AttachmentInfo>(attachments.len())?;
+    // Each subpass has lists of its own, about as large as itself.
+    ensure_room_for::<[Subpass; 2]>(subpasses.size_hint().0)?;
+    Ok(RenderPass::new(attachments.collect(), subpasses.collect())?)
 }
 
 pub fn create_render_pass2(
@@ -79,10 +85,7 @@ pub fn create_render_pass2(
         depth_stencil_resolve: from.next().and_then(resolve),
         ..subpass!(from)
     });
-    new.put(RenderPass {
-        attachments: info.attachments().iter().map(|from| attachment!(from)).collect(),
-        subpasses: subpasses.collect(),
-    })
+    new.put(render_pass(info.attachments().iter().map(|from| attachment!(from)), subpasses)?)
 }
 
 fn views(handles: &[Handle<vk::ImageView>]) -> Vec<Arc<ImageView>> {

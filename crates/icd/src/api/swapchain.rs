@@ -68,6 +68,10 @@ pub fn acquire_next_image2_khr(
 }
 
 pub fn queue_present_khr(queue: &Handle<vk::Queue>, info: &Valid<vk::PresentInfoKHR>) -> Result {
+    for (swapchain, &index) in info.swapchains().iter().zip(info.image_indices()) {
+        swapchain.swapchain.check_index(index)?;
+    }
+    queue.prepare(1)?;
     // SAFETY: valid usage makes `pResults` null, or an array with an element for each swapchain.
     let mut results =
         unsafe { pointer::out_slice(info.p_results, info.swapchain_count) }.iter_mut();

@@ -11,17 +11,17 @@ use crate::abi::{Handle, Name, Valid, pointer};
 impl Valid<vk::AcquireNextImageInfoKHR<'_>> {
     pub fn swapchain(&self) -> &Handle<vk::SwapchainKHR> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.swapchain) }
+        unsafe { pointer::member(&self.swapchain) }
     }
 
     pub fn semaphore(&self) -> &Handle<vk::Semaphore> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.semaphore) }
+        unsafe { pointer::member(&self.semaphore) }
     }
 
     pub fn fence(&self) -> &Handle<vk::Fence> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.fence) }
+        unsafe { pointer::member(&self.fence) }
     }
 }
 
@@ -40,31 +40,43 @@ impl Valid<vk::ApplicationInfo<'_>> {
 impl Valid<vk::BindBufferMemoryDeviceGroupInfo<'_>> {
     pub fn device_indices(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_device_indices, self.device_index_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_device_indices,
+                self.device_index_count,
+                "VkBindBufferMemoryDeviceGroupInfo::pDeviceIndices",
+            )
+        }
     }
 }
 
 impl Valid<vk::BindBufferMemoryInfo<'_>> {
     pub fn buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.buffer) }
+        unsafe { pointer::member(&self.buffer) }
     }
 
     pub fn memory(&self) -> &Handle<vk::DeviceMemory> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.memory) }
+        unsafe { pointer::member(&self.memory) }
     }
 }
 
 impl Valid<vk::BindDescriptorSetsInfoKHR<'_>> {
     pub fn layout(&self) -> &Handle<vk::PipelineLayout> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.layout) }
+        unsafe { pointer::member(&self.layout) }
     }
 
     pub fn descriptor_sets(&self) -> &[Handle<vk::DescriptorSet>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_descriptor_sets, self.descriptor_set_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_descriptor_sets,
+                self.descriptor_set_count,
+                "VkBindDescriptorSetsInfo::pDescriptorSets",
+            )
+        }
     }
 
     pub fn dynamic_offsets(&self) -> &[u32] {
@@ -76,15 +88,22 @@ impl Valid<vk::BindDescriptorSetsInfoKHR<'_>> {
 impl Valid<vk::BindImageMemoryDeviceGroupInfo<'_>> {
     pub fn device_indices(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_device_indices, self.device_index_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_device_indices,
+                self.device_index_count,
+                "VkBindImageMemoryDeviceGroupInfo::pDeviceIndices",
+            )
+        }
     }
 
     pub fn split_instance_bind_regions(&self) -> &[vk::Rect2D] {
         // SAFETY: `Valid` vouches for this member.
         unsafe {
-            pointer::slice(
+            pointer::required_slice(
                 self.p_split_instance_bind_regions,
                 self.split_instance_bind_region_count,
+                "VkBindImageMemoryDeviceGroupInfo::pSplitInstanceBindRegions",
             )
         }
     }
@@ -93,7 +112,7 @@ impl Valid<vk::BindImageMemoryDeviceGroupInfo<'_>> {
 impl Valid<vk::BindImageMemoryInfo<'_>> {
     pub fn image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.image) }
+        unsafe { pointer::member(&self.image) }
     }
 
     /// # Safety
@@ -101,58 +120,90 @@ impl Valid<vk::BindImageMemoryInfo<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn memory(&self) -> &Handle<vk::DeviceMemory> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.memory) }
+        unsafe { pointer::member(&self.memory) }
     }
 }
 
 impl Valid<vk::BindImageMemorySwapchainInfoKHR<'_>> {
     pub fn swapchain(&self) -> &Handle<vk::SwapchainKHR> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.swapchain) }
+        unsafe { pointer::member(&self.swapchain) }
     }
 }
 
 impl Valid<vk::BindSparseInfo<'_>> {
     pub fn wait_semaphores(&self) -> &[Handle<vk::Semaphore>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_wait_semaphores, self.wait_semaphore_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_wait_semaphores,
+                self.wait_semaphore_count,
+                "VkBindSparseInfo::pWaitSemaphores",
+            )
+        }
     }
 
     pub fn buffer_binds(&self) -> &[Valid<vk::SparseBufferMemoryBindInfo<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_buffer_binds, self.buffer_bind_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_buffer_binds,
+                self.buffer_bind_count,
+                "VkBindSparseInfo::pBufferBinds",
+            )
+        }
     }
 
     pub fn image_opaque_binds(&self) -> &[Valid<vk::SparseImageOpaqueMemoryBindInfo<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_image_opaque_binds, self.image_opaque_bind_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_image_opaque_binds,
+                self.image_opaque_bind_count,
+                "VkBindSparseInfo::pImageOpaqueBinds",
+            )
+        }
     }
 
     pub fn image_binds(&self) -> &[Valid<vk::SparseImageMemoryBindInfo<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_image_binds, self.image_bind_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_image_binds,
+                self.image_bind_count,
+                "VkBindSparseInfo::pImageBinds",
+            )
+        }
     }
 
     pub fn signal_semaphores(&self) -> &[Handle<vk::Semaphore>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_signal_semaphores, self.signal_semaphore_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_signal_semaphores,
+                self.signal_semaphore_count,
+                "VkBindSparseInfo::pSignalSemaphores",
+            )
+        }
     }
 }
 
 impl Valid<vk::BlitImageInfo2<'_>> {
     pub fn src_image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.src_image) }
+        unsafe { pointer::member(&self.src_image) }
     }
 
     pub fn dst_image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.dst_image) }
+        unsafe { pointer::member(&self.dst_image) }
     }
 
     pub fn regions(&self) -> &[Valid<vk::ImageBlit2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_regions, self.region_count) }
+        unsafe {
+            pointer::required_slice(self.p_regions, self.region_count, "VkBlitImageInfo2::pRegions")
+        }
     }
 }
 
@@ -169,42 +220,42 @@ impl Valid<vk::BufferCreateInfo<'_>> {
 impl Valid<vk::BufferDeviceAddressInfo<'_>> {
     pub fn buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.buffer) }
+        unsafe { pointer::member(&self.buffer) }
     }
 }
 
 impl Valid<vk::BufferMemoryBarrier<'_>> {
     pub fn buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.buffer) }
+        unsafe { pointer::member(&self.buffer) }
     }
 }
 
 impl Valid<vk::BufferMemoryBarrier2<'_>> {
     pub fn buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.buffer) }
+        unsafe { pointer::member(&self.buffer) }
     }
 }
 
 impl Valid<vk::BufferMemoryRequirementsInfo2<'_>> {
     pub fn buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.buffer) }
+        unsafe { pointer::member(&self.buffer) }
     }
 }
 
 impl Valid<vk::BufferViewCreateInfo<'_>> {
     pub fn buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.buffer) }
+        unsafe { pointer::member(&self.buffer) }
     }
 }
 
 impl Valid<vk::CommandBufferAllocateInfo<'_>> {
     pub fn command_pool(&self) -> &Handle<vk::CommandPool> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.command_pool) }
+        unsafe { pointer::member(&self.command_pool) }
     }
 }
 
@@ -224,7 +275,7 @@ impl Valid<vk::CommandBufferInheritanceInfo<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn render_pass(&self) -> &Handle<vk::RenderPass> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.render_pass) }
+        unsafe { pointer::member(&self.render_pass) }
     }
 
     /// # Safety
@@ -232,33 +283,39 @@ impl Valid<vk::CommandBufferInheritanceInfo<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn framebuffer(&self) -> &Handle<vk::Framebuffer> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.framebuffer) }
+        unsafe { pointer::member(&self.framebuffer) }
     }
 }
 
 impl Valid<vk::CommandBufferInheritanceRenderingInfo<'_>> {
     pub fn color_attachment_formats(&self) -> &[vk::Format] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_color_attachment_formats, self.color_attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_color_attachment_formats,
+                self.color_attachment_count,
+                "VkCommandBufferInheritanceRenderingInfo::pColorAttachmentFormats",
+            )
+        }
     }
 }
 
 impl Valid<vk::CommandBufferSubmitInfo<'_>> {
     pub fn command_buffer(&self) -> &Handle<vk::CommandBuffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.command_buffer) }
+        unsafe { pointer::member(&self.command_buffer) }
     }
 }
 
 impl Valid<vk::ComputePipelineCreateInfo<'_>> {
     pub fn stage(&self) -> &Valid<vk::PipelineShaderStageCreateInfo<'_>> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.stage) }
+        unsafe { pointer::member(&self.stage) }
     }
 
     pub fn layout(&self) -> &Handle<vk::PipelineLayout> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.layout) }
+        unsafe { pointer::member(&self.layout) }
     }
 
     /// # Safety
@@ -266,94 +323,114 @@ impl Valid<vk::ComputePipelineCreateInfo<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn base_pipeline_handle(&self) -> &Handle<vk::Pipeline> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.base_pipeline_handle) }
+        unsafe { pointer::member(&self.base_pipeline_handle) }
     }
 }
 
 impl Valid<vk::ConditionalRenderingBeginInfoEXT<'_>> {
     pub fn buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.buffer) }
+        unsafe { pointer::member(&self.buffer) }
     }
 }
 
 impl Valid<vk::CopyBufferInfo2<'_>> {
     pub fn src_buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.src_buffer) }
+        unsafe { pointer::member(&self.src_buffer) }
     }
 
     pub fn dst_buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.dst_buffer) }
+        unsafe { pointer::member(&self.dst_buffer) }
     }
 
     pub fn regions(&self) -> &[Valid<vk::BufferCopy2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_regions, self.region_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_regions,
+                self.region_count,
+                "VkCopyBufferInfo2::pRegions",
+            )
+        }
     }
 }
 
 impl Valid<vk::CopyBufferToImageInfo2<'_>> {
     pub fn src_buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.src_buffer) }
+        unsafe { pointer::member(&self.src_buffer) }
     }
 
     pub fn dst_image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.dst_image) }
+        unsafe { pointer::member(&self.dst_image) }
     }
 
     pub fn regions(&self) -> &[Valid<vk::BufferImageCopy2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_regions, self.region_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_regions,
+                self.region_count,
+                "VkCopyBufferToImageInfo2::pRegions",
+            )
+        }
     }
 }
 
 impl Valid<vk::CopyDescriptorSet<'_>> {
     pub fn src_set(&self) -> &Handle<vk::DescriptorSet> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.src_set) }
+        unsafe { pointer::member(&self.src_set) }
     }
 
     pub fn dst_set(&self) -> &Handle<vk::DescriptorSet> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.dst_set) }
+        unsafe { pointer::member(&self.dst_set) }
     }
 }
 
 impl Valid<vk::CopyImageInfo2<'_>> {
     pub fn src_image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.src_image) }
+        unsafe { pointer::member(&self.src_image) }
     }
 
     pub fn dst_image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.dst_image) }
+        unsafe { pointer::member(&self.dst_image) }
     }
 
     pub fn regions(&self) -> &[Valid<vk::ImageCopy2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_regions, self.region_count) }
+        unsafe {
+            pointer::required_slice(self.p_regions, self.region_count, "VkCopyImageInfo2::pRegions")
+        }
     }
 }
 
 impl Valid<vk::CopyImageToBufferInfo2<'_>> {
     pub fn src_image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.src_image) }
+        unsafe { pointer::member(&self.src_image) }
     }
 
     pub fn dst_buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.dst_buffer) }
+        unsafe { pointer::member(&self.dst_buffer) }
     }
 
     pub fn regions(&self) -> &[Valid<vk::BufferImageCopy2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_regions, self.region_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_regions,
+                self.region_count,
+                "VkCopyImageToBufferInfo2::pRegions",
+            )
+        }
     }
 }
 
@@ -377,17 +454,35 @@ impl Valid<vk::DebugUtilsMessengerCallbackDataEXT<'_>> {
 
     pub fn queue_labels(&self) -> &[Valid<vk::DebugUtilsLabelEXT<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_queue_labels, self.queue_label_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_queue_labels,
+                self.queue_label_count,
+                "VkDebugUtilsMessengerCallbackDataEXT::pQueueLabels",
+            )
+        }
     }
 
     pub fn cmd_buf_labels(&self) -> &[Valid<vk::DebugUtilsLabelEXT<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_cmd_buf_labels, self.cmd_buf_label_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_cmd_buf_labels,
+                self.cmd_buf_label_count,
+                "VkDebugUtilsMessengerCallbackDataEXT::pCmdBufLabels",
+            )
+        }
     }
 
     pub fn objects(&self) -> &[Valid<vk::DebugUtilsObjectNameInfoEXT<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_objects, self.object_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_objects,
+                self.object_count,
+                "VkDebugUtilsMessengerCallbackDataEXT::pObjects",
+            )
+        }
     }
 }
 
@@ -401,31 +496,55 @@ impl Valid<vk::DebugUtilsObjectNameInfoEXT<'_>> {
 impl Valid<vk::DebugUtilsObjectTagInfoEXT<'_>> {
     pub fn tag(&self) -> &[u8] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_tag.cast::<u8>(), self.tag_size) }
+        unsafe {
+            pointer::required_slice(
+                self.p_tag.cast::<u8>(),
+                self.tag_size,
+                "VkDebugUtilsObjectTagInfoEXT::pTag",
+            )
+        }
     }
 }
 
 impl Valid<vk::DependencyInfo<'_>> {
     pub fn memory_barriers(&self) -> &[Valid<vk::MemoryBarrier2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_memory_barriers, self.memory_barrier_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_memory_barriers,
+                self.memory_barrier_count,
+                "VkDependencyInfo::pMemoryBarriers",
+            )
+        }
     }
 
     pub fn buffer_memory_barriers(&self) -> &[Valid<vk::BufferMemoryBarrier2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_buffer_memory_barriers, self.buffer_memory_barrier_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_buffer_memory_barriers,
+                self.buffer_memory_barrier_count,
+                "VkDependencyInfo::pBufferMemoryBarriers",
+            )
+        }
     }
 
     pub fn image_memory_barriers(&self) -> &[Valid<vk::ImageMemoryBarrier2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_image_memory_barriers, self.image_memory_barrier_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_image_memory_barriers,
+                self.image_memory_barrier_count,
+                "VkDependencyInfo::pImageMemoryBarriers",
+            )
+        }
     }
 }
 
 impl Valid<vk::DescriptorBufferInfo> {
     pub fn buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.buffer) }
+        unsafe { pointer::member(&self.buffer) }
     }
 }
 
@@ -435,7 +554,7 @@ impl Valid<vk::DescriptorImageInfo> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn sampler(&self) -> &Handle<vk::Sampler> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.sampler) }
+        unsafe { pointer::member(&self.sampler) }
     }
 
     /// # Safety
@@ -443,26 +562,38 @@ impl Valid<vk::DescriptorImageInfo> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn image_view(&self) -> &Handle<vk::ImageView> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.image_view) }
+        unsafe { pointer::member(&self.image_view) }
     }
 }
 
 impl Valid<vk::DescriptorPoolCreateInfo<'_>> {
     pub fn pool_sizes(&self) -> &[vk::DescriptorPoolSize] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_pool_sizes, self.pool_size_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_pool_sizes,
+                self.pool_size_count,
+                "VkDescriptorPoolCreateInfo::pPoolSizes",
+            )
+        }
     }
 }
 
 impl Valid<vk::DescriptorSetAllocateInfo<'_>> {
     pub fn descriptor_pool(&self) -> &Handle<vk::DescriptorPool> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.descriptor_pool) }
+        unsafe { pointer::member(&self.descriptor_pool) }
     }
 
     pub fn set_layouts(&self) -> &[Handle<vk::DescriptorSetLayout>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_set_layouts, self.descriptor_set_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_set_layouts,
+                self.descriptor_set_count,
+                "VkDescriptorSetAllocateInfo::pSetLayouts",
+            )
+        }
     }
 }
 
@@ -479,21 +610,39 @@ impl Valid<vk::DescriptorSetLayoutBinding<'_>> {
 impl Valid<vk::DescriptorSetLayoutBindingFlagsCreateInfo<'_>> {
     pub fn binding_flags(&self) -> &[vk::DescriptorBindingFlags] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_binding_flags, self.binding_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_binding_flags,
+                self.binding_count,
+                "VkDescriptorSetLayoutBindingFlagsCreateInfo::pBindingFlags",
+            )
+        }
     }
 }
 
 impl Valid<vk::DescriptorSetLayoutCreateInfo<'_>> {
     pub fn bindings(&self) -> &[Valid<vk::DescriptorSetLayoutBinding<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_bindings, self.binding_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_bindings,
+                self.binding_count,
+                "VkDescriptorSetLayoutCreateInfo::pBindings",
+            )
+        }
     }
 }
 
 impl Valid<vk::DescriptorSetVariableDescriptorCountAllocateInfo<'_>> {
     pub fn descriptor_counts(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_descriptor_counts, self.descriptor_set_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_descriptor_counts,
+                self.descriptor_set_count,
+                "VkDescriptorSetVariableDescriptorCountAllocateInfo::pDescriptorCounts",
+            )
+        }
     }
 }
 
@@ -501,7 +650,11 @@ impl Valid<vk::DescriptorUpdateTemplateCreateInfo<'_>> {
     pub fn descriptor_update_entries(&self) -> &[vk::DescriptorUpdateTemplateEntry] {
         // SAFETY: `Valid` vouches for this member.
         unsafe {
-            pointer::slice(self.p_descriptor_update_entries, self.descriptor_update_entry_count)
+            pointer::required_slice(
+                self.p_descriptor_update_entries,
+                self.descriptor_update_entry_count,
+                "VkDescriptorUpdateTemplateCreateInfo::pDescriptorUpdateEntries",
+            )
         }
     }
 
@@ -510,7 +663,7 @@ impl Valid<vk::DescriptorUpdateTemplateCreateInfo<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn descriptor_set_layout(&self) -> &Handle<vk::DescriptorSetLayout> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.descriptor_set_layout) }
+        unsafe { pointer::member(&self.descriptor_set_layout) }
     }
 
     /// # Safety
@@ -518,31 +671,51 @@ impl Valid<vk::DescriptorUpdateTemplateCreateInfo<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn pipeline_layout(&self) -> &Handle<vk::PipelineLayout> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.pipeline_layout) }
+        unsafe { pointer::member(&self.pipeline_layout) }
     }
 }
 
 impl Valid<vk::DeviceBufferMemoryRequirements<'_>> {
     pub fn create_info(&self) -> &Valid<vk::BufferCreateInfo<'_>> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(self.p_create_info) }
+        unsafe {
+            pointer::required(self.p_create_info, "VkDeviceBufferMemoryRequirements::pCreateInfo")
+        }
     }
 }
 
 impl Valid<vk::DeviceCreateInfo<'_>> {
     pub fn queue_create_infos(&self) -> &[Valid<vk::DeviceQueueCreateInfo<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_queue_create_infos, self.queue_create_info_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_queue_create_infos,
+                self.queue_create_info_count,
+                "VkDeviceCreateInfo::pQueueCreateInfos",
+            )
+        }
     }
 
     pub fn enabled_layer_names(&self) -> &[Name] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.pp_enabled_layer_names, self.enabled_layer_count) }
+        unsafe {
+            pointer::required_slice(
+                self.pp_enabled_layer_names,
+                self.enabled_layer_count,
+                "VkDeviceCreateInfo::ppEnabledLayerNames",
+            )
+        }
     }
 
     pub fn enabled_extension_names(&self) -> &[Name] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.pp_enabled_extension_names, self.enabled_extension_count) }
+        unsafe {
+            pointer::required_slice(
+                self.pp_enabled_extension_names,
+                self.enabled_extension_count,
+                "VkDeviceCreateInfo::ppEnabledExtensionNames",
+            )
+        }
     }
 
     pub fn enabled_features(&self) -> Option<&vk::PhysicalDeviceFeatures> {
@@ -554,39 +727,73 @@ impl Valid<vk::DeviceCreateInfo<'_>> {
 impl Valid<vk::DeviceGroupDeviceCreateInfo<'_>> {
     pub fn physical_devices(&self) -> &[Handle<vk::PhysicalDevice>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_physical_devices, self.physical_device_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_physical_devices,
+                self.physical_device_count,
+                "VkDeviceGroupDeviceCreateInfo::pPhysicalDevices",
+            )
+        }
     }
 }
 
 impl Valid<vk::DeviceGroupPresentInfoKHR<'_>> {
     pub fn device_masks(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_device_masks, self.swapchain_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_device_masks,
+                self.swapchain_count,
+                "VkDeviceGroupPresentInfoKHR::pDeviceMasks",
+            )
+        }
     }
 }
 
 impl Valid<vk::DeviceGroupRenderPassBeginInfo<'_>> {
     pub fn device_render_areas(&self) -> &[vk::Rect2D] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_device_render_areas, self.device_render_area_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_device_render_areas,
+                self.device_render_area_count,
+                "VkDeviceGroupRenderPassBeginInfo::pDeviceRenderAreas",
+            )
+        }
     }
 }
 
 impl Valid<vk::DeviceGroupSubmitInfo<'_>> {
     pub fn wait_semaphore_device_indices(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_wait_semaphore_device_indices, self.wait_semaphore_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_wait_semaphore_device_indices,
+                self.wait_semaphore_count,
+                "VkDeviceGroupSubmitInfo::pWaitSemaphoreDeviceIndices",
+            )
+        }
     }
 
     pub fn command_buffer_device_masks(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_command_buffer_device_masks, self.command_buffer_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_command_buffer_device_masks,
+                self.command_buffer_count,
+                "VkDeviceGroupSubmitInfo::pCommandBufferDeviceMasks",
+            )
+        }
     }
 
     pub fn signal_semaphore_device_indices(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
         unsafe {
-            pointer::slice(self.p_signal_semaphore_device_indices, self.signal_semaphore_count)
+            pointer::required_slice(
+                self.p_signal_semaphore_device_indices,
+                self.signal_semaphore_count,
+                "VkDeviceGroupSubmitInfo::pSignalSemaphoreDeviceIndices",
+            )
         }
     }
 }
@@ -594,54 +801,78 @@ impl Valid<vk::DeviceGroupSubmitInfo<'_>> {
 impl Valid<vk::DeviceImageMemoryRequirements<'_>> {
     pub fn create_info(&self) -> &Valid<vk::ImageCreateInfo<'_>> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(self.p_create_info) }
+        unsafe {
+            pointer::required(self.p_create_info, "VkDeviceImageMemoryRequirements::pCreateInfo")
+        }
     }
 }
 
 impl Valid<vk::DeviceImageSubresourceInfoKHR<'_>> {
     pub fn create_info(&self) -> &Valid<vk::ImageCreateInfo<'_>> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(self.p_create_info) }
+        unsafe {
+            pointer::required(self.p_create_info, "VkDeviceImageSubresourceInfo::pCreateInfo")
+        }
     }
 
     pub fn subresource(&self) -> &Valid<vk::ImageSubresource2EXT<'_>> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(self.p_subresource) }
+        unsafe {
+            pointer::required(self.p_subresource, "VkDeviceImageSubresourceInfo::pSubresource")
+        }
     }
 }
 
 impl Valid<vk::DeviceMemoryOpaqueCaptureAddressInfo<'_>> {
     pub fn memory(&self) -> &Handle<vk::DeviceMemory> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.memory) }
+        unsafe { pointer::member(&self.memory) }
     }
 }
 
 impl Valid<vk::DeviceQueueCreateInfo<'_>> {
     pub fn queue_priorities(&self) -> &[f32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_queue_priorities, self.queue_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_queue_priorities,
+                self.queue_count,
+                "VkDeviceQueueCreateInfo::pQueuePriorities",
+            )
+        }
     }
 }
 
 impl Valid<vk::FramebufferAttachmentImageInfo<'_>> {
     pub fn view_formats(&self) -> &[vk::Format] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_view_formats, self.view_format_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_view_formats,
+                self.view_format_count,
+                "VkFramebufferAttachmentImageInfo::pViewFormats",
+            )
+        }
     }
 }
 
 impl Valid<vk::FramebufferAttachmentsCreateInfo<'_>> {
     pub fn attachment_image_infos(&self) -> &[Valid<vk::FramebufferAttachmentImageInfo<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_attachment_image_infos, self.attachment_image_info_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_attachment_image_infos,
+                self.attachment_image_info_count,
+                "VkFramebufferAttachmentsCreateInfo::pAttachmentImageInfos",
+            )
+        }
     }
 }
 
 impl Valid<vk::FramebufferCreateInfo<'_>> {
     pub fn render_pass(&self) -> &Handle<vk::RenderPass> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.render_pass) }
+        unsafe { pointer::member(&self.render_pass) }
     }
 
     /// # Safety
@@ -750,7 +981,7 @@ impl Valid<vk::GraphicsPipelineCreateInfo<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn layout(&self) -> &Handle<vk::PipelineLayout> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.layout) }
+        unsafe { pointer::member(&self.layout) }
     }
 
     /// # Safety
@@ -758,7 +989,7 @@ impl Valid<vk::GraphicsPipelineCreateInfo<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn render_pass(&self) -> &Handle<vk::RenderPass> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.render_pass) }
+        unsafe { pointer::member(&self.render_pass) }
     }
 
     /// # Safety
@@ -766,7 +997,7 @@ impl Valid<vk::GraphicsPipelineCreateInfo<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn base_pipeline_handle(&self) -> &Handle<vk::Pipeline> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.base_pipeline_handle) }
+        unsafe { pointer::member(&self.base_pipeline_handle) }
     }
 }
 
@@ -783,49 +1014,55 @@ impl Valid<vk::ImageCreateInfo<'_>> {
 impl Valid<vk::ImageFormatListCreateInfo<'_>> {
     pub fn view_formats(&self) -> &[vk::Format] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_view_formats, self.view_format_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_view_formats,
+                self.view_format_count,
+                "VkImageFormatListCreateInfo::pViewFormats",
+            )
+        }
     }
 }
 
 impl Valid<vk::ImageMemoryBarrier<'_>> {
     pub fn image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.image) }
+        unsafe { pointer::member(&self.image) }
     }
 }
 
 impl Valid<vk::ImageMemoryBarrier2<'_>> {
     pub fn image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.image) }
+        unsafe { pointer::member(&self.image) }
     }
 }
 
 impl Valid<vk::ImageMemoryRequirementsInfo2<'_>> {
     pub fn image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.image) }
+        unsafe { pointer::member(&self.image) }
     }
 }
 
 impl Valid<vk::ImageSparseMemoryRequirementsInfo2<'_>> {
     pub fn image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.image) }
+        unsafe { pointer::member(&self.image) }
     }
 }
 
 impl Valid<vk::ImageSwapchainCreateInfoKHR<'_>> {
     pub fn swapchain(&self) -> &Handle<vk::SwapchainKHR> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.swapchain) }
+        unsafe { pointer::member(&self.swapchain) }
     }
 }
 
 impl Valid<vk::ImageViewCreateInfo<'_>> {
     pub fn image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.image) }
+        unsafe { pointer::member(&self.image) }
     }
 }
 
@@ -837,52 +1074,64 @@ impl Valid<vk::InstanceCreateInfo<'_>> {
 
     pub fn enabled_layer_names(&self) -> &[Name] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.pp_enabled_layer_names, self.enabled_layer_count) }
+        unsafe {
+            pointer::required_slice(
+                self.pp_enabled_layer_names,
+                self.enabled_layer_count,
+                "VkInstanceCreateInfo::ppEnabledLayerNames",
+            )
+        }
     }
 
     pub fn enabled_extension_names(&self) -> &[Name] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.pp_enabled_extension_names, self.enabled_extension_count) }
+        unsafe {
+            pointer::required_slice(
+                self.pp_enabled_extension_names,
+                self.enabled_extension_count,
+                "VkInstanceCreateInfo::ppEnabledExtensionNames",
+            )
+        }
     }
 }
 
 impl Valid<vk::MappedMemoryRange<'_>> {
     pub fn memory(&self) -> &Handle<vk::DeviceMemory> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.memory) }
+        unsafe { pointer::member(&self.memory) }
     }
 }
 
 impl Valid<vk::MemoryDedicatedAllocateInfo<'_>> {
     pub fn image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.image) }
+        unsafe { pointer::member(&self.image) }
     }
 
     pub fn buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.buffer) }
+        unsafe { pointer::member(&self.buffer) }
     }
 }
 
 impl Valid<vk::MemoryGetFdInfoKHR<'_>> {
     pub fn memory(&self) -> &Handle<vk::DeviceMemory> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.memory) }
+        unsafe { pointer::member(&self.memory) }
     }
 }
 
 impl Valid<vk::MemoryMapInfoKHR<'_>> {
     pub fn memory(&self) -> &Handle<vk::DeviceMemory> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.memory) }
+        unsafe { pointer::member(&self.memory) }
     }
 }
 
 impl Valid<vk::MemoryUnmapInfoKHR<'_>> {
     pub fn memory(&self) -> &Handle<vk::DeviceMemory> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.memory) }
+        unsafe { pointer::member(&self.memory) }
     }
 }
 
@@ -892,14 +1141,20 @@ impl Valid<vk::PhysicalDeviceSurfaceInfo2KHR<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn surface(&self) -> &Handle<vk::SurfaceKHR> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.surface) }
+        unsafe { pointer::member(&self.surface) }
     }
 }
 
 impl Valid<vk::PipelineCacheCreateInfo<'_>> {
     pub fn initial_data(&self) -> &[u8] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_initial_data.cast::<u8>(), self.initial_data_size) }
+        unsafe {
+            pointer::required_slice(
+                self.p_initial_data.cast::<u8>(),
+                self.initial_data_size,
+                "VkPipelineCacheCreateInfo::pInitialData",
+            )
+        }
     }
 }
 
@@ -913,26 +1168,50 @@ impl Valid<vk::PipelineColorBlendStateCreateInfo<'_>> {
 impl Valid<vk::PipelineColorWriteCreateInfoEXT<'_>> {
     pub fn color_write_enables(&self) -> &[vk::Bool32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_color_write_enables, self.attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_color_write_enables,
+                self.attachment_count,
+                "VkPipelineColorWriteCreateInfoEXT::pColorWriteEnables",
+            )
+        }
     }
 }
 
 impl Valid<vk::PipelineDynamicStateCreateInfo<'_>> {
     pub fn dynamic_states(&self) -> &[vk::DynamicState] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_dynamic_states, self.dynamic_state_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_dynamic_states,
+                self.dynamic_state_count,
+                "VkPipelineDynamicStateCreateInfo::pDynamicStates",
+            )
+        }
     }
 }
 
 impl Valid<vk::PipelineLayoutCreateInfo<'_>> {
     pub fn set_layouts(&self) -> &[Handle<vk::DescriptorSetLayout>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_set_layouts, self.set_layout_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_set_layouts,
+                self.set_layout_count,
+                "VkPipelineLayoutCreateInfo::pSetLayouts",
+            )
+        }
     }
 
     pub fn push_constant_ranges(&self) -> &[vk::PushConstantRange] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_push_constant_ranges, self.push_constant_range_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_push_constant_ranges,
+                self.push_constant_range_count,
+                "VkPipelineLayoutCreateInfo::pPushConstantRanges",
+            )
+        }
     }
 }
 
@@ -959,7 +1238,7 @@ impl Valid<vk::PipelineRenderingCreateInfo<'_>> {
 impl Valid<vk::PipelineShaderStageCreateInfo<'_>> {
     pub fn module(&self) -> &Handle<vk::ShaderModule> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.module) }
+        unsafe { pointer::member(&self.module) }
     }
 
     pub fn name(&self) -> &CStr {
@@ -976,7 +1255,13 @@ impl Valid<vk::PipelineShaderStageCreateInfo<'_>> {
 impl Valid<vk::PipelineVertexInputDivisorStateCreateInfoEXT<'_>> {
     pub fn vertex_binding_divisors(&self) -> &[vk::VertexInputBindingDivisorDescriptionEXT] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_vertex_binding_divisors, self.vertex_binding_divisor_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_vertex_binding_divisors,
+                self.vertex_binding_divisor_count,
+                "VkPipelineVertexInputDivisorStateCreateInfo::pVertexBindingDivisors",
+            )
+        }
     }
 }
 
@@ -984,9 +1269,10 @@ impl Valid<vk::PipelineVertexInputStateCreateInfo<'_>> {
     pub fn vertex_binding_descriptions(&self) -> &[vk::VertexInputBindingDescription] {
         // SAFETY: `Valid` vouches for this member.
         unsafe {
-            pointer::slice(
+            pointer::required_slice(
                 self.p_vertex_binding_descriptions,
                 self.vertex_binding_description_count,
+                "VkPipelineVertexInputStateCreateInfo::pVertexBindingDescriptions",
             )
         }
     }
@@ -994,9 +1280,10 @@ impl Valid<vk::PipelineVertexInputStateCreateInfo<'_>> {
     pub fn vertex_attribute_descriptions(&self) -> &[vk::VertexInputAttributeDescription] {
         // SAFETY: `Valid` vouches for this member.
         unsafe {
-            pointer::slice(
+            pointer::required_slice(
                 self.p_vertex_attribute_descriptions,
                 self.vertex_attribute_description_count,
+                "VkPipelineVertexInputStateCreateInfo::pVertexAttributeDescriptions",
             )
         }
     }
@@ -1023,72 +1310,108 @@ impl Valid<vk::PipelineViewportStateCreateInfo<'_>> {
 impl Valid<vk::PresentInfoKHR<'_>> {
     pub fn wait_semaphores(&self) -> &[Handle<vk::Semaphore>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_wait_semaphores, self.wait_semaphore_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_wait_semaphores,
+                self.wait_semaphore_count,
+                "VkPresentInfoKHR::pWaitSemaphores",
+            )
+        }
     }
 
     pub fn swapchains(&self) -> &[Handle<vk::SwapchainKHR>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_swapchains, self.swapchain_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_swapchains,
+                self.swapchain_count,
+                "VkPresentInfoKHR::pSwapchains",
+            )
+        }
     }
 
     pub fn image_indices(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_image_indices, self.swapchain_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_image_indices,
+                self.swapchain_count,
+                "VkPresentInfoKHR::pImageIndices",
+            )
+        }
     }
 }
 
 impl Valid<vk::PushConstantsInfoKHR<'_>> {
     pub fn layout(&self) -> &Handle<vk::PipelineLayout> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.layout) }
+        unsafe { pointer::member(&self.layout) }
     }
 
     pub fn values(&self) -> &[u8] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_values.cast::<u8>(), self.size) }
+        unsafe {
+            pointer::required_slice(
+                self.p_values.cast::<u8>(),
+                self.size,
+                "VkPushConstantsInfo::pValues",
+            )
+        }
     }
 }
 
 impl Valid<vk::PushDescriptorSetInfoKHR<'_>> {
     pub fn layout(&self) -> &Handle<vk::PipelineLayout> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.layout) }
+        unsafe { pointer::member(&self.layout) }
     }
 
     pub fn descriptor_writes(&self) -> &[Valid<vk::WriteDescriptorSet<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_descriptor_writes, self.descriptor_write_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_descriptor_writes,
+                self.descriptor_write_count,
+                "VkPushDescriptorSetInfo::pDescriptorWrites",
+            )
+        }
     }
 }
 
 impl Valid<vk::PushDescriptorSetWithTemplateInfoKHR<'_>> {
     pub fn descriptor_update_template(&self) -> &Handle<vk::DescriptorUpdateTemplate> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.descriptor_update_template) }
+        unsafe { pointer::member(&self.descriptor_update_template) }
     }
 
     pub fn layout(&self) -> &Handle<vk::PipelineLayout> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.layout) }
+        unsafe { pointer::member(&self.layout) }
     }
 }
 
 impl Valid<vk::RenderPassAttachmentBeginInfo<'_>> {
     pub fn attachments(&self) -> &[Handle<vk::ImageView>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_attachments, self.attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_attachments,
+                self.attachment_count,
+                "VkRenderPassAttachmentBeginInfo::pAttachments",
+            )
+        }
     }
 }
 
 impl Valid<vk::RenderPassBeginInfo<'_>> {
     pub fn render_pass(&self) -> &Handle<vk::RenderPass> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.render_pass) }
+        unsafe { pointer::member(&self.render_pass) }
     }
 
     pub fn framebuffer(&self) -> &Handle<vk::Framebuffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.framebuffer) }
+        unsafe { pointer::member(&self.framebuffer) }
     }
 
     /// # Safety
@@ -1103,63 +1426,129 @@ impl Valid<vk::RenderPassBeginInfo<'_>> {
 impl Valid<vk::RenderPassCreateInfo<'_>> {
     pub fn attachments(&self) -> &[vk::AttachmentDescription] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_attachments, self.attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_attachments,
+                self.attachment_count,
+                "VkRenderPassCreateInfo::pAttachments",
+            )
+        }
     }
 
     pub fn subpasses(&self) -> &[Valid<vk::SubpassDescription<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_subpasses, self.subpass_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_subpasses,
+                self.subpass_count,
+                "VkRenderPassCreateInfo::pSubpasses",
+            )
+        }
     }
 
     pub fn dependencies(&self) -> &[vk::SubpassDependency] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_dependencies, self.dependency_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_dependencies,
+                self.dependency_count,
+                "VkRenderPassCreateInfo::pDependencies",
+            )
+        }
     }
 }
 
 impl Valid<vk::RenderPassCreateInfo2<'_>> {
     pub fn attachments(&self) -> &[Valid<vk::AttachmentDescription2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_attachments, self.attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_attachments,
+                self.attachment_count,
+                "VkRenderPassCreateInfo2::pAttachments",
+            )
+        }
     }
 
     pub fn subpasses(&self) -> &[Valid<vk::SubpassDescription2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_subpasses, self.subpass_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_subpasses,
+                self.subpass_count,
+                "VkRenderPassCreateInfo2::pSubpasses",
+            )
+        }
     }
 
     pub fn dependencies(&self) -> &[Valid<vk::SubpassDependency2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_dependencies, self.dependency_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_dependencies,
+                self.dependency_count,
+                "VkRenderPassCreateInfo2::pDependencies",
+            )
+        }
     }
 
     pub fn correlated_view_masks(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_correlated_view_masks, self.correlated_view_mask_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_correlated_view_masks,
+                self.correlated_view_mask_count,
+                "VkRenderPassCreateInfo2::pCorrelatedViewMasks",
+            )
+        }
     }
 }
 
 impl Valid<vk::RenderPassInputAttachmentAspectCreateInfo<'_>> {
     pub fn aspect_references(&self) -> &[vk::InputAttachmentAspectReference] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_aspect_references, self.aspect_reference_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_aspect_references,
+                self.aspect_reference_count,
+                "VkRenderPassInputAttachmentAspectCreateInfo::pAspectReferences",
+            )
+        }
     }
 }
 
 impl Valid<vk::RenderPassMultiviewCreateInfo<'_>> {
     pub fn view_masks(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_view_masks, self.subpass_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_view_masks,
+                self.subpass_count,
+                "VkRenderPassMultiviewCreateInfo::pViewMasks",
+            )
+        }
     }
 
     pub fn view_offsets(&self) -> &[i32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_view_offsets, self.dependency_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_view_offsets,
+                self.dependency_count,
+                "VkRenderPassMultiviewCreateInfo::pViewOffsets",
+            )
+        }
     }
 
     pub fn correlation_masks(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_correlation_masks, self.correlation_mask_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_correlation_masks,
+                self.correlation_mask_count,
+                "VkRenderPassMultiviewCreateInfo::pCorrelationMasks",
+            )
+        }
     }
 }
 
@@ -1176,19 +1565,25 @@ impl Valid<vk::RenderingAreaInfoKHR<'_>> {
 impl Valid<vk::RenderingAttachmentInfo<'_>> {
     pub fn image_view(&self) -> &Handle<vk::ImageView> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.image_view) }
+        unsafe { pointer::member(&self.image_view) }
     }
 
     pub fn resolve_image_view(&self) -> &Handle<vk::ImageView> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.resolve_image_view) }
+        unsafe { pointer::member(&self.resolve_image_view) }
     }
 }
 
 impl Valid<vk::RenderingInfo<'_>> {
     pub fn color_attachments(&self) -> &[Valid<vk::RenderingAttachmentInfo<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_color_attachments, self.color_attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_color_attachments,
+                self.color_attachment_count,
+                "VkRenderingInfo::pColorAttachments",
+            )
+        }
     }
 
     pub fn depth_attachment(&self) -> Option<&Valid<vk::RenderingAttachmentInfo<'_>>> {
@@ -1205,170 +1600,278 @@ impl Valid<vk::RenderingInfo<'_>> {
 impl Valid<vk::ResolveImageInfo2<'_>> {
     pub fn src_image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.src_image) }
+        unsafe { pointer::member(&self.src_image) }
     }
 
     pub fn dst_image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.dst_image) }
+        unsafe { pointer::member(&self.dst_image) }
     }
 
     pub fn regions(&self) -> &[Valid<vk::ImageResolve2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_regions, self.region_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_regions,
+                self.region_count,
+                "VkResolveImageInfo2::pRegions",
+            )
+        }
     }
 }
 
 impl Valid<vk::SamplerYcbcrConversionInfo<'_>> {
     pub fn conversion(&self) -> &Handle<vk::SamplerYcbcrConversion> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.conversion) }
+        unsafe { pointer::member(&self.conversion) }
     }
 }
 
 impl Valid<vk::SemaphoreSignalInfo<'_>> {
     pub fn semaphore(&self) -> &Handle<vk::Semaphore> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.semaphore) }
+        unsafe { pointer::member(&self.semaphore) }
     }
 }
 
 impl Valid<vk::SemaphoreSubmitInfo<'_>> {
     pub fn semaphore(&self) -> &Handle<vk::Semaphore> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.semaphore) }
+        unsafe { pointer::member(&self.semaphore) }
     }
 }
 
 impl Valid<vk::SemaphoreWaitInfo<'_>> {
     pub fn semaphores(&self) -> &[Handle<vk::Semaphore>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_semaphores, self.semaphore_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_semaphores,
+                self.semaphore_count,
+                "VkSemaphoreWaitInfo::pSemaphores",
+            )
+        }
     }
 
     pub fn values(&self) -> &[u64] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_values, self.semaphore_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_values,
+                self.semaphore_count,
+                "VkSemaphoreWaitInfo::pValues",
+            )
+        }
     }
 }
 
 impl Valid<vk::ShaderModuleCreateInfo<'_>> {
     pub fn code(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_code, self.code_size / 4) }
+        unsafe {
+            pointer::required_slice(
+                self.p_code,
+                self.code_size / 4,
+                "VkShaderModuleCreateInfo::pCode",
+            )
+        }
     }
 }
 
 impl Valid<vk::SparseBufferMemoryBindInfo<'_>> {
     pub fn buffer(&self) -> &Handle<vk::Buffer> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.buffer) }
+        unsafe { pointer::member(&self.buffer) }
     }
 
     pub fn binds(&self) -> &[Valid<vk::SparseMemoryBind>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_binds, self.bind_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_binds,
+                self.bind_count,
+                "VkSparseBufferMemoryBindInfo::pBinds",
+            )
+        }
     }
 }
 
 impl Valid<vk::SparseImageMemoryBind> {
     pub fn memory(&self) -> &Handle<vk::DeviceMemory> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.memory) }
+        unsafe { pointer::member(&self.memory) }
     }
 }
 
 impl Valid<vk::SparseImageMemoryBindInfo<'_>> {
     pub fn image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.image) }
+        unsafe { pointer::member(&self.image) }
     }
 
     pub fn binds(&self) -> &[Valid<vk::SparseImageMemoryBind>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_binds, self.bind_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_binds,
+                self.bind_count,
+                "VkSparseImageMemoryBindInfo::pBinds",
+            )
+        }
     }
 }
 
 impl Valid<vk::SparseImageOpaqueMemoryBindInfo<'_>> {
     pub fn image(&self) -> &Handle<vk::Image> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.image) }
+        unsafe { pointer::member(&self.image) }
     }
 
     pub fn binds(&self) -> &[Valid<vk::SparseMemoryBind>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_binds, self.bind_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_binds,
+                self.bind_count,
+                "VkSparseImageOpaqueMemoryBindInfo::pBinds",
+            )
+        }
     }
 }
 
 impl Valid<vk::SparseMemoryBind> {
     pub fn memory(&self) -> &Handle<vk::DeviceMemory> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.memory) }
+        unsafe { pointer::member(&self.memory) }
     }
 }
 
 impl Valid<vk::SpecializationInfo<'_>> {
     pub fn map_entries(&self) -> &[vk::SpecializationMapEntry] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_map_entries, self.map_entry_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_map_entries,
+                self.map_entry_count,
+                "VkSpecializationInfo::pMapEntries",
+            )
+        }
     }
 
     pub fn data(&self) -> &[u8] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_data.cast::<u8>(), self.data_size) }
+        unsafe {
+            pointer::required_slice(
+                self.p_data.cast::<u8>(),
+                self.data_size,
+                "VkSpecializationInfo::pData",
+            )
+        }
     }
 }
 
 impl Valid<vk::SubmitInfo<'_>> {
     pub fn wait_semaphores(&self) -> &[Handle<vk::Semaphore>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_wait_semaphores, self.wait_semaphore_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_wait_semaphores,
+                self.wait_semaphore_count,
+                "VkSubmitInfo::pWaitSemaphores",
+            )
+        }
     }
 
     pub fn wait_dst_stage_mask(&self) -> &[vk::PipelineStageFlags] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_wait_dst_stage_mask, self.wait_semaphore_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_wait_dst_stage_mask,
+                self.wait_semaphore_count,
+                "VkSubmitInfo::pWaitDstStageMask",
+            )
+        }
     }
 
     pub fn command_buffers(&self) -> &[Handle<vk::CommandBuffer>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_command_buffers, self.command_buffer_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_command_buffers,
+                self.command_buffer_count,
+                "VkSubmitInfo::pCommandBuffers",
+            )
+        }
     }
 
     pub fn signal_semaphores(&self) -> &[Handle<vk::Semaphore>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_signal_semaphores, self.signal_semaphore_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_signal_semaphores,
+                self.signal_semaphore_count,
+                "VkSubmitInfo::pSignalSemaphores",
+            )
+        }
     }
 }
 
 impl Valid<vk::SubmitInfo2<'_>> {
     pub fn wait_semaphore_infos(&self) -> &[Valid<vk::SemaphoreSubmitInfo<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_wait_semaphore_infos, self.wait_semaphore_info_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_wait_semaphore_infos,
+                self.wait_semaphore_info_count,
+                "VkSubmitInfo2::pWaitSemaphoreInfos",
+            )
+        }
     }
 
     pub fn command_buffer_infos(&self) -> &[Valid<vk::CommandBufferSubmitInfo<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_command_buffer_infos, self.command_buffer_info_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_command_buffer_infos,
+                self.command_buffer_info_count,
+                "VkSubmitInfo2::pCommandBufferInfos",
+            )
+        }
     }
 
     pub fn signal_semaphore_infos(&self) -> &[Valid<vk::SemaphoreSubmitInfo<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_signal_semaphore_infos, self.signal_semaphore_info_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_signal_semaphore_infos,
+                self.signal_semaphore_info_count,
+                "VkSubmitInfo2::pSignalSemaphoreInfos",
+            )
+        }
     }
 }
 
 impl Valid<vk::SubpassDescription<'_>> {
     pub fn input_attachments(&self) -> &[vk::AttachmentReference] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_input_attachments, self.input_attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_input_attachments,
+                self.input_attachment_count,
+                "VkSubpassDescription::pInputAttachments",
+            )
+        }
     }
 
     pub fn color_attachments(&self) -> &[vk::AttachmentReference] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_color_attachments, self.color_attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_color_attachments,
+                self.color_attachment_count,
+                "VkSubpassDescription::pColorAttachments",
+            )
+        }
     }
 
     pub fn resolve_attachments(&self) -> &[vk::AttachmentReference] {
@@ -1383,19 +1886,37 @@ impl Valid<vk::SubpassDescription<'_>> {
 
     pub fn preserve_attachments(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_preserve_attachments, self.preserve_attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_preserve_attachments,
+                self.preserve_attachment_count,
+                "VkSubpassDescription::pPreserveAttachments",
+            )
+        }
     }
 }
 
 impl Valid<vk::SubpassDescription2<'_>> {
     pub fn input_attachments(&self) -> &[Valid<vk::AttachmentReference2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_input_attachments, self.input_attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_input_attachments,
+                self.input_attachment_count,
+                "VkSubpassDescription2::pInputAttachments",
+            )
+        }
     }
 
     pub fn color_attachments(&self) -> &[Valid<vk::AttachmentReference2<'_>>] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_color_attachments, self.color_attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_color_attachments,
+                self.color_attachment_count,
+                "VkSubpassDescription2::pColorAttachments",
+            )
+        }
     }
 
     pub fn resolve_attachments(&self) -> &[Valid<vk::AttachmentReference2<'_>>] {
@@ -1410,7 +1931,13 @@ impl Valid<vk::SubpassDescription2<'_>> {
 
     pub fn preserve_attachments(&self) -> &[u32] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_preserve_attachments, self.preserve_attachment_count) }
+        unsafe {
+            pointer::required_slice(
+                self.p_preserve_attachments,
+                self.preserve_attachment_count,
+                "VkSubpassDescription2::pPreserveAttachments",
+            )
+        }
     }
 }
 
@@ -1424,7 +1951,7 @@ impl Valid<vk::SubpassDescriptionDepthStencilResolve<'_>> {
 impl Valid<vk::SwapchainCreateInfoKHR<'_>> {
     pub fn surface(&self) -> &Handle<vk::SurfaceKHR> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.surface) }
+        unsafe { pointer::member(&self.surface) }
     }
 
     /// # Safety
@@ -1437,7 +1964,7 @@ impl Valid<vk::SwapchainCreateInfoKHR<'_>> {
 
     pub fn old_swapchain(&self) -> &Handle<vk::SwapchainKHR> {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::required(&raw const self.old_swapchain) }
+        unsafe { pointer::member(&self.old_swapchain) }
     }
 }
 
@@ -1459,7 +1986,7 @@ impl Valid<vk::WriteDescriptorSet<'_>> {
     /// Vulkan must not ignore this member in this call.
     pub unsafe fn dst_set(&self) -> &Handle<vk::DescriptorSet> {
         // SAFETY: the caller has established that this member is in use.
-        unsafe { pointer::required(&raw const self.dst_set) }
+        unsafe { pointer::member(&self.dst_set) }
     }
 
     /// # Safety
@@ -1490,6 +2017,12 @@ impl Valid<vk::WriteDescriptorSet<'_>> {
 impl Valid<vk::WriteDescriptorSetInlineUniformBlock<'_>> {
     pub fn data(&self) -> &[u8] {
         // SAFETY: `Valid` vouches for this member.
-        unsafe { pointer::slice(self.p_data.cast::<u8>(), self.data_size) }
+        unsafe {
+            pointer::required_slice(
+                self.p_data.cast::<u8>(),
+                self.data_size,
+                "VkWriteDescriptorSetInlineUniformBlock::pData",
+            )
+        }
     }
 }

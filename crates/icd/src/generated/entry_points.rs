@@ -17,8 +17,8 @@ pub unsafe extern "system" fn acquire_next_image2_khr(
         guard::result("vkAcquireNextImage2KHR", || {
             api::acquire_next_image2_khr(
                 &Handle::new(device),
-                pointer::required(p_acquire_info),
-                pointer::out(p_image_index),
+                pointer::required(p_acquire_info, "pAcquireInfo"),
+                pointer::out(p_image_index, "pImageIndex"),
             )
         })
     }
@@ -41,7 +41,7 @@ pub unsafe extern "system" fn acquire_next_image_khr(
                 timeout,
                 &Handle::new(semaphore),
                 &Handle::new(fence),
-                pointer::out(p_image_index),
+                pointer::out(p_image_index, "pImageIndex"),
             )
         })
     }
@@ -57,8 +57,12 @@ pub unsafe extern "system" fn allocate_command_buffers(
         guard::result("vkAllocateCommandBuffers", || {
             api::allocate_command_buffers(
                 &Handle::new(device),
-                pointer::required(p_allocate_info),
-                pointer::out_slice(p_command_buffers, (*p_allocate_info).command_buffer_count),
+                pointer::required(p_allocate_info, "pAllocateInfo"),
+                pointer::required_out_slice(
+                    p_command_buffers,
+                    (*p_allocate_info).command_buffer_count,
+                    "pCommandBuffers",
+                ),
             )
         })
     }
@@ -74,8 +78,12 @@ pub unsafe extern "system" fn allocate_descriptor_sets(
         guard::result("vkAllocateDescriptorSets", || {
             api::allocate_descriptor_sets(
                 &Handle::new(device),
-                pointer::required(p_allocate_info),
-                pointer::out_slice(p_descriptor_sets, (*p_allocate_info).descriptor_set_count),
+                pointer::required(p_allocate_info, "pAllocateInfo"),
+                pointer::required_out_slice(
+                    p_descriptor_sets,
+                    (*p_allocate_info).descriptor_set_count,
+                    "pDescriptorSets",
+                ),
             )
         })
     }
@@ -92,8 +100,12 @@ pub unsafe extern "system" fn allocate_memory(
         guard::result("vkAllocateMemory", || {
             api::allocate_memory(
                 &Handle::new(device),
-                pointer::required(p_allocate_info),
-                New::at(p_memory, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
+                pointer::required(p_allocate_info, "pAllocateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_memory, "pMemory"),
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -106,7 +118,10 @@ pub unsafe extern "system" fn begin_command_buffer(
     // SAFETY: the application follows the valid usage of `vkBeginCommandBuffer`.
     unsafe {
         guard::result("vkBeginCommandBuffer", || {
-            api::begin_command_buffer(&Handle::new(command_buffer), pointer::required(p_begin_info))
+            api::begin_command_buffer(
+                &Handle::new(command_buffer),
+                pointer::required(p_begin_info, "pBeginInfo"),
+            )
         })
     }
 }
@@ -140,7 +155,7 @@ pub unsafe extern "system" fn bind_buffer_memory2(
         guard::result("vkBindBufferMemory2", || {
             api::bind_buffer_memory2(
                 &Handle::new(device),
-                pointer::slice(p_bind_infos, bind_info_count),
+                pointer::required_slice(p_bind_infos, bind_info_count, "pBindInfos"),
             )
         })
     }
@@ -175,7 +190,7 @@ pub unsafe extern "system" fn bind_image_memory2(
         guard::result("vkBindImageMemory2", || {
             api::bind_image_memory2(
                 &Handle::new(device),
-                pointer::slice(p_bind_infos, bind_info_count),
+                pointer::required_slice(p_bind_infos, bind_info_count, "pBindInfos"),
             )
         })
     }
@@ -193,7 +208,7 @@ pub unsafe extern "system" fn cmd_begin_conditional_rendering_ext(
             |recorder| {
                 api::cmd_begin_conditional_rendering_ext(
                     recorder,
-                    pointer::required(p_conditional_rendering_begin),
+                    pointer::required(p_conditional_rendering_begin, "pConditionalRenderingBegin"),
                 )
             },
         )
@@ -207,7 +222,10 @@ pub unsafe extern "system" fn cmd_begin_debug_utils_label_ext(
     // SAFETY: the application follows the valid usage of `vkCmdBeginDebugUtilsLabelEXT`.
     unsafe {
         guard::record("vkCmdBeginDebugUtilsLabelEXT", &Handle::new(command_buffer), |recorder| {
-            api::cmd_begin_debug_utils_label_ext(recorder, pointer::required(p_label_info))
+            api::cmd_begin_debug_utils_label_ext(
+                recorder,
+                pointer::required(p_label_info, "pLabelInfo"),
+            )
         })
     }
 }
@@ -255,7 +273,11 @@ pub unsafe extern "system" fn cmd_begin_render_pass(
     // SAFETY: the application follows the valid usage of `vkCmdBeginRenderPass`.
     unsafe {
         guard::record("vkCmdBeginRenderPass", &Handle::new(command_buffer), |recorder| {
-            api::cmd_begin_render_pass(recorder, pointer::required(p_render_pass_begin), contents)
+            api::cmd_begin_render_pass(
+                recorder,
+                pointer::required(p_render_pass_begin, "pRenderPassBegin"),
+                contents,
+            )
         })
     }
 }
@@ -270,8 +292,8 @@ pub unsafe extern "system" fn cmd_begin_render_pass2(
         guard::record("vkCmdBeginRenderPass2", &Handle::new(command_buffer), |recorder| {
             api::cmd_begin_render_pass2(
                 recorder,
-                pointer::required(p_render_pass_begin),
-                pointer::required(p_subpass_begin_info),
+                pointer::required(p_render_pass_begin, "pRenderPassBegin"),
+                pointer::required(p_subpass_begin_info, "pSubpassBeginInfo"),
             )
         })
     }
@@ -284,7 +306,10 @@ pub unsafe extern "system" fn cmd_begin_rendering(
     // SAFETY: the application follows the valid usage of `vkCmdBeginRendering`.
     unsafe {
         guard::record("vkCmdBeginRendering", &Handle::new(command_buffer), |recorder| {
-            api::cmd_begin_rendering(recorder, pointer::required(p_rendering_info))
+            api::cmd_begin_rendering(
+                recorder,
+                pointer::required(p_rendering_info, "pRenderingInfo"),
+            )
         })
     }
 }
@@ -327,8 +352,8 @@ pub unsafe extern "system" fn cmd_bind_descriptor_sets(
                 pipeline_bind_point,
                 &Handle::new(layout),
                 first_set,
-                pointer::slice(p_descriptor_sets, descriptor_set_count),
-                pointer::slice(p_dynamic_offsets, dynamic_offset_count),
+                pointer::required_slice(p_descriptor_sets, descriptor_set_count, "pDescriptorSets"),
+                pointer::required_slice(p_dynamic_offsets, dynamic_offset_count, "pDynamicOffsets"),
             )
         })
     }
@@ -341,7 +366,10 @@ pub unsafe extern "system" fn cmd_bind_descriptor_sets2(
     // SAFETY: the application follows the valid usage of `vkCmdBindDescriptorSets2`.
     unsafe {
         guard::record("vkCmdBindDescriptorSets2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_bind_descriptor_sets2(recorder, pointer::required(p_bind_descriptor_sets_info))
+            api::cmd_bind_descriptor_sets2(
+                recorder,
+                pointer::required(p_bind_descriptor_sets_info, "pBindDescriptorSetsInfo"),
+            )
         })
     }
 }
@@ -405,8 +433,8 @@ pub unsafe extern "system" fn cmd_bind_transform_feedback_buffers_ext(
                 api::cmd_bind_transform_feedback_buffers_ext(
                     recorder,
                     first_binding,
-                    pointer::slice(p_buffers, binding_count),
-                    pointer::slice(p_offsets, binding_count),
+                    pointer::required_slice(p_buffers, binding_count, "pBuffers"),
+                    pointer::required_slice(p_offsets, binding_count, "pOffsets"),
                     pointer::slice(p_sizes, binding_count),
                 )
             },
@@ -427,8 +455,8 @@ pub unsafe extern "system" fn cmd_bind_vertex_buffers(
             api::cmd_bind_vertex_buffers(
                 recorder,
                 first_binding,
-                pointer::slice(p_buffers, binding_count),
-                pointer::slice(p_offsets, binding_count),
+                pointer::required_slice(p_buffers, binding_count, "pBuffers"),
+                pointer::required_slice(p_offsets, binding_count, "pOffsets"),
             )
         })
     }
@@ -449,8 +477,8 @@ pub unsafe extern "system" fn cmd_bind_vertex_buffers2(
             api::cmd_bind_vertex_buffers2(
                 recorder,
                 first_binding,
-                pointer::slice(p_buffers, binding_count),
-                pointer::slice(p_offsets, binding_count),
+                pointer::required_slice(p_buffers, binding_count, "pBuffers"),
+                pointer::required_slice(p_offsets, binding_count, "pOffsets"),
                 pointer::slice(p_sizes, binding_count),
                 pointer::slice(p_strides, binding_count),
             )
@@ -477,7 +505,7 @@ pub unsafe extern "system" fn cmd_blit_image(
                 src_image_layout,
                 &Handle::new(dst_image),
                 dst_image_layout,
-                pointer::slice(p_regions, region_count),
+                pointer::required_slice(p_regions, region_count, "pRegions"),
                 filter,
             )
         })
@@ -491,7 +519,7 @@ pub unsafe extern "system" fn cmd_blit_image2(
     // SAFETY: the application follows the valid usage of `vkCmdBlitImage2`.
     unsafe {
         guard::record("vkCmdBlitImage2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_blit_image2(recorder, pointer::required(p_blit_image_info))
+            api::cmd_blit_image2(recorder, pointer::required(p_blit_image_info, "pBlitImageInfo"))
         })
     }
 }
@@ -508,8 +536,8 @@ pub unsafe extern "system" fn cmd_clear_attachments(
         guard::record("vkCmdClearAttachments", &Handle::new(command_buffer), |recorder| {
             api::cmd_clear_attachments(
                 recorder,
-                pointer::slice(p_attachments, attachment_count),
-                pointer::slice(p_rects, rect_count),
+                pointer::required_slice(p_attachments, attachment_count, "pAttachments"),
+                pointer::required_slice(p_rects, rect_count, "pRects"),
             )
         })
     }
@@ -530,8 +558,8 @@ pub unsafe extern "system" fn cmd_clear_color_image(
                 recorder,
                 &Handle::new(image),
                 image_layout,
-                pointer::required(p_color),
-                pointer::slice(p_ranges, range_count),
+                pointer::required(p_color, "pColor"),
+                pointer::required_slice(p_ranges, range_count, "pRanges"),
             )
         })
     }
@@ -552,8 +580,8 @@ pub unsafe extern "system" fn cmd_clear_depth_stencil_image(
                 recorder,
                 &Handle::new(image),
                 image_layout,
-                pointer::required(p_depth_stencil),
-                pointer::slice(p_ranges, range_count),
+                pointer::required(p_depth_stencil, "pDepthStencil"),
+                pointer::required_slice(p_ranges, range_count, "pRanges"),
             )
         })
     }
@@ -573,7 +601,7 @@ pub unsafe extern "system" fn cmd_copy_buffer(
                 recorder,
                 &Handle::new(src_buffer),
                 &Handle::new(dst_buffer),
-                pointer::slice(p_regions, region_count),
+                pointer::required_slice(p_regions, region_count, "pRegions"),
             )
         })
     }
@@ -586,7 +614,10 @@ pub unsafe extern "system" fn cmd_copy_buffer2(
     // SAFETY: the application follows the valid usage of `vkCmdCopyBuffer2`.
     unsafe {
         guard::record("vkCmdCopyBuffer2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_copy_buffer2(recorder, pointer::required(p_copy_buffer_info))
+            api::cmd_copy_buffer2(
+                recorder,
+                pointer::required(p_copy_buffer_info, "pCopyBufferInfo"),
+            )
         })
     }
 }
@@ -607,7 +638,7 @@ pub unsafe extern "system" fn cmd_copy_buffer_to_image(
                 &Handle::new(src_buffer),
                 &Handle::new(dst_image),
                 dst_image_layout,
-                pointer::slice(p_regions, region_count),
+                pointer::required_slice(p_regions, region_count, "pRegions"),
             )
         })
     }
@@ -620,7 +651,10 @@ pub unsafe extern "system" fn cmd_copy_buffer_to_image2(
     // SAFETY: the application follows the valid usage of `vkCmdCopyBufferToImage2`.
     unsafe {
         guard::record("vkCmdCopyBufferToImage2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_copy_buffer_to_image2(recorder, pointer::required(p_copy_buffer_to_image_info))
+            api::cmd_copy_buffer_to_image2(
+                recorder,
+                pointer::required(p_copy_buffer_to_image_info, "pCopyBufferToImageInfo"),
+            )
         })
     }
 }
@@ -643,7 +677,7 @@ pub unsafe extern "system" fn cmd_copy_image(
                 src_image_layout,
                 &Handle::new(dst_image),
                 dst_image_layout,
-                pointer::slice(p_regions, region_count),
+                pointer::required_slice(p_regions, region_count, "pRegions"),
             )
         })
     }
@@ -656,7 +690,7 @@ pub unsafe extern "system" fn cmd_copy_image2(
     // SAFETY: the application follows the valid usage of `vkCmdCopyImage2`.
     unsafe {
         guard::record("vkCmdCopyImage2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_copy_image2(recorder, pointer::required(p_copy_image_info))
+            api::cmd_copy_image2(recorder, pointer::required(p_copy_image_info, "pCopyImageInfo"))
         })
     }
 }
@@ -677,7 +711,7 @@ pub unsafe extern "system" fn cmd_copy_image_to_buffer(
                 &Handle::new(src_image),
                 src_image_layout,
                 &Handle::new(dst_buffer),
-                pointer::slice(p_regions, region_count),
+                pointer::required_slice(p_regions, region_count, "pRegions"),
             )
         })
     }
@@ -690,7 +724,10 @@ pub unsafe extern "system" fn cmd_copy_image_to_buffer2(
     // SAFETY: the application follows the valid usage of `vkCmdCopyImageToBuffer2`.
     unsafe {
         guard::record("vkCmdCopyImageToBuffer2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_copy_image_to_buffer2(recorder, pointer::required(p_copy_image_to_buffer_info))
+            api::cmd_copy_image_to_buffer2(
+                recorder,
+                pointer::required(p_copy_image_to_buffer_info, "pCopyImageToBufferInfo"),
+            )
         })
     }
 }
@@ -984,7 +1021,10 @@ pub unsafe extern "system" fn cmd_end_render_pass2(
     // SAFETY: the application follows the valid usage of `vkCmdEndRenderPass2`.
     unsafe {
         guard::record("vkCmdEndRenderPass2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_end_render_pass2(recorder, pointer::required(p_subpass_end_info))
+            api::cmd_end_render_pass2(
+                recorder,
+                pointer::required(p_subpass_end_info, "pSubpassEndInfo"),
+            )
         })
     }
 }
@@ -1028,7 +1068,7 @@ pub unsafe extern "system" fn cmd_execute_commands(
         guard::record("vkCmdExecuteCommands", &Handle::new(command_buffer), |recorder| {
             api::cmd_execute_commands(
                 recorder,
-                pointer::slice(p_command_buffers, command_buffer_count),
+                pointer::required_slice(p_command_buffers, command_buffer_count, "pCommandBuffers"),
             )
         })
     }
@@ -1056,7 +1096,10 @@ pub unsafe extern "system" fn cmd_insert_debug_utils_label_ext(
     // SAFETY: the application follows the valid usage of `vkCmdInsertDebugUtilsLabelEXT`.
     unsafe {
         guard::record("vkCmdInsertDebugUtilsLabelEXT", &Handle::new(command_buffer), |recorder| {
-            api::cmd_insert_debug_utils_label_ext(recorder, pointer::required(p_label_info))
+            api::cmd_insert_debug_utils_label_ext(
+                recorder,
+                pointer::required(p_label_info, "pLabelInfo"),
+            )
         })
     }
 }
@@ -1083,8 +1126,8 @@ pub unsafe extern "system" fn cmd_next_subpass2(
         guard::record("vkCmdNextSubpass2", &Handle::new(command_buffer), |recorder| {
             api::cmd_next_subpass2(
                 recorder,
-                pointer::required(p_subpass_begin_info),
-                pointer::required(p_subpass_end_info),
+                pointer::required(p_subpass_begin_info, "pSubpassBeginInfo"),
+                pointer::required(p_subpass_end_info, "pSubpassEndInfo"),
             )
         })
     }
@@ -1110,9 +1153,17 @@ pub unsafe extern "system" fn cmd_pipeline_barrier(
                 src_stage_mask,
                 dst_stage_mask,
                 dependency_flags,
-                pointer::slice(p_memory_barriers, memory_barrier_count),
-                pointer::slice(p_buffer_memory_barriers, buffer_memory_barrier_count),
-                pointer::slice(p_image_memory_barriers, image_memory_barrier_count),
+                pointer::required_slice(p_memory_barriers, memory_barrier_count, "pMemoryBarriers"),
+                pointer::required_slice(
+                    p_buffer_memory_barriers,
+                    buffer_memory_barrier_count,
+                    "pBufferMemoryBarriers",
+                ),
+                pointer::required_slice(
+                    p_image_memory_barriers,
+                    image_memory_barrier_count,
+                    "pImageMemoryBarriers",
+                ),
             )
         })
     }
@@ -1125,7 +1176,10 @@ pub unsafe extern "system" fn cmd_pipeline_barrier2(
     // SAFETY: the application follows the valid usage of `vkCmdPipelineBarrier2`.
     unsafe {
         guard::record("vkCmdPipelineBarrier2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_pipeline_barrier2(recorder, pointer::required(p_dependency_info))
+            api::cmd_pipeline_barrier2(
+                recorder,
+                pointer::required(p_dependency_info, "pDependencyInfo"),
+            )
         })
     }
 }
@@ -1146,7 +1200,7 @@ pub unsafe extern "system" fn cmd_push_constants(
                 &Handle::new(layout),
                 stage_flags,
                 offset,
-                pointer::slice(p_values.cast::<u8>(), size),
+                pointer::required_slice(p_values.cast::<u8>(), size, "pValues"),
             )
         })
     }
@@ -1159,7 +1213,10 @@ pub unsafe extern "system" fn cmd_push_constants2(
     // SAFETY: the application follows the valid usage of `vkCmdPushConstants2`.
     unsafe {
         guard::record("vkCmdPushConstants2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_push_constants2(recorder, pointer::required(p_push_constants_info))
+            api::cmd_push_constants2(
+                recorder,
+                pointer::required(p_push_constants_info, "pPushConstantsInfo"),
+            )
         })
     }
 }
@@ -1180,7 +1237,11 @@ pub unsafe extern "system" fn cmd_push_descriptor_set(
                 pipeline_bind_point,
                 &Handle::new(layout),
                 set,
-                pointer::slice(p_descriptor_writes, descriptor_write_count),
+                pointer::required_slice(
+                    p_descriptor_writes,
+                    descriptor_write_count,
+                    "pDescriptorWrites",
+                ),
             )
         })
     }
@@ -1193,7 +1254,10 @@ pub unsafe extern "system" fn cmd_push_descriptor_set2(
     // SAFETY: the application follows the valid usage of `vkCmdPushDescriptorSet2`.
     unsafe {
         guard::record("vkCmdPushDescriptorSet2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_push_descriptor_set2(recorder, pointer::required(p_push_descriptor_set_info))
+            api::cmd_push_descriptor_set2(
+                recorder,
+                pointer::required(p_push_descriptor_set_info, "pPushDescriptorSetInfo"),
+            )
         })
     }
 }
@@ -1235,7 +1299,10 @@ pub unsafe extern "system" fn cmd_push_descriptor_set_with_template2(
             |recorder| {
                 api::cmd_push_descriptor_set_with_template2(
                     recorder,
-                    pointer::required(p_push_descriptor_set_with_template_info),
+                    pointer::required(
+                        p_push_descriptor_set_with_template_info,
+                        "pPushDescriptorSetWithTemplateInfo",
+                    ),
                 )
             },
         )
@@ -1300,7 +1367,7 @@ pub unsafe extern "system" fn cmd_resolve_image(
                 src_image_layout,
                 &Handle::new(dst_image),
                 dst_image_layout,
-                pointer::slice(p_regions, region_count),
+                pointer::required_slice(p_regions, region_count, "pRegions"),
             )
         })
     }
@@ -1313,7 +1380,10 @@ pub unsafe extern "system" fn cmd_resolve_image2(
     // SAFETY: the application follows the valid usage of `vkCmdResolveImage2`.
     unsafe {
         guard::record("vkCmdResolveImage2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_resolve_image2(recorder, pointer::required(p_resolve_image_info))
+            api::cmd_resolve_image2(
+                recorder,
+                pointer::required(p_resolve_image_info, "pResolveImageInfo"),
+            )
         })
     }
 }
@@ -1356,7 +1426,10 @@ pub unsafe extern "system" fn cmd_set_blend_constants(
     // SAFETY: the application follows the valid usage of `vkCmdSetBlendConstants`.
     unsafe {
         guard::record("vkCmdSetBlendConstants", &Handle::new(command_buffer), |recorder| {
-            api::cmd_set_blend_constants(recorder, pointer::required(blend_constants))
+            api::cmd_set_blend_constants(
+                recorder,
+                pointer::required(blend_constants, "blendConstants"),
+            )
         })
     }
 }
@@ -1373,7 +1446,11 @@ pub unsafe extern "system" fn cmd_set_color_blend_enable_ext(
             api::cmd_set_color_blend_enable_ext(
                 recorder,
                 first_attachment,
-                pointer::slice(p_color_blend_enables, attachment_count),
+                pointer::required_slice(
+                    p_color_blend_enables,
+                    attachment_count,
+                    "pColorBlendEnables",
+                ),
             )
         })
     }
@@ -1391,7 +1468,11 @@ pub unsafe extern "system" fn cmd_set_color_blend_equation_ext(
             api::cmd_set_color_blend_equation_ext(
                 recorder,
                 first_attachment,
-                pointer::slice(p_color_blend_equations, attachment_count),
+                pointer::required_slice(
+                    p_color_blend_equations,
+                    attachment_count,
+                    "pColorBlendEquations",
+                ),
             )
         })
     }
@@ -1407,7 +1488,11 @@ pub unsafe extern "system" fn cmd_set_color_write_enable_ext(
         guard::record("vkCmdSetColorWriteEnableEXT", &Handle::new(command_buffer), |recorder| {
             api::cmd_set_color_write_enable_ext(
                 recorder,
-                pointer::slice(p_color_write_enables, attachment_count),
+                pointer::required_slice(
+                    p_color_write_enables,
+                    attachment_count,
+                    "pColorWriteEnables",
+                ),
             )
         })
     }
@@ -1425,7 +1510,7 @@ pub unsafe extern "system" fn cmd_set_color_write_mask_ext(
             api::cmd_set_color_write_mask_ext(
                 recorder,
                 first_attachment,
-                pointer::slice(p_color_write_masks, attachment_count),
+                pointer::required_slice(p_color_write_masks, attachment_count, "pColorWriteMasks"),
             )
         })
     }
@@ -1611,7 +1696,11 @@ pub unsafe extern "system" fn cmd_set_event2(
     // SAFETY: the application follows the valid usage of `vkCmdSetEvent2`.
     unsafe {
         guard::record("vkCmdSetEvent2", &Handle::new(command_buffer), |recorder| {
-            api::cmd_set_event2(recorder, &Handle::new(event), pointer::required(p_dependency_info))
+            api::cmd_set_event2(
+                recorder,
+                &Handle::new(event),
+                pointer::required(p_dependency_info, "pDependencyInfo"),
+            )
         })
     }
 }
@@ -1821,7 +1910,11 @@ pub unsafe extern "system" fn cmd_set_scissor(
     // SAFETY: the application follows the valid usage of `vkCmdSetScissor`.
     unsafe {
         guard::record("vkCmdSetScissor", &Handle::new(command_buffer), |recorder| {
-            api::cmd_set_scissor(recorder, first_scissor, pointer::slice(p_scissors, scissor_count))
+            api::cmd_set_scissor(
+                recorder,
+                first_scissor,
+                pointer::required_slice(p_scissors, scissor_count, "pScissors"),
+            )
         })
     }
 }
@@ -1834,7 +1927,10 @@ pub unsafe extern "system" fn cmd_set_scissor_with_count(
     // SAFETY: the application follows the valid usage of `vkCmdSetScissorWithCount`.
     unsafe {
         guard::record("vkCmdSetScissorWithCount", &Handle::new(command_buffer), |recorder| {
-            api::cmd_set_scissor_with_count(recorder, pointer::slice(p_scissors, scissor_count))
+            api::cmd_set_scissor_with_count(
+                recorder,
+                pointer::required_slice(p_scissors, scissor_count, "pScissors"),
+            )
         })
     }
 }
@@ -1939,8 +2035,16 @@ pub unsafe extern "system" fn cmd_set_vertex_input_ext(
         guard::record("vkCmdSetVertexInputEXT", &Handle::new(command_buffer), |recorder| {
             api::cmd_set_vertex_input_ext(
                 recorder,
-                pointer::slice(p_vertex_binding_descriptions, vertex_binding_description_count),
-                pointer::slice(p_vertex_attribute_descriptions, vertex_attribute_description_count),
+                pointer::required_slice(
+                    p_vertex_binding_descriptions,
+                    vertex_binding_description_count,
+                    "pVertexBindingDescriptions",
+                ),
+                pointer::required_slice(
+                    p_vertex_attribute_descriptions,
+                    vertex_attribute_description_count,
+                    "pVertexAttributeDescriptions",
+                ),
             )
         })
     }
@@ -1958,7 +2062,7 @@ pub unsafe extern "system" fn cmd_set_viewport(
             api::cmd_set_viewport(
                 recorder,
                 first_viewport,
-                pointer::slice(p_viewports, viewport_count),
+                pointer::required_slice(p_viewports, viewport_count, "pViewports"),
             )
         })
     }
@@ -1972,7 +2076,10 @@ pub unsafe extern "system" fn cmd_set_viewport_with_count(
     // SAFETY: the application follows the valid usage of `vkCmdSetViewportWithCount`.
     unsafe {
         guard::record("vkCmdSetViewportWithCount", &Handle::new(command_buffer), |recorder| {
-            api::cmd_set_viewport_with_count(recorder, pointer::slice(p_viewports, viewport_count))
+            api::cmd_set_viewport_with_count(
+                recorder,
+                pointer::required_slice(p_viewports, viewport_count, "pViewports"),
+            )
         })
     }
 }
@@ -1991,7 +2098,7 @@ pub unsafe extern "system" fn cmd_update_buffer(
                 recorder,
                 &Handle::new(dst_buffer),
                 dst_offset,
-                pointer::slice(p_data.cast::<u8>(), data_size),
+                pointer::required_slice(p_data.cast::<u8>(), data_size, "pData"),
             )
         })
     }
@@ -2015,12 +2122,20 @@ pub unsafe extern "system" fn cmd_wait_events(
         guard::record("vkCmdWaitEvents", &Handle::new(command_buffer), |recorder| {
             api::cmd_wait_events(
                 recorder,
-                pointer::slice(p_events, event_count),
+                pointer::required_slice(p_events, event_count, "pEvents"),
                 src_stage_mask,
                 dst_stage_mask,
-                pointer::slice(p_memory_barriers, memory_barrier_count),
-                pointer::slice(p_buffer_memory_barriers, buffer_memory_barrier_count),
-                pointer::slice(p_image_memory_barriers, image_memory_barrier_count),
+                pointer::required_slice(p_memory_barriers, memory_barrier_count, "pMemoryBarriers"),
+                pointer::required_slice(
+                    p_buffer_memory_barriers,
+                    buffer_memory_barrier_count,
+                    "pBufferMemoryBarriers",
+                ),
+                pointer::required_slice(
+                    p_image_memory_barriers,
+                    image_memory_barrier_count,
+                    "pImageMemoryBarriers",
+                ),
             )
         })
     }
@@ -2037,8 +2152,8 @@ pub unsafe extern "system" fn cmd_wait_events2(
         guard::record("vkCmdWaitEvents2", &Handle::new(command_buffer), |recorder| {
             api::cmd_wait_events2(
                 recorder,
-                pointer::slice(p_events, event_count),
-                pointer::slice(p_dependency_infos, event_count),
+                pointer::required_slice(p_events, event_count, "pEvents"),
+                pointer::required_slice(p_dependency_infos, event_count, "pDependencyInfos"),
             )
         })
     }
@@ -2083,8 +2198,12 @@ pub unsafe extern "system" fn create_buffer(
         guard::result("vkCreateBuffer", || {
             api::create_buffer(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(p_buffer, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_buffer, "pBuffer"),
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2101,8 +2220,12 @@ pub unsafe extern "system" fn create_buffer_view(
         guard::result("vkCreateBufferView", || {
             api::create_buffer_view(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(p_view, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_view, "pView"),
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2119,9 +2242,10 @@ pub unsafe extern "system" fn create_command_pool(
         guard::result("vkCreateCommandPool", || {
             api::create_command_pool(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_command_pool,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_command_pool, "pCommandPool"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2143,9 +2267,9 @@ pub unsafe extern "system" fn create_compute_pipelines(
             api::create_compute_pipelines(
                 &Handle::new(device),
                 &Handle::new(pipeline_cache),
-                pointer::slice(p_create_infos, create_info_count),
+                pointer::required_slice(p_create_infos, create_info_count, "pCreateInfos"),
                 Allocator::new(p_allocator).or(Handle::new(device).allocator()),
-                pointer::out_slice(p_pipelines, create_info_count),
+                pointer::required_out_slice(p_pipelines, create_info_count, "pPipelines"),
             )
         })
     }
@@ -2162,9 +2286,9 @@ pub unsafe extern "system" fn create_debug_utils_messenger_ext(
         guard::result("vkCreateDebugUtilsMessengerEXT", || {
             api::create_debug_utils_messenger_ext(
                 &Handle::new(instance),
-                pointer::required(p_create_info),
+                pointer::required(p_create_info, "pCreateInfo"),
                 New::at(
-                    p_messenger,
+                    pointer::out(p_messenger, "pMessenger"),
                     Allocator::new(p_allocator).or(Handle::new(instance).allocator()),
                 ),
             )
@@ -2183,9 +2307,10 @@ pub unsafe extern "system" fn create_descriptor_pool(
         guard::result("vkCreateDescriptorPool", || {
             api::create_descriptor_pool(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_descriptor_pool,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_descriptor_pool, "pDescriptorPool"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2204,9 +2329,10 @@ pub unsafe extern "system" fn create_descriptor_set_layout(
         guard::result("vkCreateDescriptorSetLayout", || {
             api::create_descriptor_set_layout(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_set_layout,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_set_layout, "pSetLayout"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2225,9 +2351,10 @@ pub unsafe extern "system" fn create_descriptor_update_template(
         guard::result("vkCreateDescriptorUpdateTemplate", || {
             api::create_descriptor_update_template(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_descriptor_update_template,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_descriptor_update_template, "pDescriptorUpdateTemplate"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2246,9 +2373,9 @@ pub unsafe extern "system" fn create_device(
         guard::result("vkCreateDevice", || {
             api::create_device(
                 &Handle::new(physical_device),
-                pointer::required(p_create_info),
+                pointer::required(p_create_info, "pCreateInfo"),
                 New::at(
-                    p_device,
+                    pointer::out(p_device, "pDevice"),
                     Allocator::new(p_allocator).or(Handle::new(physical_device).allocator()),
                 ),
             )
@@ -2267,8 +2394,12 @@ pub unsafe extern "system" fn create_event(
         guard::result("vkCreateEvent", || {
             api::create_event(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(p_event, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_event, "pEvent"),
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2285,8 +2416,12 @@ pub unsafe extern "system" fn create_fence(
         guard::result("vkCreateFence", || {
             api::create_fence(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(p_fence, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_fence, "pFence"),
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2303,9 +2438,10 @@ pub unsafe extern "system" fn create_framebuffer(
         guard::result("vkCreateFramebuffer", || {
             api::create_framebuffer(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_framebuffer,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_framebuffer, "pFramebuffer"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2327,9 +2463,9 @@ pub unsafe extern "system" fn create_graphics_pipelines(
             api::create_graphics_pipelines(
                 &Handle::new(device),
                 &Handle::new(pipeline_cache),
-                pointer::slice(p_create_infos, create_info_count),
+                pointer::required_slice(p_create_infos, create_info_count, "pCreateInfos"),
                 Allocator::new(p_allocator).or(Handle::new(device).allocator()),
-                pointer::out_slice(p_pipelines, create_info_count),
+                pointer::required_out_slice(p_pipelines, create_info_count, "pPipelines"),
             )
         })
     }
@@ -2346,9 +2482,9 @@ pub unsafe extern "system" fn create_headless_surface_ext(
         guard::result("vkCreateHeadlessSurfaceEXT", || {
             api::create_headless_surface_ext(
                 &Handle::new(instance),
-                pointer::required(p_create_info),
+                pointer::required(p_create_info, "pCreateInfo"),
                 New::at(
-                    p_surface,
+                    pointer::out(p_surface, "pSurface"),
                     Allocator::new(p_allocator).or(Handle::new(instance).allocator()),
                 ),
             )
@@ -2367,8 +2503,12 @@ pub unsafe extern "system" fn create_image(
         guard::result("vkCreateImage", || {
             api::create_image(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(p_image, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_image, "pImage"),
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2385,8 +2525,12 @@ pub unsafe extern "system" fn create_image_view(
         guard::result("vkCreateImageView", || {
             api::create_image_view(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(p_view, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_view, "pView"),
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2401,8 +2545,8 @@ pub unsafe extern "system" fn create_instance(
     unsafe {
         guard::result("vkCreateInstance", || {
             api::create_instance(
-                pointer::required(p_create_info),
-                New::at(p_instance, Allocator::new(p_allocator)),
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::at(pointer::out(p_instance, "pInstance"), Allocator::new(p_allocator)),
             )
         })
     }
@@ -2419,9 +2563,10 @@ pub unsafe extern "system" fn create_pipeline_cache(
         guard::result("vkCreatePipelineCache", || {
             api::create_pipeline_cache(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_pipeline_cache,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_pipeline_cache, "pPipelineCache"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2440,9 +2585,10 @@ pub unsafe extern "system" fn create_pipeline_layout(
         guard::result("vkCreatePipelineLayout", || {
             api::create_pipeline_layout(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_pipeline_layout,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_pipeline_layout, "pPipelineLayout"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2461,9 +2607,10 @@ pub unsafe extern "system" fn create_private_data_slot(
         guard::result("vkCreatePrivateDataSlot", || {
             api::create_private_data_slot(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_private_data_slot,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_private_data_slot, "pPrivateDataSlot"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2482,9 +2629,10 @@ pub unsafe extern "system" fn create_query_pool(
         guard::result("vkCreateQueryPool", || {
             api::create_query_pool(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_query_pool,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_query_pool, "pQueryPool"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2503,9 +2651,10 @@ pub unsafe extern "system" fn create_render_pass(
         guard::result("vkCreateRenderPass", || {
             api::create_render_pass(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_render_pass,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_render_pass, "pRenderPass"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2524,9 +2673,10 @@ pub unsafe extern "system" fn create_render_pass2(
         guard::result("vkCreateRenderPass2", || {
             api::create_render_pass2(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_render_pass,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_render_pass, "pRenderPass"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2545,8 +2695,12 @@ pub unsafe extern "system" fn create_sampler(
         guard::result("vkCreateSampler", || {
             api::create_sampler(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(p_sampler, Allocator::new(p_allocator).or(Handle::new(device).allocator())),
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_sampler, "pSampler"),
+                    Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                ),
             )
         })
     }
@@ -2563,9 +2717,10 @@ pub unsafe extern "system" fn create_sampler_ycbcr_conversion(
         guard::result("vkCreateSamplerYcbcrConversion", || {
             api::create_sampler_ycbcr_conversion(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_ycbcr_conversion,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_ycbcr_conversion, "pYcbcrConversion"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2584,9 +2739,10 @@ pub unsafe extern "system" fn create_semaphore(
         guard::result("vkCreateSemaphore", || {
             api::create_semaphore(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_semaphore,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_semaphore, "pSemaphore"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2605,9 +2761,10 @@ pub unsafe extern "system" fn create_shader_module(
         guard::result("vkCreateShaderModule", || {
             api::create_shader_module(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_shader_module,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_shader_module, "pShaderModule"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2626,9 +2783,10 @@ pub unsafe extern "system" fn create_swapchain_khr(
         guard::result("vkCreateSwapchainKHR", || {
             api::create_swapchain_khr(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                New::at(
-                    p_swapchain,
+                pointer::required(p_create_info, "pCreateInfo"),
+                New::on(
+                    &Handle::new(device),
+                    pointer::out(p_swapchain, "pSwapchain"),
                     Allocator::new(p_allocator).or(Handle::new(device).allocator()),
                 ),
             )
@@ -2647,9 +2805,9 @@ pub unsafe extern "system" fn create_wayland_surface_khr(
         guard::result("vkCreateWaylandSurfaceKHR", || {
             api::create_wayland_surface_khr(
                 &Handle::new(instance),
-                pointer::required(p_create_info),
+                pointer::required(p_create_info, "pCreateInfo"),
                 New::at(
-                    p_surface,
+                    pointer::out(p_surface, "pSurface"),
                     Allocator::new(p_allocator).or(Handle::new(instance).allocator()),
                 ),
             )
@@ -2668,9 +2826,9 @@ pub unsafe extern "system" fn create_xcb_surface_khr(
         guard::result("vkCreateXcbSurfaceKHR", || {
             api::create_xcb_surface_khr(
                 &Handle::new(instance),
-                pointer::required(p_create_info),
+                pointer::required(p_create_info, "pCreateInfo"),
                 New::at(
-                    p_surface,
+                    pointer::out(p_surface, "pSurface"),
                     Allocator::new(p_allocator).or(Handle::new(instance).allocator()),
                 ),
             )
@@ -2689,9 +2847,9 @@ pub unsafe extern "system" fn create_xlib_surface_khr(
         guard::result("vkCreateXlibSurfaceKHR", || {
             api::create_xlib_surface_khr(
                 &Handle::new(instance),
-                pointer::required(p_create_info),
+                pointer::required(p_create_info, "pCreateInfo"),
                 New::at(
-                    p_surface,
+                    pointer::out(p_surface, "pSurface"),
                     Allocator::new(p_allocator).or(Handle::new(instance).allocator()),
                 ),
             )
@@ -3047,7 +3205,7 @@ pub unsafe extern "system" fn enumerate_device_extension_properties(
             api::enumerate_device_extension_properties(
                 &Handle::new(physical_device),
                 pointer::string(p_layer_name),
-                Enumeration::new(p_properties, p_property_count),
+                Enumeration::new(p_properties, p_property_count, "pPropertyCount"),
             )
         })
     }
@@ -3063,7 +3221,7 @@ pub unsafe extern "system" fn enumerate_device_layer_properties(
         guard::result("vkEnumerateDeviceLayerProperties", || {
             api::enumerate_device_layer_properties(
                 &Handle::new(physical_device),
-                Enumeration::new(p_properties, p_property_count),
+                Enumeration::new(p_properties, p_property_count, "pPropertyCount"),
             )
         })
     }
@@ -3079,7 +3237,7 @@ pub unsafe extern "system" fn enumerate_instance_extension_properties(
         guard::result("vkEnumerateInstanceExtensionProperties", || {
             api::enumerate_instance_extension_properties(
                 pointer::string(p_layer_name),
-                Enumeration::new(p_properties, p_property_count),
+                Enumeration::new(p_properties, p_property_count, "pPropertyCount"),
             )
         })
     }
@@ -3095,6 +3253,7 @@ pub unsafe extern "system" fn enumerate_instance_layer_properties(
             api::enumerate_instance_layer_properties(Enumeration::new(
                 p_properties,
                 p_property_count,
+                "pPropertyCount",
             ))
         })
     }
@@ -3104,7 +3263,7 @@ pub unsafe extern "system" fn enumerate_instance_version(p_api_version: *mut u32
     // SAFETY: the application follows the valid usage of `vkEnumerateInstanceVersion`.
     unsafe {
         guard::result("vkEnumerateInstanceVersion", || {
-            api::enumerate_instance_version(pointer::out(p_api_version))
+            api::enumerate_instance_version(pointer::out(p_api_version, "pApiVersion"))
         })
     }
 }
@@ -3119,7 +3278,11 @@ pub unsafe extern "system" fn enumerate_physical_device_groups(
         guard::result("vkEnumeratePhysicalDeviceGroups", || {
             api::enumerate_physical_device_groups(
                 &Handle::new(instance),
-                Enumeration::new(p_physical_device_group_properties, p_physical_device_group_count),
+                Enumeration::new(
+                    p_physical_device_group_properties,
+                    p_physical_device_group_count,
+                    "pPhysicalDeviceGroupCount",
+                ),
             )
         })
     }
@@ -3135,7 +3298,11 @@ pub unsafe extern "system" fn enumerate_physical_devices(
         guard::result("vkEnumeratePhysicalDevices", || {
             api::enumerate_physical_devices(
                 &Handle::new(instance),
-                Enumeration::new(p_physical_devices, p_physical_device_count),
+                Enumeration::new(
+                    p_physical_devices,
+                    p_physical_device_count,
+                    "pPhysicalDeviceCount",
+                ),
             )
         })
     }
@@ -3151,7 +3318,7 @@ pub unsafe extern "system" fn flush_mapped_memory_ranges(
         guard::result("vkFlushMappedMemoryRanges", || {
             api::flush_mapped_memory_ranges(
                 &Handle::new(device),
-                pointer::slice(p_memory_ranges, memory_range_count),
+                pointer::required_slice(p_memory_ranges, memory_range_count, "pMemoryRanges"),
             )
         })
     }
@@ -3212,7 +3379,7 @@ pub unsafe extern "system" fn get_buffer_device_address(
     // SAFETY: the application follows the valid usage of `vkGetBufferDeviceAddress`.
     unsafe {
         guard::device("vkGetBufferDeviceAddress", &Handle::new(device), || {
-            api::get_buffer_device_address(&Handle::new(device), pointer::required(p_info))
+            api::get_buffer_device_address(&Handle::new(device), pointer::required(p_info, "pInfo"))
         })
     }
 }
@@ -3228,7 +3395,7 @@ pub unsafe extern "system" fn get_buffer_memory_requirements(
             api::get_buffer_memory_requirements(
                 &Handle::new(device),
                 &Handle::new(buffer),
-                pointer::out(p_memory_requirements),
+                pointer::out(p_memory_requirements, "pMemoryRequirements"),
             )
         })
     }
@@ -3244,8 +3411,8 @@ pub unsafe extern "system" fn get_buffer_memory_requirements2(
         guard::device("vkGetBufferMemoryRequirements2", &Handle::new(device), || {
             api::get_buffer_memory_requirements2(
                 &Handle::new(device),
-                pointer::required(p_info),
-                pointer::chained_out(p_memory_requirements),
+                pointer::required(p_info, "pInfo"),
+                pointer::chained_out(p_memory_requirements, "pMemoryRequirements"),
             )
         })
     }
@@ -3258,7 +3425,10 @@ pub unsafe extern "system" fn get_buffer_opaque_capture_address(
     // SAFETY: the application follows the valid usage of `vkGetBufferOpaqueCaptureAddress`.
     unsafe {
         guard::device("vkGetBufferOpaqueCaptureAddress", &Handle::new(device), || {
-            api::get_buffer_opaque_capture_address(&Handle::new(device), pointer::required(p_info))
+            api::get_buffer_opaque_capture_address(
+                &Handle::new(device),
+                pointer::required(p_info, "pInfo"),
+            )
         })
     }
 }
@@ -3273,8 +3443,8 @@ pub unsafe extern "system" fn get_descriptor_set_layout_support(
         guard::device("vkGetDescriptorSetLayoutSupport", &Handle::new(device), || {
             api::get_descriptor_set_layout_support(
                 &Handle::new(device),
-                pointer::required(p_create_info),
-                pointer::chained_out(p_support),
+                pointer::required(p_create_info, "pCreateInfo"),
+                pointer::chained_out(p_support, "pSupport"),
             )
         })
     }
@@ -3290,8 +3460,8 @@ pub unsafe extern "system" fn get_device_buffer_memory_requirements(
         guard::device("vkGetDeviceBufferMemoryRequirements", &Handle::new(device), || {
             api::get_device_buffer_memory_requirements(
                 &Handle::new(device),
-                pointer::required(p_info),
-                pointer::chained_out(p_memory_requirements),
+                pointer::required(p_info, "pInfo"),
+                pointer::chained_out(p_memory_requirements, "pMemoryRequirements"),
             )
         })
     }
@@ -3307,8 +3477,8 @@ pub unsafe extern "system" fn get_device_fault_info_ext(
         guard::result("vkGetDeviceFaultInfoEXT", || {
             api::get_device_fault_info_ext(
                 &Handle::new(device),
-                pointer::chained_out(p_fault_counts),
-                (!p_fault_info.is_null()).then(|| pointer::chained_out(p_fault_info)),
+                pointer::chained_out(p_fault_counts, "pFaultCounts"),
+                (!p_fault_info.is_null()).then(|| pointer::chained_out(p_fault_info, "pFaultInfo")),
             )
         })
     }
@@ -3329,7 +3499,7 @@ pub unsafe extern "system" fn get_device_group_peer_memory_features(
                 heap_index,
                 local_device_index,
                 remote_device_index,
-                pointer::out(p_peer_memory_features),
+                pointer::out(p_peer_memory_features, "pPeerMemoryFeatures"),
             )
         })
     }
@@ -3344,7 +3514,10 @@ pub unsafe extern "system" fn get_device_group_present_capabilities_khr(
         guard::result("vkGetDeviceGroupPresentCapabilitiesKHR", || {
             api::get_device_group_present_capabilities_khr(
                 &Handle::new(device),
-                pointer::chained_out(p_device_group_present_capabilities),
+                pointer::chained_out(
+                    p_device_group_present_capabilities,
+                    "pDeviceGroupPresentCapabilities",
+                ),
             )
         })
     }
@@ -3361,7 +3534,7 @@ pub unsafe extern "system" fn get_device_group_surface_present_modes_khr(
             api::get_device_group_surface_present_modes_khr(
                 &Handle::new(device),
                 &Handle::new(surface),
-                pointer::out(p_modes),
+                pointer::out(p_modes, "pModes"),
             )
         })
     }
@@ -3377,8 +3550,8 @@ pub unsafe extern "system" fn get_device_image_memory_requirements(
         guard::device("vkGetDeviceImageMemoryRequirements", &Handle::new(device), || {
             api::get_device_image_memory_requirements(
                 &Handle::new(device),
-                pointer::required(p_info),
-                pointer::chained_out(p_memory_requirements),
+                pointer::required(p_info, "pInfo"),
+                pointer::chained_out(p_memory_requirements, "pMemoryRequirements"),
             )
         })
     }
@@ -3395,8 +3568,12 @@ pub unsafe extern "system" fn get_device_image_sparse_memory_requirements(
         guard::device("vkGetDeviceImageSparseMemoryRequirements", &Handle::new(device), || {
             api::get_device_image_sparse_memory_requirements(
                 &Handle::new(device),
-                pointer::required(p_info),
-                Enumeration::new(p_sparse_memory_requirements, p_sparse_memory_requirement_count),
+                pointer::required(p_info, "pInfo"),
+                Enumeration::new(
+                    p_sparse_memory_requirements,
+                    p_sparse_memory_requirement_count,
+                    "pSparseMemoryRequirementCount",
+                ),
             )
         })
     }
@@ -3412,8 +3589,8 @@ pub unsafe extern "system" fn get_device_image_subresource_layout(
         guard::device("vkGetDeviceImageSubresourceLayout", &Handle::new(device), || {
             api::get_device_image_subresource_layout(
                 &Handle::new(device),
-                pointer::required(p_info),
-                pointer::chained_out(p_layout),
+                pointer::required(p_info, "pInfo"),
+                pointer::chained_out(p_layout, "pLayout"),
             )
         })
     }
@@ -3430,7 +3607,7 @@ pub unsafe extern "system" fn get_device_memory_commitment(
             api::get_device_memory_commitment(
                 &Handle::new(device),
                 &Handle::new(memory),
-                pointer::out(p_committed_memory_in_bytes),
+                pointer::out(p_committed_memory_in_bytes, "pCommittedMemoryInBytes"),
             )
         })
     }
@@ -3445,7 +3622,7 @@ pub unsafe extern "system" fn get_device_memory_opaque_capture_address(
         guard::device("vkGetDeviceMemoryOpaqueCaptureAddress", &Handle::new(device), || {
             api::get_device_memory_opaque_capture_address(
                 &Handle::new(device),
-                pointer::required(p_info),
+                pointer::required(p_info, "pInfo"),
             )
         })
     }
@@ -3476,7 +3653,7 @@ pub unsafe extern "system" fn get_device_queue(
                 &Handle::new(device),
                 queue_family_index,
                 queue_index,
-                pointer::out(p_queue),
+                pointer::out(p_queue, "pQueue"),
             )
         })
     }
@@ -3492,8 +3669,8 @@ pub unsafe extern "system" fn get_device_queue2(
         guard::device("vkGetDeviceQueue2", &Handle::new(device), || {
             api::get_device_queue2(
                 &Handle::new(device),
-                pointer::required(p_queue_info),
-                pointer::out(p_queue),
+                pointer::required(p_queue_info, "pQueueInfo"),
+                pointer::out(p_queue, "pQueue"),
             )
         })
     }
@@ -3528,7 +3705,7 @@ pub unsafe extern "system" fn get_image_memory_requirements(
             api::get_image_memory_requirements(
                 &Handle::new(device),
                 &Handle::new(image),
-                pointer::out(p_memory_requirements),
+                pointer::out(p_memory_requirements, "pMemoryRequirements"),
             )
         })
     }
@@ -3544,8 +3721,8 @@ pub unsafe extern "system" fn get_image_memory_requirements2(
         guard::device("vkGetImageMemoryRequirements2", &Handle::new(device), || {
             api::get_image_memory_requirements2(
                 &Handle::new(device),
-                pointer::required(p_info),
-                pointer::chained_out(p_memory_requirements),
+                pointer::required(p_info, "pInfo"),
+                pointer::chained_out(p_memory_requirements, "pMemoryRequirements"),
             )
         })
     }
@@ -3563,7 +3740,11 @@ pub unsafe extern "system" fn get_image_sparse_memory_requirements(
             api::get_image_sparse_memory_requirements(
                 &Handle::new(device),
                 &Handle::new(image),
-                Enumeration::new(p_sparse_memory_requirements, p_sparse_memory_requirement_count),
+                Enumeration::new(
+                    p_sparse_memory_requirements,
+                    p_sparse_memory_requirement_count,
+                    "pSparseMemoryRequirementCount",
+                ),
             )
         })
     }
@@ -3580,8 +3761,12 @@ pub unsafe extern "system" fn get_image_sparse_memory_requirements2(
         guard::device("vkGetImageSparseMemoryRequirements2", &Handle::new(device), || {
             api::get_image_sparse_memory_requirements2(
                 &Handle::new(device),
-                pointer::required(p_info),
-                Enumeration::new(p_sparse_memory_requirements, p_sparse_memory_requirement_count),
+                pointer::required(p_info, "pInfo"),
+                Enumeration::new(
+                    p_sparse_memory_requirements,
+                    p_sparse_memory_requirement_count,
+                    "pSparseMemoryRequirementCount",
+                ),
             )
         })
     }
@@ -3599,8 +3784,8 @@ pub unsafe extern "system" fn get_image_subresource_layout(
             api::get_image_subresource_layout(
                 &Handle::new(device),
                 &Handle::new(image),
-                pointer::required(p_subresource),
-                pointer::out(p_layout),
+                pointer::required(p_subresource, "pSubresource"),
+                pointer::out(p_layout, "pLayout"),
             )
         })
     }
@@ -3618,8 +3803,8 @@ pub unsafe extern "system" fn get_image_subresource_layout2(
             api::get_image_subresource_layout2(
                 &Handle::new(device),
                 &Handle::new(image),
-                pointer::required(p_subresource),
-                pointer::chained_out(p_layout),
+                pointer::required(p_subresource, "pSubresource"),
+                pointer::chained_out(p_layout, "pLayout"),
             )
         })
     }
@@ -3647,8 +3832,8 @@ pub unsafe extern "system" fn get_memory_fd_khr(
         guard::result("vkGetMemoryFdKHR", || {
             api::get_memory_fd_khr(
                 &Handle::new(device),
-                pointer::required(p_get_fd_info),
-                pointer::out(p_fd),
+                pointer::required(p_get_fd_info, "pGetFdInfo"),
+                pointer::out(p_fd, "pFd"),
             )
         })
     }
@@ -3667,7 +3852,7 @@ pub unsafe extern "system" fn get_memory_fd_properties_khr(
                 &Handle::new(device),
                 handle_type,
                 fd,
-                pointer::chained_out(p_memory_fd_properties),
+                pointer::chained_out(p_memory_fd_properties, "pMemoryFdProperties"),
             )
         })
     }
@@ -3686,7 +3871,10 @@ pub unsafe extern "system" fn get_memory_host_pointer_properties_ext(
                 &Handle::new(device),
                 handle_type,
                 pointer::Opaque::new(p_host_pointer),
-                pointer::chained_out(p_memory_host_pointer_properties),
+                pointer::chained_out(
+                    p_memory_host_pointer_properties,
+                    "pMemoryHostPointerProperties",
+                ),
             )
         })
     }
@@ -3702,8 +3890,8 @@ pub unsafe extern "system" fn get_physical_device_external_buffer_properties(
         guard::value("vkGetPhysicalDeviceExternalBufferProperties", || {
             api::get_physical_device_external_buffer_properties(
                 &Handle::new(physical_device),
-                pointer::required(p_external_buffer_info),
-                pointer::chained_out(p_external_buffer_properties),
+                pointer::required(p_external_buffer_info, "pExternalBufferInfo"),
+                pointer::chained_out(p_external_buffer_properties, "pExternalBufferProperties"),
             )
         })
     }
@@ -3719,8 +3907,8 @@ pub unsafe extern "system" fn get_physical_device_external_fence_properties(
         guard::value("vkGetPhysicalDeviceExternalFenceProperties", || {
             api::get_physical_device_external_fence_properties(
                 &Handle::new(physical_device),
-                pointer::required(p_external_fence_info),
-                pointer::chained_out(p_external_fence_properties),
+                pointer::required(p_external_fence_info, "pExternalFenceInfo"),
+                pointer::chained_out(p_external_fence_properties, "pExternalFenceProperties"),
             )
         })
     }
@@ -3736,8 +3924,11 @@ pub unsafe extern "system" fn get_physical_device_external_semaphore_properties(
         guard::value("vkGetPhysicalDeviceExternalSemaphoreProperties", || {
             api::get_physical_device_external_semaphore_properties(
                 &Handle::new(physical_device),
-                pointer::required(p_external_semaphore_info),
-                pointer::chained_out(p_external_semaphore_properties),
+                pointer::required(p_external_semaphore_info, "pExternalSemaphoreInfo"),
+                pointer::chained_out(
+                    p_external_semaphore_properties,
+                    "pExternalSemaphoreProperties",
+                ),
             )
         })
     }
@@ -3752,7 +3943,7 @@ pub unsafe extern "system" fn get_physical_device_features(
         guard::value("vkGetPhysicalDeviceFeatures", || {
             api::get_physical_device_features(
                 &Handle::new(physical_device),
-                pointer::out(p_features),
+                pointer::out(p_features, "pFeatures"),
             )
         })
     }
@@ -3767,7 +3958,7 @@ pub unsafe extern "system" fn get_physical_device_features2(
         guard::value("vkGetPhysicalDeviceFeatures2", || {
             api::get_physical_device_features2(
                 &Handle::new(physical_device),
-                pointer::chained_out(p_features),
+                pointer::chained_out(p_features, "pFeatures"),
             )
         })
     }
@@ -3784,7 +3975,7 @@ pub unsafe extern "system" fn get_physical_device_format_properties(
             api::get_physical_device_format_properties(
                 &Handle::new(physical_device),
                 format,
-                pointer::out(p_format_properties),
+                pointer::out(p_format_properties, "pFormatProperties"),
             )
         })
     }
@@ -3801,7 +3992,7 @@ pub unsafe extern "system" fn get_physical_device_format_properties2(
             api::get_physical_device_format_properties2(
                 &Handle::new(physical_device),
                 format,
-                pointer::chained_out(p_format_properties),
+                pointer::chained_out(p_format_properties, "pFormatProperties"),
             )
         })
     }
@@ -3826,7 +4017,7 @@ pub unsafe extern "system" fn get_physical_device_image_format_properties(
                 tiling,
                 usage,
                 flags,
-                pointer::out(p_image_format_properties),
+                pointer::out(p_image_format_properties, "pImageFormatProperties"),
             )
         })
     }
@@ -3842,8 +4033,8 @@ pub unsafe extern "system" fn get_physical_device_image_format_properties2(
         guard::result("vkGetPhysicalDeviceImageFormatProperties2", || {
             api::get_physical_device_image_format_properties2(
                 &Handle::new(physical_device),
-                pointer::required(p_image_format_info),
-                pointer::chained_out(p_image_format_properties),
+                pointer::required(p_image_format_info, "pImageFormatInfo"),
+                pointer::chained_out(p_image_format_properties, "pImageFormatProperties"),
             )
         })
     }
@@ -3858,7 +4049,7 @@ pub unsafe extern "system" fn get_physical_device_memory_properties(
         guard::value("vkGetPhysicalDeviceMemoryProperties", || {
             api::get_physical_device_memory_properties(
                 &Handle::new(physical_device),
-                pointer::out(p_memory_properties),
+                pointer::out(p_memory_properties, "pMemoryProperties"),
             )
         })
     }
@@ -3873,7 +4064,7 @@ pub unsafe extern "system" fn get_physical_device_memory_properties2(
         guard::value("vkGetPhysicalDeviceMemoryProperties2", || {
             api::get_physical_device_memory_properties2(
                 &Handle::new(physical_device),
-                pointer::chained_out(p_memory_properties),
+                pointer::chained_out(p_memory_properties, "pMemoryProperties"),
             )
         })
     }
@@ -3891,7 +4082,7 @@ pub unsafe extern "system" fn get_physical_device_present_rectangles_khr(
             api::get_physical_device_present_rectangles_khr(
                 &Handle::new(physical_device),
                 &Handle::new(surface),
-                Enumeration::new(p_rects, p_rect_count),
+                Enumeration::new(p_rects, p_rect_count, "pRectCount"),
             )
         })
     }
@@ -3906,7 +4097,7 @@ pub unsafe extern "system" fn get_physical_device_properties(
         guard::value("vkGetPhysicalDeviceProperties", || {
             api::get_physical_device_properties(
                 &Handle::new(physical_device),
-                pointer::out(p_properties),
+                pointer::out(p_properties, "pProperties"),
             )
         })
     }
@@ -3921,7 +4112,7 @@ pub unsafe extern "system" fn get_physical_device_properties2(
         guard::value("vkGetPhysicalDeviceProperties2", || {
             api::get_physical_device_properties2(
                 &Handle::new(physical_device),
-                pointer::chained_out(p_properties),
+                pointer::chained_out(p_properties, "pProperties"),
             )
         })
     }
@@ -3937,7 +4128,11 @@ pub unsafe extern "system" fn get_physical_device_queue_family_properties(
         guard::value("vkGetPhysicalDeviceQueueFamilyProperties", || {
             api::get_physical_device_queue_family_properties(
                 &Handle::new(physical_device),
-                Enumeration::new(p_queue_family_properties, p_queue_family_property_count),
+                Enumeration::new(
+                    p_queue_family_properties,
+                    p_queue_family_property_count,
+                    "pQueueFamilyPropertyCount",
+                ),
             )
         })
     }
@@ -3953,7 +4148,11 @@ pub unsafe extern "system" fn get_physical_device_queue_family_properties2(
         guard::value("vkGetPhysicalDeviceQueueFamilyProperties2", || {
             api::get_physical_device_queue_family_properties2(
                 &Handle::new(physical_device),
-                Enumeration::new(p_queue_family_properties, p_queue_family_property_count),
+                Enumeration::new(
+                    p_queue_family_properties,
+                    p_queue_family_property_count,
+                    "pQueueFamilyPropertyCount",
+                ),
             )
         })
     }
@@ -3979,7 +4178,7 @@ pub unsafe extern "system" fn get_physical_device_sparse_image_format_properties
                 samples,
                 usage,
                 tiling,
-                Enumeration::new(p_properties, p_property_count),
+                Enumeration::new(p_properties, p_property_count, "pPropertyCount"),
             )
         })
     }
@@ -3996,8 +4195,8 @@ pub unsafe extern "system" fn get_physical_device_sparse_image_format_properties
         guard::value("vkGetPhysicalDeviceSparseImageFormatProperties2", || {
             api::get_physical_device_sparse_image_format_properties2(
                 &Handle::new(physical_device),
-                pointer::required(p_format_info),
-                Enumeration::new(p_properties, p_property_count),
+                pointer::required(p_format_info, "pFormatInfo"),
+                Enumeration::new(p_properties, p_property_count, "pPropertyCount"),
             )
         })
     }
@@ -4013,8 +4212,8 @@ pub unsafe extern "system" fn get_physical_device_surface_capabilities2_khr(
         guard::result("vkGetPhysicalDeviceSurfaceCapabilities2KHR", || {
             api::get_physical_device_surface_capabilities2_khr(
                 &Handle::new(physical_device),
-                pointer::required(p_surface_info),
-                pointer::chained_out(p_surface_capabilities),
+                pointer::required(p_surface_info, "pSurfaceInfo"),
+                pointer::chained_out(p_surface_capabilities, "pSurfaceCapabilities"),
             )
         })
     }
@@ -4031,7 +4230,7 @@ pub unsafe extern "system" fn get_physical_device_surface_capabilities_khr(
             api::get_physical_device_surface_capabilities_khr(
                 &Handle::new(physical_device),
                 &Handle::new(surface),
-                pointer::out(p_surface_capabilities),
+                pointer::out(p_surface_capabilities, "pSurfaceCapabilities"),
             )
         })
     }
@@ -4048,8 +4247,8 @@ pub unsafe extern "system" fn get_physical_device_surface_formats2_khr(
         guard::result("vkGetPhysicalDeviceSurfaceFormats2KHR", || {
             api::get_physical_device_surface_formats2_khr(
                 &Handle::new(physical_device),
-                pointer::required(p_surface_info),
-                Enumeration::new(p_surface_formats, p_surface_format_count),
+                pointer::required(p_surface_info, "pSurfaceInfo"),
+                Enumeration::new(p_surface_formats, p_surface_format_count, "pSurfaceFormatCount"),
             )
         })
     }
@@ -4067,7 +4266,7 @@ pub unsafe extern "system" fn get_physical_device_surface_formats_khr(
             api::get_physical_device_surface_formats_khr(
                 &Handle::new(physical_device),
                 &Handle::new(surface),
-                Enumeration::new(p_surface_formats, p_surface_format_count),
+                Enumeration::new(p_surface_formats, p_surface_format_count, "pSurfaceFormatCount"),
             )
         })
     }
@@ -4085,7 +4284,7 @@ pub unsafe extern "system" fn get_physical_device_surface_present_modes_khr(
             api::get_physical_device_surface_present_modes_khr(
                 &Handle::new(physical_device),
                 &Handle::new(surface),
-                Enumeration::new(p_present_modes, p_present_mode_count),
+                Enumeration::new(p_present_modes, p_present_mode_count, "pPresentModeCount"),
             )
         })
     }
@@ -4104,7 +4303,7 @@ pub unsafe extern "system" fn get_physical_device_surface_support_khr(
                 &Handle::new(physical_device),
                 queue_family_index,
                 &Handle::new(surface),
-                pointer::out(p_supported),
+                pointer::out(p_supported, "pSupported"),
             )
         })
     }
@@ -4120,7 +4319,7 @@ pub unsafe extern "system" fn get_physical_device_tool_properties(
         guard::result("vkGetPhysicalDeviceToolProperties", || {
             api::get_physical_device_tool_properties(
                 &Handle::new(physical_device),
-                Enumeration::new(p_tool_properties, p_tool_count),
+                Enumeration::new(p_tool_properties, p_tool_count, "pToolCount"),
             )
         })
     }
@@ -4193,7 +4392,7 @@ pub unsafe extern "system" fn get_pipeline_cache_data(
             api::get_pipeline_cache_data(
                 &Handle::new(device),
                 &Handle::new(pipeline_cache),
-                Enumeration::new(p_data.cast::<u8>(), p_data_size),
+                Enumeration::new(p_data.cast::<u8>(), p_data_size, "pDataSize"),
             )
         })
     }
@@ -4214,7 +4413,7 @@ pub unsafe extern "system" fn get_private_data(
                 object_type,
                 object_handle,
                 &Handle::new(private_data_slot),
-                pointer::out(p_data),
+                pointer::out(p_data, "pData"),
             )
         })
     }
@@ -4238,7 +4437,7 @@ pub unsafe extern "system" fn get_query_pool_results(
                 &Handle::new(query_pool),
                 first_query,
                 query_count,
-                pointer::out_slice(p_data.cast::<u8>(), data_size),
+                pointer::required_out_slice(p_data.cast::<u8>(), data_size, "pData"),
                 stride,
                 flags,
             )
@@ -4257,7 +4456,7 @@ pub unsafe extern "system" fn get_render_area_granularity(
             api::get_render_area_granularity(
                 &Handle::new(device),
                 &Handle::new(render_pass),
-                pointer::out(p_granularity),
+                pointer::out(p_granularity, "pGranularity"),
             )
         })
     }
@@ -4273,8 +4472,8 @@ pub unsafe extern "system" fn get_rendering_area_granularity(
         guard::device("vkGetRenderingAreaGranularity", &Handle::new(device), || {
             api::get_rendering_area_granularity(
                 &Handle::new(device),
-                pointer::required(p_rendering_area_info),
-                pointer::out(p_granularity),
+                pointer::required(p_rendering_area_info, "pRenderingAreaInfo"),
+                pointer::out(p_granularity, "pGranularity"),
             )
         })
     }
@@ -4291,7 +4490,7 @@ pub unsafe extern "system" fn get_semaphore_counter_value(
             api::get_semaphore_counter_value(
                 &Handle::new(device),
                 &Handle::new(semaphore),
-                pointer::out(p_value),
+                pointer::out(p_value, "pValue"),
             )
         })
     }
@@ -4309,7 +4508,11 @@ pub unsafe extern "system" fn get_swapchain_images_khr(
             api::get_swapchain_images_khr(
                 &Handle::new(device),
                 &Handle::new(swapchain),
-                Enumeration::new(p_swapchain_images, p_swapchain_image_count),
+                Enumeration::new(
+                    p_swapchain_images,
+                    p_swapchain_image_count,
+                    "pSwapchainImageCount",
+                ),
             )
         })
     }
@@ -4325,7 +4528,7 @@ pub unsafe extern "system" fn invalidate_mapped_memory_ranges(
         guard::result("vkInvalidateMappedMemoryRanges", || {
             api::invalidate_mapped_memory_ranges(
                 &Handle::new(device),
-                pointer::slice(p_memory_ranges, memory_range_count),
+                pointer::required_slice(p_memory_ranges, memory_range_count, "pMemoryRanges"),
             )
         })
     }
@@ -4348,7 +4551,7 @@ pub unsafe extern "system" fn map_memory(
                 offset,
                 size,
                 flags,
-                pointer::out(pp_data),
+                pointer::out(pp_data, "ppData"),
             )
         })
     }
@@ -4364,8 +4567,8 @@ pub unsafe extern "system" fn map_memory2(
         guard::result("vkMapMemory2", || {
             api::map_memory2(
                 &Handle::new(device),
-                pointer::required(p_memory_map_info),
-                pointer::out(pp_data),
+                pointer::required(p_memory_map_info, "pMemoryMapInfo"),
+                pointer::out(pp_data, "ppData"),
             )
         })
     }
@@ -4383,7 +4586,7 @@ pub unsafe extern "system" fn merge_pipeline_caches(
             api::merge_pipeline_caches(
                 &Handle::new(device),
                 &Handle::new(dst_cache),
-                pointer::slice(p_src_caches, src_cache_count),
+                pointer::required_slice(p_src_caches, src_cache_count, "pSrcCaches"),
             )
         })
     }
@@ -4398,7 +4601,7 @@ pub unsafe extern "system" fn queue_begin_debug_utils_label_ext(
         guard::value("vkQueueBeginDebugUtilsLabelEXT", || {
             api::queue_begin_debug_utils_label_ext(
                 &Handle::new(queue),
-                pointer::required(p_label_info),
+                pointer::required(p_label_info, "pLabelInfo"),
             )
         })
     }
@@ -4415,7 +4618,7 @@ pub unsafe extern "system" fn queue_bind_sparse(
         guard::result("vkQueueBindSparse", || {
             api::queue_bind_sparse(
                 &Handle::new(queue),
-                pointer::slice(p_bind_info, bind_info_count),
+                pointer::required_slice(p_bind_info, bind_info_count, "pBindInfo"),
                 &Handle::new(fence),
             )
         })
@@ -4440,7 +4643,7 @@ pub unsafe extern "system" fn queue_insert_debug_utils_label_ext(
         guard::value("vkQueueInsertDebugUtilsLabelEXT", || {
             api::queue_insert_debug_utils_label_ext(
                 &Handle::new(queue),
-                pointer::required(p_label_info),
+                pointer::required(p_label_info, "pLabelInfo"),
             )
         })
     }
@@ -4453,7 +4656,10 @@ pub unsafe extern "system" fn queue_present_khr(
     // SAFETY: the application follows the valid usage of `vkQueuePresentKHR`.
     unsafe {
         guard::result("vkQueuePresentKHR", || {
-            api::queue_present_khr(&Handle::new(queue), pointer::required(p_present_info))
+            api::queue_present_khr(
+                &Handle::new(queue),
+                pointer::required(p_present_info, "pPresentInfo"),
+            )
         })
     }
 }
@@ -4469,7 +4675,7 @@ pub unsafe extern "system" fn queue_submit(
         guard::result("vkQueueSubmit", || {
             api::queue_submit(
                 &Handle::new(queue),
-                pointer::slice(p_submits, submit_count),
+                pointer::required_slice(p_submits, submit_count, "pSubmits"),
                 &Handle::new(fence),
             )
         })
@@ -4487,7 +4693,7 @@ pub unsafe extern "system" fn queue_submit2(
         guard::result("vkQueueSubmit2", || {
             api::queue_submit2(
                 &Handle::new(queue),
-                pointer::slice(p_submits, submit_count),
+                pointer::required_slice(p_submits, submit_count, "pSubmits"),
                 &Handle::new(fence),
             )
         })
@@ -4554,7 +4760,10 @@ pub unsafe extern "system" fn reset_fences(
     // SAFETY: the application follows the valid usage of `vkResetFences`.
     unsafe {
         guard::result("vkResetFences", || {
-            api::reset_fences(&Handle::new(device), pointer::slice(p_fences, fence_count))
+            api::reset_fences(
+                &Handle::new(device),
+                pointer::required_slice(p_fences, fence_count, "pFences"),
+            )
         })
     }
 }
@@ -4587,7 +4796,7 @@ pub unsafe extern "system" fn set_debug_utils_object_name_ext(
         guard::result("vkSetDebugUtilsObjectNameEXT", || {
             api::set_debug_utils_object_name_ext(
                 &Handle::new(device),
-                pointer::required(p_name_info),
+                pointer::required(p_name_info, "pNameInfo"),
             )
         })
     }
@@ -4600,7 +4809,10 @@ pub unsafe extern "system" fn set_debug_utils_object_tag_ext(
     // SAFETY: the application follows the valid usage of `vkSetDebugUtilsObjectTagEXT`.
     unsafe {
         guard::result("vkSetDebugUtilsObjectTagEXT", || {
-            api::set_debug_utils_object_tag_ext(&Handle::new(device), pointer::required(p_tag_info))
+            api::set_debug_utils_object_tag_ext(
+                &Handle::new(device),
+                pointer::required(p_tag_info, "pTagInfo"),
+            )
         })
     }
 }
@@ -4657,7 +4869,10 @@ pub unsafe extern "system" fn signal_semaphore(
     // SAFETY: the application follows the valid usage of `vkSignalSemaphore`.
     unsafe {
         guard::result("vkSignalSemaphore", || {
-            api::signal_semaphore(&Handle::new(device), pointer::required(p_signal_info))
+            api::signal_semaphore(
+                &Handle::new(device),
+                pointer::required(p_signal_info, "pSignalInfo"),
+            )
         })
     }
 }
@@ -4675,7 +4890,7 @@ pub unsafe extern "system" fn submit_debug_utils_message_ext(
                 &Handle::new(instance),
                 message_severity,
                 message_types,
-                pointer::required(p_callback_data),
+                pointer::required(p_callback_data, "pCallbackData"),
             )
         })
     }
@@ -4710,7 +4925,10 @@ pub unsafe extern "system" fn unmap_memory2(
     // SAFETY: the application follows the valid usage of `vkUnmapMemory2`.
     unsafe {
         guard::result("vkUnmapMemory2", || {
-            api::unmap_memory2(&Handle::new(device), pointer::required(p_memory_unmap_info))
+            api::unmap_memory2(
+                &Handle::new(device),
+                pointer::required(p_memory_unmap_info, "pMemoryUnmapInfo"),
+            )
         })
     }
 }
@@ -4746,8 +4964,16 @@ pub unsafe extern "system" fn update_descriptor_sets(
         guard::device("vkUpdateDescriptorSets", &Handle::new(device), || {
             api::update_descriptor_sets(
                 &Handle::new(device),
-                pointer::slice(p_descriptor_writes, descriptor_write_count),
-                pointer::slice(p_descriptor_copies, descriptor_copy_count),
+                pointer::required_slice(
+                    p_descriptor_writes,
+                    descriptor_write_count,
+                    "pDescriptorWrites",
+                ),
+                pointer::required_slice(
+                    p_descriptor_copies,
+                    descriptor_copy_count,
+                    "pDescriptorCopies",
+                ),
             )
         })
     }
@@ -4765,7 +4991,7 @@ pub unsafe extern "system" fn wait_for_fences(
         guard::result("vkWaitForFences", || {
             api::wait_for_fences(
                 &Handle::new(device),
-                pointer::slice(p_fences, fence_count),
+                pointer::required_slice(p_fences, fence_count, "pFences"),
                 wait_all != vk::FALSE,
                 timeout,
             )
@@ -4781,7 +5007,11 @@ pub unsafe extern "system" fn wait_semaphores(
     // SAFETY: the application follows the valid usage of `vkWaitSemaphores`.
     unsafe {
         guard::result("vkWaitSemaphores", || {
-            api::wait_semaphores(&Handle::new(device), pointer::required(p_wait_info), timeout)
+            api::wait_semaphores(
+                &Handle::new(device),
+                pointer::required(p_wait_info, "pWaitInfo"),
+                timeout,
+            )
         })
     }
 }
