@@ -124,8 +124,7 @@ impl Patch {
             Arrangement::Tiled => [u32::MAX, TILE_SIDE],
             Arrangement::Blocked(block) => [block.width, block.height],
         };
-        let cells = |range: &Range<u32>, size: u32| range.start / size..range.end.div_ceil(size);
-        let (columns, rows) = (cells(&self.rect.x, width), cells(&self.rect.y, height));
+        let Rect { x: columns, y: rows } = self.rect.cells([width, height]);
         rows.flat_map(move |row| columns.clone().map(move |column| [column * width, row * height]))
             .map(move |corner| self.span(&Rect::new(corner, [width, height]).intersect(&self.rect)))
     }

@@ -45,7 +45,7 @@ impl Bins {
         while all.area() * (self.boxes.len() as u64 + 1) > budget
             && all.area() + self.boxes.iter().map(Rect::area).sum::<u64>() > budget
         {
-            self.boxes.iter_mut().chain([&mut all]).for_each(|bins| *bins = bins.cells(2));
+            self.boxes.iter_mut().chain([&mut all]).for_each(|bins| *bins = bins.cells([2; 2]));
             self.shift += 1;
         }
         let width = all.x.len() as u32;

@@ -39,7 +39,7 @@ pub(super) struct Pass {
 
 /// The tiles that a rectangle of pixels touches.
 pub(super) fn tiles_of(pixels: &Rect) -> Rect {
-    pixels.cells(SCREEN_TILE_SIDE)
+    pixels.cells([SCREEN_TILE_SIDE; 2])
 }
 
 pub(super) fn pixels_of_tile((x, y): (u32, u32)) -> Rect {

@@ -37,11 +37,11 @@ impl Rect {
         all.fold(first, |whole, one| Self { x: join(whole.x, &one.x), y: join(whole.y, &one.y) })
     }
 
-    /// The squares that it touches, of a grid whose lines are `side` apart.
+    /// The cells that it touches, of a grid with cells of this size.
     #[inline]
-    pub fn cells(&self, side: u32) -> Self {
-        let cells = |range: &Range<u32>| range.start / side..range.end.div_ceil(side);
-        Self { x: cells(&self.x), y: cells(&self.y) }
+    pub fn cells(&self, [width, height]: [u32; 2]) -> Self {
+        let cells = |range: &Range<u32>, side| range.start / side..range.end.div_ceil(side);
+        Self { x: cells(&self.x, width), y: cells(&self.y, height) }
     }
 
     pub fn intersect(&self, other: &Self) -> Self {
