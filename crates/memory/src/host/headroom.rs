@@ -7,7 +7,7 @@ use rustix::fs::{Mode, OFlags};
 use rustix::io::{Errno, Result};
 use rustix::process::{Resource, getrlimit};
 
-use super::reserve;
+use super::{heap, reserve};
 use crate::mapping::Mapping;
 use crate::{Bytes, HOST_PAGE_SIZE};
 
@@ -16,6 +16,9 @@ const HEADROOM: Bytes = Bytes::mib(64);
 /// What small objects and commands leave free: enough for that work to end, and for the program to
 /// handle the error.
 const HEAP_HEADROOM: Bytes = Bytes::mib(32);
+/// What stays free however much the heap has idle. The C library aborts if a new thread finds no room
+/// for its thread-local data.
+pub(super) const LEAST_HEADROOM: Bytes = Bytes::mib(8);
 /// The heap may grow by this much between two looks at the caps.
 const STEP: Bytes = Bytes::mib(4);
 
@@ -57,7 +60,7 @@ pub fn ensure_heap_room(size: Bytes) -> Result<()> {
     if GROWTH.load(Relaxed).saturating_add(size.0) < STEP.0 { Ok(()) } else { look(size) }
 }
 
-/// Fails unless the reserve is whole, and `size` more bytes would leave `margin` below every cap.
+/// Fails unless the reserve is whole, and `size` more bytes would leave `margin` for the heap.
 pub(super) fn ensure_free(size: Bytes, margin: Bytes) -> Result<()> {
     let caps = [Resource::As, Resource::Data].map(|cap| getrlimit(cap).current.map(Bytes));
     let has_cap = caps != [None; 2];
@@ -68,11 +71,15 @@ pub(super) fn ensure_free(size: Bytes, margin: Bytes) -> Result<()> {
     if !has_cap {
         return Ok(());
     }
-    let wanted = Bytes(size.0.saturating_add(margin.0));
+    let fits = |margin: Bytes| fits_under(caps, Bytes(size.0.saturating_add(margin.0)));
+    let has_room = fits(margin) || fits(LEAST_HEADROOM) && heap::idle() >= margin;
+    if has_room { Ok(()) } else { Err(Errno::NOMEM) }
+}
+
+fn fits_under(caps: [Option<Bytes>; 2], size: Bytes) -> bool {
     // A trial is the last resort, because for a moment it takes the room from other threads.
-    let Some(usage) = usage() else { return Mapping::untouched(wanted).map(drop) };
-    let fits = |(used, cap): (Bytes, Option<Bytes>)| cap.is_none_or(|cap| used.fits(wanted, cap));
-    if usage.into_iter().zip(caps).all(fits) { Ok(()) } else { Err(Errno::NOMEM) }
+    let Some(usage) = usage() else { return Mapping::untouched(size).is_ok() };
+    usage.into_iter().zip(caps).all(|(used, cap)| cap.is_none_or(|cap| used.fits(size, cap)))
 }
 
 /// The process's address space and data, found without the heap.

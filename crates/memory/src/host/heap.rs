@@ -9,6 +9,13 @@ use crate::Bytes;
 /// [`ensure_heap_room`](super::ensure_heap_room) when to look.
 pub struct GuestHeap;
 
+/// The addresses that the heap holds and does not use. After a flood of small objects it may keep them
+/// for good.
+pub(super) fn idle() -> Bytes {
+    // SAFETY: this only reads the C library's lists, under its own locks.
+    Bytes(unsafe { libc::mallinfo2() }.fordblks as u64)
+}
+
 #[inline]
 fn obtain(size: usize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
     let size = Bytes(size as u64);

@@ -4,11 +4,8 @@ use std::mem::MaybeUninit;
 use std::thread::{Builder, JoinHandle};
 use std::{io, ptr};
 
-use super::headroom::ensure_free;
+use super::headroom::{LEAST_HEADROOM, ensure_free};
 use crate::Bytes;
-
-/// The C library aborts if a thread that has its stack finds no room for its thread-local data.
-const START_ROOM: Bytes = Bytes::mib(8);
 
 /// The signals that are about the thread that gets them: its faults, and a profiler's ticks.
 const OWN_SIGNALS: [libc::c_int; 7] = [
@@ -55,7 +52,7 @@ pub fn spawn_thread(
     stack: Bytes,
     body: impl FnOnce() + Send + 'static,
 ) -> io::Result<JoinHandle<()>> {
-    ensure_free(stack, START_ROOM)?;
+    ensure_free(stack, LEAST_HEADROOM)?;
     let _inherited = Blocked::new();
     Builder::new().name(name.into()).stack_size(stack.as_usize()).spawn(body)
 }
