@@ -13,12 +13,12 @@ use crate::support::weston::{WaylandWindow, Weston};
 use crate::support::xvfb::Xvfb;
 use crate::support::*;
 
-const SIZE: [u32; 2] = [150, 90];
-const UNORM: vk::Format = vk::Format::B8G8R8A8_UNORM;
+pub const SIZE: [u32; 2] = [150, 90];
+pub const UNORM: vk::Format = vk::Format::B8G8R8A8_UNORM;
 const SRGB: vk::Format = vk::Format::B8G8R8A8_SRGB;
 
 /// A surface, and its current swapchain.
-struct Presenter<'g> {
+pub struct Presenter<'g> {
     gpu: &'g Gpu,
     surfaces: khr::surface::Instance,
     swapchains: khr::swapchain::Device,
@@ -41,8 +41,15 @@ impl<'g> Presenter<'g> {
         }
     }
 
+    pub fn headless(gpu: &'g Gpu) -> Result<Self> {
+        let functions =
+            ext::headless_surface::Instance::new(gpu.instance().entry(), gpu.instance().raw());
+        // SAFETY: the extension is enabled.
+        Ok(Self::new(gpu, unsafe { functions.create_headless_surface(&Default::default(), None) }?))
+    }
+
     /// Replaces the swapchain, and returns the size that the surface asked for.
-    fn configure(&mut self, format: vk::Format, [width, height]: [u32; 2]) -> Result<[u32; 2]> {
+    pub fn configure(&mut self, format: vk::Format, [width, height]: [u32; 2]) -> Result<[u32; 2]> {
         let (physical, surface) = (self.gpu.instance().physical(), self.surface);
         // SAFETY: the surface and the physical device belong to the live instance.
         let (supported, formats, capabilities) = unsafe {
@@ -74,7 +81,7 @@ impl<'g> Presenter<'g> {
     }
 
     /// Presents the picture for `frame`, and returns whether the swapchain still suits the surface.
-    fn present(&self, frame: usize) -> Result<bool> {
+    pub fn present(&self, frame: usize) -> Result<bool> {
         let (gpu, level) = (self.gpu, self.desc.level(0));
         let (acquired, drawn) = (gpu.semaphore()?, gpu.semaphore()?);
         // SAFETY: the swapchain is live, and has no image acquired.
@@ -151,14 +158,14 @@ fn pixel(frame: usize, index: usize) -> u32 {
 }
 
 /// A mapped window on a server of its own.
-struct Window {
+pub struct Window {
     connection: XCBConnection,
     id: u32,
     server: Xvfb,
 }
 
 impl Window {
-    fn open(server_options: &[&str]) -> Result<Self> {
+    pub fn open(server_options: &[&str]) -> Result<Self> {
         let server = Xvfb::start(server_options)?;
         let (connection, screen) =
             XCBConnection::connect(Some(&CString::new(server.display.as_str())?))?;
@@ -181,7 +188,7 @@ impl Window {
         Ok(Self { connection, id, server })
     }
 
-    fn presenter<'g>(&self, gpu: &'g Gpu) -> Result<Presenter<'g>> {
+    pub fn presenter<'g>(&self, gpu: &'g Gpu) -> Result<Presenter<'g>> {
         let info = vk::XcbSurfaceCreateInfoKHR::default()
             .connection(self.connection.get_raw_xcb_connection())
             .window(self.id);
@@ -212,11 +219,8 @@ impl Window {
 #[test]
 fn a_headless_swapchain_cycles_in_both_formats_and_any_size() -> Result<()> {
     let gpu = Gpu::presenting(ext::headless_surface::NAME)?;
-    let functions =
-        ext::headless_surface::Instance::new(gpu.instance().entry(), gpu.instance().raw());
-    // SAFETY: the extension is enabled.
-    let surface = unsafe { functions.create_headless_surface(&Default::default(), None) }?;
-    let mut presenter = Presenter::new(&gpu, surface);
+    let mut presenter = Presenter::headless(&gpu)?;
+    let surface = presenter.surface;
     for queue in gpu.queues() {
         let (physical, surfaces) = (gpu.instance().physical(), &presenter.surfaces);
         // SAFETY: the surface and the physical device belong to the live instance.
@@ -291,7 +295,7 @@ fn an_xlib_window_shows_what_was_presented() -> Result<()> {
     window.check_shows(2, SIZE)
 }
 
-fn wayland_presenter<'g>(gpu: &'g Gpu, window: &WaylandWindow) -> Result<Presenter<'g>> {
+pub fn wayland_presenter<'g>(gpu: &'g Gpu, window: &WaylandWindow) -> Result<Presenter<'g>> {
     let info = vk::WaylandSurfaceCreateInfoKHR::default()
         .display(window.connection.backend().display_ptr().cast())
         .surface(window.surface.id().as_ptr().cast());

@@ -65,12 +65,18 @@ fn leaks_are_listed_when_the_device_is_destroyed() -> Result<()> {
             gpu.set_name(device.allocate_memory(&gpu.host_memory_info(4096)?, None)?, c"heap")?;
             gpu.set_name(device.create_buffer(&transfer_buffer_info(100), None)?, c"mesh")?;
             gpu.set_name(device.create_image(image.info(), None)?, c"icon")?;
+            gpu.set_name(device.create_fence(&Default::default(), None)?, c"frame")?;
+            device.create_pipeline_layout(&Default::default(), None)?;
         }
-        drop(gpu.zeroed(1));
+        let bindings = gpu.bindings(&[])?;
+        let pipeline = gpu.compute_pipeline(&glsl::compute("void main() {}"), &[], &bindings)?;
+        drop((gpu.zeroed(1), pipeline, bindings));
         drop(gpu);
         reports.expect("leak", &["vkDestroyDevice", "memory \"heap\"", "4096 bytes"]);
         reports.expect("leak", &["buffer \"mesh\"", "100 bytes"]);
         reports.expect("leak", &["image \"icon\""]);
+        reports.expect("leak", &["leaves fence \"frame\" alive"]);
+        reports.expect("leak", &["leaves pipeline layout 0x"]);
         Ok(())
     })
 }

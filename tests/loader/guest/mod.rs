@@ -1,11 +1,13 @@
 //! The driver is a guest in someone else's process. Each test has a process of its own.
 
+mod caps;
+mod leftovers;
+mod mistakes;
+
 use std::arch::asm;
 use std::path::Path;
 use std::sync::LazyLock;
 use std::{fs, thread};
-
-use rustix::process::{Resource, Rlimit, setrlimit};
 
 use crate::support::*;
 
@@ -44,6 +46,17 @@ fn work(gpu: &Gpu, factor: u16) -> Result<Pipeline> {
     Ok(pipeline)
 }
 
+/// Covers an image of several tiles, many times over.
+fn draw(gpu: &Gpu) -> Result<()> {
+    const SIDE: u32 = 128;
+    let canvas = Canvas::target(gpu, RGBA8, [SIDE; 2])?;
+    let mut vertices = rectangle(SIDE, [0, 0, 4, 4], 0.0, RED).repeat(2000);
+    vertices.extend(rectangle(SIDE, [0, 0, SIDE, SIDE], 0.0, GREEN));
+    canvas.paint_vertices(gpu, &colored(), &vertices)?;
+    check(&canvas.pixels()?, |_| GREEN);
+    Ok(())
+}
+
 /// The permissions of each mapping that is not of a file.
 fn anonymous_mappings() -> Result<Vec<String>> {
     let maps = fs::read_to_string("/proc/self/maps")?;
@@ -55,41 +68,6 @@ fn code_mappings() -> Result<usize> {
     let all = anonymous_mappings()?;
     assert!(!all.iter().any(|permissions| permissions.starts_with("rwx")));
     Ok(all.iter().filter(|permissions| permissions.starts_with("r-x")).count())
-}
-
-#[test]
-fn loading_and_unloading_leaves_nothing_behind() -> Result<()> {
-    lacuna_only!();
-    if !in_child() {
-        // The C library would keep stacks and arenas for later threads.
-        let plain_heap =
-            ("GLIBC_TUNABLES", "glibc.malloc.arena_max=1:glibc.pthread.stack_cache_size=0");
-        return rerun_in_child(&[COMPILE[0], plain_heap]).map(drop);
-    }
-    LazyLock::force(&SCALE);
-    let holdings = || -> Result<_> {
-        Ok((
-            own_status("Threads")?,
-            own_status("SigCgt")?,
-            fs::read_dir("/proc/self/fd")?.count(),
-            code_mappings()?,
-        ))
-    };
-    let cycle = |factor| -> Result<u64> {
-        let gpu = open()?;
-        drop((work(&gpu, factor)?, HoleyBuffer::filled(&gpu)?, gpu));
-        own_memory("VmSize")
-    };
-    let (before, first_size) = (holdings()?, cycle(1)?);
-    let last_size = (2..20).map(cycle).collect::<Result<Vec<_>>>()?[17];
-    assert!(last_size < first_size + (2 << 20), "it grew from {first_size} to {last_size}");
-    // A thread is still counted for a moment after it has been joined.
-    let settled = (0..1000).any(|_| {
-        thread::sleep(std::time::Duration::from_millis(5));
-        holdings().is_ok_and(|after| after == before)
-    });
-    assert!(settled, "{before:?} became {:?}", holdings()?);
-    Ok(())
 }
 
 #[test]
@@ -185,38 +163,4 @@ fn the_programs_floating_point_mode_changes_no_result_and_survives() -> Result<(
         (index > 0).then(|| (f32::from_bits(inputs[index]) * (1.0 / 3.0)).to_bits())
     });
     Ok(())
-}
-
-#[test]
-fn a_cap_on_address_space_gives_errors() -> Result<()> {
-    const ROOM: &str = "LACUNA_TEST_ROOM";
-    lacuna_only!();
-    let Ok(room) = std::env::var(ROOM) else {
-        for room in ["2", "20", "110", "180", "300", "1000"] {
-            rerun_in_child(&[COMPILE[0], (ROOM, room)])?;
-        }
-        return Ok(());
-    };
-    LazyLock::force(&SCALE);
-    let (instance, room) = (bare_instance()?, room.parse::<u64>()? << 20);
-    setrlimit(Resource::As, Rlimit { current: Some(own_memory("VmSize")? + room), maximum: None })?;
-    let must_be_out_of_memory = |error: anyhow::Error| {
-        let code = error.downcast_ref().and_then(Error::code);
-        let codes = [vk::Result::ERROR_OUT_OF_HOST_MEMORY, vk::Result::ERROR_OUT_OF_DEVICE_MEMORY];
-        assert!(codes.map(Some).contains(&code), "{error}");
-    };
-    let Ok(gpu) = open().map_err(must_be_out_of_memory) else {
-        assert!(room < 200 << 20, "that is enough for {}", instance.device_name());
-        return Ok(());
-    };
-    let mut held = Vec::new();
-    for size in [64 << 20, 1 << 20] {
-        let refusal = std::iter::repeat_with(|| gpu.buffer(size).map(|buffer| held.push(buffer)))
-            .find_map(Result::err);
-        must_be_out_of_memory(refusal.expect("the search ends only with an error").into());
-        _ = work(&gpu, 1).map_err(must_be_out_of_memory);
-        _ = HoleyBuffer::filled(&gpu).map_err(must_be_out_of_memory);
-    }
-    drop(held);
-    if room > 500 << 20 { work(&gpu, 2).map(drop) } else { Ok(()) }
 }
