@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::io::Write;
 use std::sync::{Arc, LazyLock, OnceLock, Weak};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 
 use crossbeam_channel::{Receiver, Sender};
-use lacuna_memory::Bytes;
+use lacuna_memory::{Bytes, ensure_headroom, spawn_thread};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_128_with_seed};
@@ -17,7 +17,7 @@ use crate::llvm::Backend;
 use crate::{Function, Routine};
 
 /// LLVM recurses deeply on large functions. Untouched stack costs nothing.
-const STACK_SIZE: usize = 64 << 20;
+const STACK_SIZE: Bytes = Bytes::mib(64);
 
 /// A vector instruction set of x86-64.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -120,8 +120,7 @@ impl Compiler {
                 live.retain(|_, routine| routine.strong_count() > 0);
             }
             if self.prints {
-                _ = std::io::stderr()
-                    .write_all(format!("routine {:032x}\n{function}\n", digest.0).as_bytes());
+                print(&format!("routine {:032x}\n{function}\n", digest.0));
             }
             let routine = Arc::new(Routine::new(function, digest, queue.cloned()));
             live.insert(digest, Arc::downgrade(&routine));
@@ -174,12 +173,18 @@ impl Compiler {
             let (isa, images) = (self.isa?, Arc::clone(&self.images));
             let (queue, jobs) = crossbeam_channel::unbounded();
             let backlog = jobs.clone();
-            let builder = thread::Builder::new().name("lacuna-jit".into()).stack_size(STACK_SIZE);
-            let thread = builder.spawn(move || serve(isa, &jobs, &images)).ok()?;
+            ensure_headroom(STACK_SIZE).ok()?;
+            let body = move || serve(isa, &jobs, &images);
+            let thread = spawn_thread("lacuna-jit", STACK_SIZE, body).ok()?;
             Some(Worker { queue, backlog, thread })
         };
         self.worker.get_or_init(start).as_ref()
     }
+}
+
+/// Unlike `eprint!`, this does not panic if stderr is closed.
+fn print(text: &str) {
+    _ = std::io::stderr().write_all(text.as_bytes());
 }
 
 /// A generous guess at what compiling takes.
@@ -194,7 +199,7 @@ fn serve(isa: Isa, jobs: &Receiver<Job>, images: &Mutex<RecentCode>) {
             continue;
         };
         // LLVM aborts the process when it runs out of memory.
-        if lacuna_memory::ensure_headroom(llvm_headroom(routine.function())).is_err() {
+        if ensure_headroom(llvm_headroom(routine.function())).is_err() {
             continue;
         }
         let compile = std::panic::AssertUnwindSafe(|| {
@@ -209,8 +214,8 @@ fn serve(isa: Isa, jobs: &Receiver<Job>, images: &Mutex<RecentCode>) {
                 images.lock().insert(routine.digest(), image.clone());
                 routine.install(&image);
             }
-            Ok(Err(error)) => eprintln!("lacuna: a routine stays interpreted: {error}"),
-            Err(_) => eprintln!("lacuna: a routine stays interpreted: the compiler panicked"),
+            Ok(Err(error)) => print(&format!("lacuna: a routine stays interpreted: {error}\n")),
+            Err(_) => print("lacuna: a routine stays interpreted: the compiler panicked\n"),
         }
     }
 }

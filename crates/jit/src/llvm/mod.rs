@@ -11,6 +11,8 @@ mod diagnostics;
 mod link;
 mod lower;
 mod memory;
+#[expect(unsafe_code, reason = "passes a command line to LLVM")]
+mod options;
 mod quads;
 mod text;
 mod vector;
@@ -30,8 +32,16 @@ const PASSES: &str = "function(mem2reg,early-cse,simplifycfg,instcombine<no-veri
     loop-mssa(loop-rotate,licm),loop(indvars,loop-deletion,loop-unroll-full),early-cse<memssa>,\
     instcombine<no-verify-fixpoint>,simplifycfg,adce)";
 
+/// Parts of LLVM take the square of these, and a compile cannot be stopped when its device is destroyed.
+const MAX_INSTRUCTIONS: usize = 1 << 16;
+const MAX_CONSTRUCTS: u32 = 1 << 12;
+
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum CompileError {
+    #[error(
+        "it has over {MAX_INSTRUCTIONS} instructions or {MAX_CONSTRUCTS} blocks, branches and loops"
+    )]
+    TooLarge,
     #[error("LLVM: {0}")]
     Llvm(String),
     #[error("LLVM's object file is unreadable: {0}")]
@@ -51,6 +61,7 @@ pub(crate) struct Backend {
 
 impl Backend {
     pub fn new(isa: Isa) -> Result<Self, CompileError> {
+        options::set();
         let parts =
             InitializationConfig { asm_parser: false, disassembler: false, ..Default::default() };
         Target::initialize_x86(&parts);
@@ -68,6 +79,9 @@ impl Backend {
     }
 
     pub fn compile(&self, function: &Function) -> Result<CodeImage, CompileError> {
+        if function.size() > MAX_INSTRUCTIONS || function.label_count > MAX_CONSTRUCTS {
+            return Err(CompileError::TooLarge);
+        }
         let source = lower::lower(function, self.isa) + "\0";
         diagnostics::in_context(|context| self.generate(context, &source)).map_err(llvm_error)?
     }
