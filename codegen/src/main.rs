@@ -3,6 +3,8 @@
 //! `cargo run -p lacuna-codegen` writes every file in [`OUTPUTS`]; with `-- --check` it writes
 //! nothing and fails if one is stale. `extensions.txt` says which extensions the output covers.
 
+#![forbid(unsafe_code)]
+
 mod accessors;
 mod chains;
 mod condition;

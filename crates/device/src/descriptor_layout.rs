@@ -106,7 +106,7 @@ impl DescriptorSetLayout {
     }
 
     /// The bindings from `number` on, each with its first slot.
-    pub(crate) fn from(&self, number: u32) -> &[(BindingInfo, usize)] {
+    pub(crate) fn bindings_from(&self, number: u32) -> &[(BindingInfo, usize)] {
         &self.bindings[self.bindings.partition_point(|(binding, _)| binding.number < number)..]
     }
 
@@ -117,7 +117,7 @@ impl DescriptorSetLayout {
             let start = first_slot * Descriptor::SIZE.as_usize();
             start..start + binding.count as usize
         };
-        self.from(number).iter().flat_map(bytes).skip(offset as usize)
+        self.bindings_from(number).iter().flat_map(bytes).skip(offset as usize)
     }
 }
 

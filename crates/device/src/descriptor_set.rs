@@ -38,7 +38,7 @@ impl DescriptorSet {
         ensure_room_for::<Descriptor>(count.div_ceil(2))?;
         slots.try_reserve_exact(count).map_err(|_| Error::OutOfHostMemory)?;
         slots.resize(count, Descriptor::default());
-        for (binding, first_slot) in layout.from(0) {
+        for (binding, first_slot) in layout.bindings_from(0) {
             for (slot, sampler) in
                 slots.iter_mut().skip(*first_slot).zip(&binding.immutable_samplers)
             {
@@ -56,7 +56,9 @@ impl DescriptorSet {
 
     /// Copies `count` descriptors, or bytes of inline blocks. Each place is a binding and an element.
     pub fn copy_from(&self, to: (u32, u32), source: &Self, from: (u32, u32), count: u32) {
-        let Some((binding, first_slot)) = source.layout.from(from.0).first() else { return };
+        let Some((binding, first_slot)) = source.layout.bindings_from(from.0).first() else {
+            return;
+        };
         // Reading before writing lets a set be its own source.
         if binding.descriptor_type == DescriptorType::INLINE_UNIFORM_BLOCK {
             let slots = source.slots.lock();
@@ -95,7 +97,7 @@ pub struct SetWriter<'a> {
 impl SetWriter<'_> {
     /// Whether Vulkan ignores the samplers of a write to `binding`.
     pub fn has_immutable_samplers(&self, binding: u32) -> bool {
-        let first = self.layout.from(binding).first();
+        let first = self.layout.bindings_from(binding).first();
         first.is_some_and(|(binding, _)| !binding.immutable_samplers.is_empty())
     }
 
@@ -130,7 +132,7 @@ impl SetWriter<'_> {
 
     /// Overwrites whole descriptors, then puts back the immutable samplers among them.
     fn store(&mut self, binding: u32, element: u32, descriptors: impl Iterator<Item = Descriptor>) {
-        let bindings = self.layout.from(binding);
+        let bindings = self.layout.bindings_from(binding);
         let Some((_, first_slot)) = bindings.first() else { return };
         let start = first_slot + element as usize;
         let written = self.slots.iter_mut().skip(start).zip(descriptors);

@@ -5,15 +5,23 @@ use std::sync::{Arc, Weak};
 
 use ash::vk;
 use lacuna_memory::Reserve;
-use parking_lot::Mutex;
+use parking_lot::{Mutex, RwLock};
 
 use crate::{
     API_VERSION, AddressEvent, Error, Extension, Listener, Message, MessageListener, NamedObject,
     Result, Settings,
 };
 
-/// A `VkDebugUtilsMessengerEXT`. It listens until it is dropped.
-pub struct Messenger(MessageListener);
+/// A `VkDebugUtilsMessengerEXT`. It listens until it is closed or dropped.
+pub struct Messenger(RwLock<Option<MessageListener>>);
+
+impl Messenger {
+    /// Returns once no thread is in the listener, and none will be. A queue's thread may be sending
+    /// while the application, which cannot know, destroys the messenger.
+    pub fn close(&self) {
+        *self.0.write() = None;
+    }
+}
 
 /// A `VkInstance`.
 pub struct Instance {
@@ -54,17 +62,19 @@ impl Instance {
 
     /// Starts passing all the instance's messages to `listener`.
     pub fn listen(&self, listener: MessageListener) -> Arc<Messenger> {
-        let messenger = Arc::new(Messenger(listener));
+        let messenger = Arc::new(Messenger(Some(listener).into()));
         let mut all = self.messengers.lock();
         all.retain(|messenger| messenger.strong_count() > 0);
         all.push(Arc::downgrade(&messenger));
         messenger
     }
 
-    /// Passes `message` to every messenger. They call the application, so hold no lock.
+    /// Passes `message` to every messenger. They call the application, so the list is not locked.
     pub fn send(&self, message: &Message<'_>) {
         let live: Vec<_> = self.messengers.lock().iter().filter_map(Weak::upgrade).collect();
-        live.iter().for_each(|messenger| messenger.0(message));
+        for messenger in live {
+            messenger.0.read_recursive().iter().for_each(|listener| listener(message));
+        }
     }
 
     pub(crate) fn report_addresses(&self, event: &AddressEvent) {
@@ -88,4 +98,38 @@ pub(crate) fn find_extensions<'a>(
         found.ok_or_else(|| Error::ExtensionNotPresent(name.to_string_lossy().into_owned()))
     };
     names.map(find).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Barrier;
+    use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
+    use std::thread;
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn closing_a_messenger_waits_for_its_listener_and_silences_it() {
+        let instance = Instance::new(0, std::iter::empty()).unwrap();
+        let shared = Arc::new((Barrier::new(2), AtomicU32::new(0)));
+        let inside = Arc::clone(&shared);
+        let messenger = instance.listen(Box::new(move |_| {
+            if inside.1.load(SeqCst) == 0 {
+                inside.0.wait();
+                thread::sleep(Duration::from_millis(5));
+            }
+            inside.1.fetch_add(1, SeqCst);
+        }));
+        let (severity, kind) = Default::default();
+        let message = Message { severity, kind, id: "", text: "", objects: &[], binding: None };
+        thread::scope(|scope| {
+            scope.spawn(|| instance.send(&message));
+            shared.0.wait();
+            messenger.close();
+            assert_eq!(shared.1.load(SeqCst), 1);
+        });
+        instance.send(&message);
+        assert_eq!(shared.1.load(SeqCst), 1);
+    }
 }

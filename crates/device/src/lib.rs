@@ -42,6 +42,7 @@ mod panics;
 mod physical_device;
 mod pipeline;
 mod pipeline_cache;
+mod present;
 mod private_data;
 mod properties;
 mod query_pool;
@@ -98,10 +99,11 @@ pub use panics::{Abandoned, catch, contain, refuse, take_over_panic_reports, tel
 pub use physical_device::PhysicalDevice;
 pub use pipeline::{Pipeline, StageInfo};
 pub use pipeline_cache::PipelineCache;
+pub use present::{ImageReader, Present};
 pub use private_data::{PrivateData, PrivateDataSlot};
 pub use properties::{API_VERSION, fixed_string};
 pub use query_pool::read_query_results;
-pub use queue::{Batch, ImageReader, Present, Queue, Work};
+pub use queue::{Batch, Queue, Work};
 pub use recorder::Recorder;
 pub use render_pass::{
     AttachmentInfo, AttachmentOps, DepthStencilResolve, Framebuffer, PassBegin, RenderPass, Subpass,

@@ -9,21 +9,17 @@ use std::time::Duration;
 use ash::vk;
 use crossbeam_channel::{Receiver, Sender};
 use lacuna_check::{Clock, History};
-use lacuna_image::{Aspect, Region};
-use lacuna_memory::{Bytes, DeviceAddress, spawn_thread};
-use lacuna_raster::{BufferImageCopy, Command, DeviceChange, Executor};
+use lacuna_memory::{Bytes, spawn_thread};
+use lacuna_raster::Executor;
 use lacuna_trace::IncidentKind;
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 
 use crate::check::QueueOrder;
 use crate::monitor::poll_briefly;
 use crate::{
-    Device, DeviceMask, Error, Fence, Image, Recording, Result, SparseBinds, SyncPoint, contain,
+    Device, Error, Fence, ImageReader, Present, Recording, Result, SparseBinds, SyncPoint, contain,
     ensure_room_for, tell_user,
 };
-
-/// Shows an image, on the queue's thread. It is dropped without running if the device is lost.
-pub type Present = Box<dyn FnOnce(&mut ImageReader) -> Result + Send>;
 
 /// What a batch does.
 pub enum Work {
@@ -198,9 +194,9 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
                     all.into_iter().try_for_each(|one| one.run(&mut executor, timeline))
                 }
                 Work::Binds(all) => all.into_iter().try_for_each(|one| one.apply(timeline)),
-                Work::Present(all) => all.into_iter().try_for_each(|present| {
-                    present(&mut ImageReader(&mut executor, DeviceMask(1)))
-                }),
+                Work::Present(all) => all
+                    .into_iter()
+                    .try_for_each(|present| present(&mut ImageReader::new(&mut executor))),
             })?;
             if may_write {
                 memory.before_signal();
@@ -219,34 +215,6 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
         monitor.notify();
     }
     Ok(())
-}
-
-/// Lets a present read images.
-pub struct ImageReader<'a>(&'a mut Executor, DeviceMask);
-
-impl ImageReader<'_> {
-    /// Chooses the one device of a group whose instance of an image is read.
-    pub fn choose_device(&mut self, mask: DeviceMask) {
-        self.1 = mask;
-    }
-
-    /// Copies the first layer of a 2D colour image into `rows`, without padding.
-    #[expect(unsafe_code, reason = "runs a command on host memory")]
-    pub fn read(&mut self, image: &Image, rows: &mut [u8]) -> Result {
-        let source = image.subresource(Aspect::Color, 0, 0..1)?;
-        let level = *source.level_layout();
-        assert!(level.element_size * level.elements.volume() <= Bytes(rows.len() as u64));
-        let copy = BufferImageCopy {
-            buffer: DeviceAddress::direct(rows.as_mut_ptr()),
-            row_length: 0,
-            image_height: 0,
-            image: source,
-            region: Region::whole(level.texels),
-        };
-        let devices = Command::Devices(DeviceChange::Mask(self.1.0));
-        // SAFETY: `rows` is large enough, and a borrowed image keeps its memory mapped.
-        Ok(unsafe { self.0.execute(&[devices, Command::CopyImageToBuffer(Box::new(copy))]) }?)
-    }
 }
 
 #[cfg(test)]

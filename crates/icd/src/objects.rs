@@ -26,7 +26,7 @@ kinds! {
     BufferView => Arc<lacuna_shader::View>,
     CommandBuffer => device::CommandBuffer,
     CommandPool => Children<vk::CommandBuffer>,
-    DebugUtilsMessengerEXT => Arc<device::Messenger>,
+    DebugUtilsMessengerEXT => MessengerObject,
     DescriptorPool => DescriptorPoolObject,
     DescriptorSet => device::DescriptorSet,
     DescriptorSetLayout => Arc<device::DescriptorSetLayout>,
@@ -76,6 +76,14 @@ impl Deref for DeviceObject {
     type Target = Arc<device::Device>;
     fn deref(&self) -> &Self::Target {
         &self.device
+    }
+}
+
+pub struct MessengerObject(pub Arc<device::Messenger>);
+
+impl Drop for MessengerObject {
+    fn drop(&mut self) {
+        self.0.close();
     }
 }
 

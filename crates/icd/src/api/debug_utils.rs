@@ -9,6 +9,7 @@ use lacuna_device::{Message, NameLease, ObjectId, Recorder, ensure_room_for};
 
 use crate::abi::{Handle, New, Valid, name_lease};
 use crate::failure::Result;
+use crate::objects::MessengerObject;
 
 pub fn create_debug_utils_messenger_ext(
     instance: &Handle<vk::Instance>,
@@ -17,7 +18,7 @@ pub fn create_debug_utils_messenger_ext(
 ) -> Result {
     let (severities, kinds) = (info.message_severity, info.message_type);
     let (callback, user_data) = (info.pfn_user_callback, info.p_user_data.expose_provenance());
-    new.put(instance.instance.listen(Box::new(move |message| {
+    let messenger = instance.instance.listen(Box::new(move |message| {
         let wanted = severities.intersects(message.severity) && kinds.intersects(message.kind);
         let Some(callback) = callback.filter(|_| wanted) else { return };
         let user_data: *mut c_void = ptr::with_exposed_provenance_mut(user_data);
@@ -25,7 +26,8 @@ pub fn create_debug_utils_messenger_ext(
             // SAFETY: the application keeps its callback usable until it destroys the messenger.
             unsafe { callback(message.severity, message.kind, data, user_data) };
         });
-    })))
+    }));
+    new.put(MessengerObject(messenger))
 }
 
 fn with_callback_data(

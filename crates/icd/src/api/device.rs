@@ -1,12 +1,12 @@
-//! Logical devices, and private data.
+//! Logical devices.
 
 use std::ptr;
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_device::{Device, Listener, MemoryEvent, PrivateDataSlot, Queue, ensure_room};
+use lacuna_device::{Device, Listener, MemoryEvent, Queue};
 
-use crate::abi::{Handle, Name, New, Out, Owned, Valid, private_data};
+use crate::abi::{Handle, Name, New, Out, Owned, Valid};
 use crate::failure::Result;
 use crate::generated::chains;
 use crate::objects::DeviceObject;
@@ -91,36 +91,4 @@ pub fn get_device_group_peer_memory_features(
 ) {
     use vk::PeerMemoryFeatureFlags as Peer;
     out.write(Peer::COPY_SRC | Peer::COPY_DST | Peer::GENERIC_SRC | Peer::GENERIC_DST);
-}
-
-pub fn create_private_data_slot(
-    _: &Handle<vk::Device>,
-    _: &Valid<vk::PrivateDataSlotCreateInfo>,
-    new: New<vk::PrivateDataSlot>,
-) -> Result {
-    new.put(PrivateDataSlot::unique())
-}
-
-pub fn set_private_data(
-    _: &Handle<vk::Device>,
-    _: vk::ObjectType,
-    object: u64,
-    slot: &Handle<vk::PrivateDataSlot>,
-    value: u64,
-) -> Result {
-    ensure_room()?;
-    // SAFETY: valid usage makes `object` a live handle of this device.
-    unsafe { private_data(object) }.set(**slot, value);
-    Ok(())
-}
-
-pub fn get_private_data(
-    _: &Handle<vk::Device>,
-    _: vk::ObjectType,
-    object: u64,
-    slot: &Handle<vk::PrivateDataSlot>,
-    out: &mut Out<u64>,
-) {
-    // SAFETY: valid usage makes `object` a live handle of this device.
-    out.write(unsafe { private_data(object) }.get(**slot));
 }

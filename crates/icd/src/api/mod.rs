@@ -16,7 +16,7 @@ mod debug_utils;
 mod descriptor_set;
 #[expect(unsafe_code, reason = "reads untyped data")]
 mod descriptor_update;
-#[expect(unsafe_code, reason = "calls the application, and reaches any handle")]
+#[expect(unsafe_code, reason = "calls the application")]
 mod device;
 #[expect(unsafe_code, reason = "writes through a member")]
 mod device_fault;
@@ -33,6 +33,8 @@ mod instance;
 mod physical_device;
 #[expect(unsafe_code, reason = "reads members that may be ignored")]
 mod pipeline;
+#[expect(unsafe_code, reason = "reaches a handle of any type")]
+mod private_data;
 mod query;
 mod queue;
 #[expect(unsafe_code, reason = "reads members that may be ignored")]
@@ -62,6 +64,7 @@ pub use image::*;
 pub use instance::*;
 pub use physical_device::*;
 pub use pipeline::*;
+pub use private_data::*;
 pub use query::*;
 pub use queue::*;
 pub use render_pass::*;
