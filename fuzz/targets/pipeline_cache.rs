@@ -35,7 +35,9 @@ fn reload(compiler: &Compiler, bytes: &[u8]) -> Vec<Vec<u8>> {
 }
 
 fn run(data: &[u8]) {
-    assert_eq!(reload(&COMPILER, data), [[0; 0]; 0], "the checksum let noise through");
+    // libFuzzer watches comparisons, and so learns a checksum now and then.
+    let is_given = |entry: &Vec<u8>| data.windows(entry.len()).any(|part| part == entry);
+    assert!(reload(&COMPILER, data).iter().all(is_given));
     damage(data);
     forge(data);
 }

@@ -66,3 +66,22 @@ fn code_for_another_instruction_set_is_ignored() {
         assert_eq!(compiled_after_loading(other, &bytes), 0);
     }
 }
+
+/// An entry of `length` zeros with the right checksum.
+fn forged(compiler: &Compiler, length: u32) -> Vec<u8> {
+    let mut entry = vec![0; 36 + length as usize];
+    entry[4..20].copy_from_slice(&compiler.identity());
+    let checksum = xxhash_rust::xxh3::xxh3_128(&entry[4..]);
+    entry[..16].copy_from_slice(&checksum.to_le_bytes());
+    entry[16..20].copy_from_slice(&length.to_le_bytes());
+    entry
+}
+
+#[test]
+fn an_entry_that_is_empty_or_past_the_limit_is_ignored() {
+    let compiler = compiler();
+    for (length, kept) in [(0, 0), (1, 1), (256 << 20, 0)] {
+        let mut archive = CodeArchive::load(&compiler, &forged(&compiler, length));
+        assert_eq!(archive.save(&compiler, &[]).len(), kept, "{length} bytes");
+    }
+}

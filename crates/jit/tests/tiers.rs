@@ -275,3 +275,22 @@ fn a_type_error_is_reported_instead_of_panicking() {
     b.output(0, b.input(0, Type::F32) + b.input(1, Type::I32));
     assert!(matches!(b.finish(), Err(VerifyError::Types { .. })));
 }
+
+#[test]
+fn a_routine_that_would_take_llvm_too_long_stays_interpreted() {
+    let b = Builder::new();
+    b.output(0, (0..40_000).fold(b.lane() + b.input(0, Type::I32), |x, with| (x ^ with) * 5));
+    let routine = Compiler::new(TierPolicy::Compile, None).routine(b.finish().unwrap());
+    assert!(!routine.is_compiled());
+}
+
+#[test]
+fn machine_code_whose_frame_is_too_large_is_not_used() {
+    let compiler = Compiler::new(TierPolicy::Compile, None);
+    for (registers, fits) in [(100, true), (MAX_STACK_FRAME / size_of::<Register>(), false)] {
+        let b = Builder::new();
+        b.call(b.param(0), [b.param(1); 4], &[], &vec![Type::I32; registers]);
+        let routine = compiler.routine(b.finish().unwrap());
+        assert_eq!(routine.is_compiled(), fits && compiler.isa().is_some());
+    }
+}

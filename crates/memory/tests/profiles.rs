@@ -98,6 +98,7 @@ fn mistakes_in_a_file_are_named() {
         ("version = 1", "version = 2\nnovelty = 1", "has version 2"),
         ("version = 1", "version = 1\ndevices = 0", "0 devices"),
         ("max-allocations", "max-alocations", "line 6 (`max-alocations = 4096`): unknown field"),
+        ("max-allocations", r#""\u001b[2J""#, "unknown field `\u{fffd}[2J`"),
         ("allocations = 4096", "allocations = 4095", "at least 4096"),
         ("host-cached", "cached", "unknown variant `cached`"),
         ("2 GiB", "2 GB", "\"2 GB\" is not a size"),

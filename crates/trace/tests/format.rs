@@ -1,6 +1,7 @@
 //! The file's promises: it can be shared, it survives a crash, and it harms no other file.
 
 use std::fs;
+use std::io::{self, BufRead, Read};
 
 use lacuna_trace::*;
 
@@ -82,4 +83,29 @@ fn joined_traces_are_one_and_unknown_or_endless_lines_are_stepped_over() {
     let bytes = [written(&[name(1, "a")]), unknown, endless, written(&[name(2, "b")])].concat();
     let damage = Damage { lines: 2, first: Some(3) };
     assert_eq!(read(&bytes).unwrap(), (vec![name(1, "a"), name(2, "b")], damage));
+}
+
+#[test]
+fn a_trace_that_never_ends_is_refused_at_the_limit() {
+    /// Zeros, without the cost of copying them.
+    struct Endless(Vec<u8>);
+
+    impl Read for Endless {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.0.as_slice().read(buffer)
+        }
+    }
+
+    impl BufRead for Endless {
+        fn fill_buf(&mut self) -> io::Result<&[u8]> {
+            Ok(&self.0)
+        }
+
+        fn consume(&mut self, _: usize) {}
+    }
+
+    let start = written(&[name(1, "first")]);
+    let mut reader = Reader::new(start.as_slice().chain(Endless(vec![0; 1 << 16]))).unwrap();
+    assert_eq!(reader.next().unwrap().unwrap(), name(1, "first"));
+    assert!(matches!(reader.next(), Some(Err(Error::TooLarge))));
 }

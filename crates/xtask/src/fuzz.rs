@@ -61,6 +61,7 @@ pub fn run(options: &Options) -> Result<()> {
                 .arg(format!("-max_total_time={}", options.seconds))
                 .arg(format!("-artifact_prefix={name}-"))
                 .args(["-timeout=30", "-rss_limit_mb=2048", "-print_final_stats=1"])
+                .arg("-entropic_scale_per_exec_time=1")
                 .arg(corpus)
                 .current_dir(&out),
         )

@@ -75,7 +75,8 @@ impl Builder {
         passes::count_joins(&function, births)
     }
 
-    fn into_parts(self) -> Result<(Function, Vec<Label>), VerifyError> {
+    /// The function as it was written, and the first label after each of its variables was made.
+    pub(crate) fn into_parts(self) -> Result<(Function, Vec<Label>), VerifyError> {
         let mut emitter = self.0.into_inner();
         let births = std::mem::take(&mut emitter.births);
         Ok((emitter.finish()?, births))

@@ -32,7 +32,12 @@ impl ProfileError {
         Self::Syntax {
             line: index + 1,
             excerpt: line.chars().filter(|c| !c.is_control()).take(EXCERPT_LENGTH).collect(),
-            message: error.message().trim().replace('\n', "; "),
+            // It can quote a key, whose escapes the parser has decoded.
+            message: error
+                .message()
+                .trim()
+                .replace('\n', "; ")
+                .replace(char::is_control, "\u{fffd}"),
         }
     }
 }
