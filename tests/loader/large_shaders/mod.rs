@@ -60,7 +60,7 @@ fn the_deepest_nesting_fits_a_small_stack() -> Result<()> {
     check_shape(&Gpu::unvalidated(&[], Vec::new())?, &NESTING, 255).map(drop)
 }
 
-/// As machine code these would take more than the whole stack of a subgroup that has barriers.
+/// As machine code, these would take more than the whole stack of a subgroup that has barriers.
 #[test]
 fn many_live_values_overflow_no_stack() -> Result<()> {
     lacuna_only!();
@@ -79,18 +79,11 @@ fn many_calls_and_returns_stay_within_the_limits() -> Result<()> {
 fn growth() -> Result<()> {
     let gpu = Gpu::unvalidated(&[], Vec::new())?;
     check_shape(&gpu, &STRAIGHT, 1)?;
-    let only = std::env::var("ONLY").unwrap_or_default();
-    let sizes: Vec<u32> = std::env::var("SIZES")?.split(',').map(|s| s.parse().unwrap()).collect();
-    let wide = WIDE.iter().map(|shape| (shape, &sizes[..]));
-    for (shape, sizes) in
-        wide.chain([(&NESTING, &[25, 250][..])]).filter(|(s, _)| s.name.contains(&only))
-    {
+    let wide = WIDE.iter().map(|shape| (shape, [100, 1000, 10_000].as_slice()));
+    for (shape, sizes) in wide.chain([(&NESTING, [25, 250].as_slice())]) {
         let time = |&size| Ok(format!("{size}: {:.1} ms", check_shape(&gpu, shape, size)?));
-        println!(
-            "{}: {}",
-            shape.name,
-            sizes.iter().map(time).collect::<Result<Vec<_>>>()?.join(", ")
-        );
+        let times = sizes.iter().map(time).collect::<Result<Vec<_>>>()?;
+        println!("{}: {}", shape.name, times.join(", "));
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! Modules that would take a great deal of time or memory. Each is tried under a cap on both.
+//! Modules that must be refused. Those that ask for much time or memory are tried under a cap on both.
 
 use rustix::process::{Resource, Rlimit, setrlimit};
 
@@ -149,4 +149,28 @@ fn many_variables_on_many_branches() -> Result<()> {
         ),
         ..(VARIABLES.source)(2000)
     })
+}
+
+#[test]
+fn operands_that_would_lead_out_of_bounds() -> Result<()> {
+    lacuna_only!();
+    let bodies = [
+        ("%wild = OpAccessChain %to_private %buffer %0 %index", "changes the storage class"),
+        ("%pair = OpUndef %pair_type OpStore %x %pair", "does not fit its pointer"),
+        ("OpEmitStreamVertex %4", "limit of 4 vertex streams"),
+    ];
+    if !in_child() {
+        let stderr = text(&rerun_in_child(&[])?.stderr);
+        assert!(bodies.iter().all(|(_, words)| stderr.contains(words)), "{stderr}");
+        return Ok(());
+    }
+    let gpu = Gpu::unvalidated(&[], Vec::new())?;
+    let buffer = gpu.zeroed(1)?;
+    let bindings = gpu.bindings(&[Binding::Storage(&buffer)])?;
+    for (body, _) in bodies {
+        let declarations = "%pair_type = OpTypeVector %uint 2".into();
+        let spirv = Source { declarations, ..Source::of_body(body.into()) }.assemble(0);
+        assert!(create(&gpu, &spirv, &bindings).is_err(), "{body}");
+    }
+    Ok(())
 }

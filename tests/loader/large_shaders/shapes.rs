@@ -132,13 +132,14 @@ pub const VARIABLES: Shape = Shape {
         ..Source::default()
     },
     twin: |size, x| {
-        let next = |x: &mut u32, i| Some(*x = mix(*x, i)).map(|()| *x);
-        let values: Vec<_> = (0..size).scan(x, next).collect();
-        if x % 8 == 0 {
-            values.iter().fold(x, |x, _| mix(x, 0))
-        } else {
-            values.into_iter().fold(steps(size, x), mix)
+        let (mut x, mut values) = (x, vec![0; size as usize]);
+        if x % 8 != 0 {
+            for (i, value) in (0..).zip(&mut values) {
+                x = mix(x, i);
+                *value = x;
+            }
         }
+        values.into_iter().fold(x, mix)
     },
 };
 

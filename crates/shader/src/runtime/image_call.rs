@@ -19,6 +19,7 @@ const SLOTS: usize = 64;
 
 /// The IDs of a view, a sampler and an operation.
 type Ids = [KeyId; 3];
+type Slot<T> = Option<(Ids, T)>;
 
 fn slot_of([view, sampler, op]: Ids) -> usize {
     (view.0 ^ sampler.0 ^ op.0) as usize % SLOTS
@@ -27,8 +28,8 @@ fn slot_of([view, sampler, op]: Ids) -> usize {
 /// The routines that one thread has used lately. It is direct-mapped, and takes no lock.
 pub(super) struct ImageRoutines {
     /// The machine code of the routine in the same slot of `routines`, which keeps it alive.
-    entries: [Cell<Option<(Ids, Entry)>>; SLOTS],
-    routines: RefCell<[Option<(Ids, Arc<Routine>)>; SLOTS]>,
+    entries: [Cell<Slot<Entry>>; SLOTS],
+    routines: RefCell<[Slot<Arc<Routine>>; SLOTS]>,
     /// Stands in where an instruction has no sampler.
     no_sampler: Arc<Sampler>,
 }

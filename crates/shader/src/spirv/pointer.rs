@@ -173,6 +173,10 @@ impl<'b> Translator<'b, '_> {
         for index in indices {
             pointer = self.descend(pointer, index)?;
         }
+        // The class decides how an offset is scaled after it has been bounded.
+        if self.types.pointer(ty)?.0 != pointer.class {
+            return Err(Reason::Malformed("it changes the storage class of its pointer"));
+        }
         Ok(pointer.into_object(ty))
     }
 

@@ -15,6 +15,7 @@ use super::object::{Cell, Data, Object, Parts, TexelPointer};
 use super::types::Types;
 use super::{Port, Shader, ShaderInfo, StageIo};
 use crate::error::Reason;
+use crate::limits::MAX_FEEDBACK_BUFFERS;
 use crate::runtime::{Library, WorkerHeader};
 use crate::{ShaderError, Stage};
 
@@ -285,6 +286,8 @@ impl<'b, 'm> Translator<'b, 'm> {
             }
             Op::EmitVertex | Op::EmitStreamVertex | Op::EndPrimitive | Op::EndStreamPrimitive => {
                 let stream = if operands.0.is_empty() { 0 } else { self.constant(operands, 0)? };
+                let streams = stream as usize + 1;
+                Reason::at_most(streams, MAX_FEEDBACK_BUFFERS, "vertex streams")?;
                 if matches!(op, Op::EmitVertex | Op::EmitStreamVertex) {
                     self.env.io.emit_vertex(stream, &self.output_words(|_| true));
                 } else {

@@ -68,6 +68,8 @@ impl<'b> Translator<'b, '_> {
                     "bytes of workgroup memory",
                 )?;
                 self.info.zeroes_shared |= initializer.is_some();
+                // Another stage has no such memory, but its module may declare some for a compute shader.
+                let limit = if self.shader.stage == Stage::Compute { limit } else { self.b.int(0) };
                 let object =
                     self.memory_pointer(ty, self.env.shared + start, limit, Qualifiers::default());
                 return self.define(id, object);
