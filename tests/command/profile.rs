@@ -144,6 +144,15 @@ fn what_is_no_dump_or_no_legal_device_is_refused() -> Result<()> {
 }
 
 #[test]
+fn an_endless_file_is_refused_under_a_cap() -> Result<()> {
+    let shell = Shell::new()?;
+    for (command, limit) in [("show", "1 MiB"), ("import", "64 MiB")] {
+        shell.capped(&format!("profile {command} /dev/zero"))?.exits(1).says(limit);
+    }
+    Ok(())
+}
+
+#[test]
 fn the_driver_reports_what_was_imported_from_it() -> Result<()> {
     let shell = Shell::new()?;
     let list = shell.lacuna("profile list")?.exits(0).stdout;

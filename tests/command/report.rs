@@ -226,6 +226,15 @@ fn a_damaged_trace_is_shown_with_a_warning() -> Result<()> {
 }
 
 #[test]
+fn a_trace_past_the_limit_is_refused_under_a_cap() -> Result<()> {
+    let shell = Shell::new()?;
+    shell.write("run.trace", fs::read(fixture("version-1.trace"))?)?;
+    fs::File::options().write(true).open(shell.path("run.trace"))?.set_len((4 << 30) + 1)?;
+    shell.capped("report run.trace")?.exits(1).says("larger than the limit of 4 GiB");
+    Ok(())
+}
+
+#[test]
 fn no_file_but_a_report_is_replaced_unasked() -> Result<()> {
     let (shell, trace) = (Shell::new()?, fs::read_to_string(fixture("version-1.trace"))?);
     shell.write("index.trace", &trace)?;

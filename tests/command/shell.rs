@@ -84,6 +84,12 @@ impl Shell {
         Ran::from(&mut self.command(&executable(), arguments))
     }
 
+    /// The same, with 512 MiB of address space and 20 seconds of processor time.
+    pub fn capped(&self, arguments: &str) -> Result<Ran> {
+        let script = format!("ulimit -v 524288 && ulimit -t 20 && exec \"$0\" {arguments}");
+        Ran::from(self.command(Path::new("sh"), "-c").arg(script).arg(executable()))
+    }
+
     /// Runs `lacuna ARGUMENTS -- sh -c SCRIPT`, in which `"$@"` is the current test.
     pub fn script(&self, arguments: &str, script: &str) -> Result<Ran> {
         let mut command = self.command(&executable(), arguments);

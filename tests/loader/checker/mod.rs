@@ -39,9 +39,4 @@ fn checked(profile: &str, program: impl FnOnce() -> Result<()>) -> Result<()> {
     checked_output(profile, program).map(drop)
 }
 
-/// The Vulkan error behind a failure.
-fn code<T>(outcome: Result<T, impl Into<anyhow::Error>>) -> Option<vk::Result> {
-    outcome.err()?.into().downcast_ref::<Error>()?.code()
-}
-
 const LOST: Option<vk::Result> = Some(vk::Result::ERROR_DEVICE_LOST);

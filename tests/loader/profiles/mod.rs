@@ -43,7 +43,3 @@ fn allocate(gpu: &Gpu, memory_type: u32, size: u64) -> lacuna_client::Result<Mem
     let info = vk::MemoryAllocateInfo::default();
     gpu.memory_from(&info.allocation_size(size).memory_type_index(memory_type))
 }
-
-fn code<T>(result: lacuna_client::Result<T>) -> Option<vk::Result> {
-    result.err().and_then(|error| error.code())
-}

@@ -2,6 +2,13 @@
 
 use std::fmt::Debug;
 
+use lacuna_client::{Error, vk};
+
+/// The Vulkan error behind a failure.
+pub fn code<T>(outcome: Result<T, impl Into<anyhow::Error>>) -> Option<vk::Result> {
+    outcome.err()?.into().downcast_ref::<Error>()?.code()
+}
+
 /// What a value may be compared with.
 pub trait Expected<T>: Debug {
     /// Whether `actual` will do.

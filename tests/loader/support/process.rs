@@ -16,3 +16,13 @@ pub fn own_status(field: &str) -> Result<String> {
 pub fn own_memory(field: &str) -> Result<u64> {
     Ok(own_status(field)?.parse::<u64>()? << 10)
 }
+
+/// The bytes that `malloc` has handed out and not got back. Its spare pages go back to the kernel.
+pub fn trimmed_heap() -> u64 {
+    // SAFETY: both take the C library's own locks, and touch no block that is in use.
+    let info = unsafe {
+        libc::malloc_trim(0);
+        libc::mallinfo2()
+    };
+    (info.uordblks + info.hblkhd) as u64
+}
