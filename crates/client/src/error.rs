@@ -10,8 +10,8 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     /// The loader library is missing or broken.
-    #[error("cannot load the Vulkan loader (on Debian, the package libvulkan1)")]
-    Loader(#[from] ash::LoadingError),
+    #[error("cannot load the Vulkan loader (on Debian, the package libvulkan1): {0}")]
+    Loader(ash::LoadingError),
     /// The loader found no driver, or no device of the version that the client needs.
     #[error("the Vulkan loader found no Vulkan 1.3 device; VK_LOADER_DEBUG=all says why")]
     NoDevice,
@@ -26,6 +26,13 @@ pub enum Error {
         /// What it returned.
         result: vk::Result,
     },
+}
+
+// Not a `source`: its own source has the same words, and a chain would print them twice.
+impl From<ash::LoadingError> for Error {
+    fn from(error: ash::LoadingError) -> Self {
+        Self::Loader(error)
+    }
 }
 
 impl Error {

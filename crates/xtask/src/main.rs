@@ -52,9 +52,9 @@ enum Task {
     Clients(clients::Options),
     /// Fuzz the parsers with cargo-fuzz
     Fuzz(fuzz::Options),
-    /// Install the `lacuna` command and the driver. Other programs keep the drivers that they had
+    /// Install the `lacuna` command and the driver, which no other program sees unless asked to
     Install {
-        /// The directory that gets bin, lib and share
+        /// The directory that gets bin, lib and share, such as ~/.local
         #[arg(long, value_name = "DIR")]
         prefix: PathBuf,
     },
@@ -91,12 +91,7 @@ fn run(cli: Cli) -> Result<()> {
             clients::run(&options)
         }
         Task::Fuzz(options) => set_up(Needs::Test).and_then(|()| fuzz::run(&options)),
-        Task::Install { prefix } => {
-            build()?;
-            install::install(&prefix)?;
-            println!("Installed. Try: {:?} run -- vulkaninfo --summary", prefix.join("bin/lacuna"));
-            Ok(())
-        }
+        Task::Install { prefix } => install::run(&prefix, build),
         Task::Package { out } => {
             build()?;
             let packages =

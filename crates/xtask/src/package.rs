@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::{install, workspace};
 
@@ -16,7 +16,6 @@ Architecture: amd64
 Maintainer: The Lacuna project
 Section: devel
 Priority: optional
-Depends: libc6 (>= 2.36), libffi8, libgcc-s1, libstdc++6 (>= 12), libvulkan1, libzstd1, zlib1g
 Suggests: libwayland-client0, libx11-xcb1, vulkan-tools
 Description: software Vulkan driver that exposes memory bugs
  Lacuna runs Vulkan programs without a GPU. It is used only by programs that
@@ -36,27 +35,53 @@ fn tree_name() -> String {
 /// Packs what was last built into `directory`.
 pub fn build(directory: &Path) -> Result<Packages> {
     let (directory, stage) = (std::path::absolute(directory)?, tempfile::tempdir()?);
-    fs::create_dir_all(&directory)?;
+    fs::create_dir_all(&directory)
+        .with_context(|| format!("cannot create {}", directory.display()))?;
     let tarball = directory.join(format!("{}.tar.gz", tree_name()));
     let deb = directory.join(format!("lacuna_{VERSION}_amd64.deb"));
 
-    let (tree, root) = (stage.path().join(tree_name()), stage.path().join("root"));
+    let tree = stage.path().join(tree_name());
     install::install(&tree)?;
-    fs::create_dir_all(root.join("DEBIAN"))?;
-    fs::write(root.join("DEBIAN/control"), format!("{CONTROL}Version: {VERSION}\n"))?;
-    // Whatever the umask, others may read the files and not write them.
-    workspace::run(Command::new("chmod").args(["-R", "u=rwX,go=rX"]).arg(stage.path()))?;
-
     let mut tar = Command::new("tar");
     tar.args(["--owner=0", "--group=0", "--sort=name", "-czf"]).arg(&tarball);
     workspace::run(tar.arg("-C").arg(stage.path()).arg(tree_name()))?;
-    fs::rename(tree, root.join("usr"))?;
-    workspace::run(
-        Command::new("dpkg-deb")
-            .args(["--root-owner-group", "-Zgzip", "-z6", "--build"])
-            .args([&root, &deb]),
-    )?;
+    build_deb(stage.path(), &tree, &deb)
+        .with_context(|| format!("{} is built, but the .deb is not", tarball.display()))?;
     Ok(Packages { tarball, deb })
+}
+
+/// Moves the install `tree` into a package, by way of the directory `stage`.
+fn build_deb(stage: &Path, tree: &Path, deb: &Path) -> Result<()> {
+    let (root, usr) = (stage.join("root"), stage.join("root/usr"));
+    fs::create_dir_all(root.join("DEBIAN"))?;
+    fs::rename(tree, &usr)?;
+    // `dpkg-shlibdeps` insists on a source package around it.
+    fs::create_dir(stage.join("debian"))?;
+    fs::write(stage.join("debian/control"), "")?;
+    let binaries = [install::COMMAND, install::LIBRARY].map(|file| usr.join(file));
+    let linked = workspace::output(
+        Command::new("dpkg-shlibdeps")
+            .args(["-O", "--warnings=0"])
+            .args(binaries)
+            .current_dir(stage),
+    )?;
+    let linked =
+        linked.trim().strip_prefix("shlibs:Depends=").context("dpkg-shlibdeps named no library")?;
+    let size = workspace::output(Command::new("du").args(["-sk", "--apparent-size"]).arg(&usr))?;
+    let kib = size.split_whitespace().next().context("du gave no size")?;
+
+    // The loader is opened at run time, so no tool sees that it is needed.
+    let control = format!(
+        "{CONTROL}Version: {VERSION}\nInstalled-Size: {kib}\nDepends: {linked}, libvulkan1\n"
+    );
+    fs::write(root.join("DEBIAN/control"), control)?;
+    // Whatever the umask, others may read the files and not write them.
+    workspace::run(Command::new("chmod").args(["-R", "u=rwX,go=rX"]).arg(&root))?;
+    let mut dpkg = Command::new("dpkg-deb");
+    workspace::output(
+        dpkg.args(["--root-owner-group", "-Zgzip", "-z6", "--build"]).args([&root, deb]),
+    )
+    .map(drop)
 }
 
 /// Builds both, unpacks them under a path with spaces, and runs what is in them.

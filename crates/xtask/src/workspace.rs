@@ -3,7 +3,7 @@
 use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
@@ -45,14 +45,24 @@ pub fn build() -> Result<()> {
 
 /// Runs a command on our terminal, and fails if it does.
 pub fn run(command: &mut Command) -> Result<()> {
+    finish(command).map(drop)
+}
+
+/// The same, but returns its standard output.
+pub fn output(command: &mut Command) -> Result<String> {
+    Ok(String::from_utf8_lossy(&finish(command.stdout(Stdio::piped()))?).into_owned())
+}
+
+fn finish(command: &mut Command) -> Result<Vec<u8>> {
     let words: Vec<_> = std::iter::once(command.get_program())
         .chain(command.get_args())
         .map(OsStr::to_string_lossy)
         .collect();
     let line = words.join(" ");
-    let status = command.status().with_context(|| format!("cannot start `{line}`"))?;
+    let child = command.spawn().with_context(|| format!("cannot start `{line}`"))?;
+    let Output { status, stdout, .. } = child.wait_with_output()?;
     ensure!(status.success(), "`{line}` failed ({status})");
-    Ok(())
+    Ok(stdout)
 }
 
 /// A Vulkan driver, known by its manifest.

@@ -7,6 +7,8 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::console::note;
+
 const MANIFEST: &str = include_str!("../../../../icd-manifest/lacuna_icd.json");
 
 /// Where the library or its manifest may be, from the executable's directory: a build, then installs.
@@ -21,19 +23,31 @@ const PLACES: [&str; 8] = [
     "../share/lacuna/lacuna_icd.json",
 ];
 
+/// A directory for the files of one command.
+pub fn scratch() -> Result<TempDir> {
+    tempfile::Builder::new()
+        .prefix("lacuna-")
+        .tempdir()
+        .context("cannot make a temporary directory")
+}
+
 /// A manifest for the driver. If only the library is there, one is written into `scratch`.
 pub fn manifest(scratch: &Path) -> Result<PathBuf> {
     let executable = std::env::current_exe().context("cannot tell where this executable is")?;
     let directory = executable.parent().unwrap_or(&executable);
-    let mut places = PLACES.iter().map(|place| directory.join(place));
-    let found = places.find(|place| place.is_file()).with_context(|| {
+    let places = PLACES.iter().map(|place| directory.join(place));
+    let is_manifest = |path: &Path| path.extension().is_some_and(|extension| extension == "json");
+    // JSON cannot name a library whose path is not UTF-8, but an install's own manifest need not.
+    let found = places.filter(|place| place.is_file());
+    let found = found.min_by_key(|path| !is_manifest(path) && path.to_str().is_none()).with_context(|| {
         format!(
-            "cannot find the driver, which `cargo build --release` builds. From {}, it is none of:\n  {}",
+            "cannot find the driver: install Lacuna again, or run `cargo build --release` in a checkout. \
+             From {}, it is none of:\n  {}",
             directory.display(),
             PLACES.join("\n  ")
         )
     })?;
-    if found.extension().is_some_and(|extension| extension == "json") {
+    if is_manifest(&found) {
         return Ok(found);
     }
     let mut manifest: Value = serde_json::from_str(MANIFEST)?;
@@ -55,8 +69,9 @@ pub unsafe fn prefer_own_driver() -> Option<TempDir> {
     if CHOICES.iter().any(|name| std::env::var_os(name).is_some()) {
         return None;
     }
-    let scratch = tempfile::tempdir().ok()?;
-    let manifest = manifest(scratch.path()).ok()?;
+    let found = scratch().and_then(|scratch| Ok((manifest(scratch.path())?, scratch)));
+    let warn = |error: &_| note!("warning: {error:#}\nTrying the machine's own drivers");
+    let (manifest, scratch) = found.inspect_err(warn).ok()?;
     // SAFETY: the caller's promise.
     CHOICES[..2].iter().for_each(|name| unsafe { std::env::set_var(name, &manifest) });
     Some(scratch)

@@ -57,8 +57,7 @@ pub fn setting(flag: Option<&OsStr>, variable: &str) -> Option<OsString> {
 impl<'a> Session<'a> {
     /// Finds the driver.
     pub fn new(options: &'a Options) -> Result<Self> {
-        let scratch = tempfile::Builder::new().prefix("lacuna-").tempdir();
-        let scratch = scratch.context("cannot make a temporary directory")?;
+        let scratch = driver::scratch()?;
         let manifest = driver::manifest(scratch.path())?;
         ensure!(
             !manifest.as_os_str().as_encoded_bytes().contains(&b':'),

@@ -122,7 +122,8 @@ fn select(options: &Options, worker: &Worker<'_>) -> Result<(String, Vec<String>
     if let Some(path) = &options.cases {
         let text =
             fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
-        let cases: Vec<_> = text.split_whitespace().map(str::to_owned).collect();
+        let names = text.trim_start_matches('\u{feff}').split_whitespace();
+        let cases: Vec<_> = names.map(str::to_owned).collect();
         ensure!(!cases.is_empty(), "{} names no case", path.display());
         return Ok((format!("those in `{}`", path.display()), cases));
     }
