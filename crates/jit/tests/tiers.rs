@@ -182,7 +182,8 @@ impl<'b> Generator<'b> {
                     dice.pick(&self.variables).set(old.to(Type::I32));
                 }
                 5 => b.exit_if(self.condition(1), dice.pick(&self.blocks.borrow())),
-                6 | 7 => b.when(self.condition(1), || self.statements(depth - 1)),
+                6 => b.when(self.condition(1), || self.statements(depth - 1)),
+                7 => b.rarely(self.condition(1), || self.statements(depth - 1)),
                 8 => self.block(|| self.statements(depth - 1)),
                 _ => self.block(|| {
                     b.count(b.int(0), self.int(1) & 3, |index| {

@@ -196,7 +196,7 @@ impl Emitter {
         }
         self.is_open.push(is_emitted);
         self.unreachable |= known == Some(false);
-        let reachable_after = reachable && construct == Construct::If && known != Some(true);
+        let reachable_after = reachable && construct.is_if() && known != Some(true);
         self.depths.push(self.scopes.len());
         self.scopes.push(Scope { label, construct, is_emitted, reachable_after });
         label
@@ -218,7 +218,7 @@ impl Emitter {
         match self.scopes.last().map(|scope| (scope.label, scope.construct)) {
             Some((label, Construct::Block)) => self.break_to(label),
             Some((_, Construct::Loop)) => {}
-            Some((_, Construct::If)) if self.unreachable => {}
+            Some((_, Construct::If(_))) if self.unreachable => {}
             _ => _ = self.error.get_or_insert(VerifyError::Nesting(self.size())),
         }
         let Some(scope) = self.scopes.pop() else { return };

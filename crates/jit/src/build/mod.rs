@@ -12,7 +12,7 @@ pub use memory::Place;
 use smallvec::SmallVec;
 pub use value::{Operand, Val};
 
-use crate::ir::{Construct, Op, Value, Var};
+use crate::ir::{Construct, Odds, Op, Value, Var};
 use crate::{Function, LANES, Label, Type, VerifyError, passes};
 
 /// Builds one [`Function`]. Constants are folded and equal instructions merged on the way.
@@ -216,7 +216,11 @@ impl Builder {
 
     /// Runs `body` in the lanes where `condition` holds. It must end by exiting a block.
     pub fn branch<'b, R>(&'b self, condition: Val<'b>, body: impl FnOnce() -> R) -> R {
-        self.0.borrow_mut().open(Construct::If, Some(condition.id));
+        self.branch_with(Odds::Unknown, condition, body)
+    }
+
+    fn branch_with<'b, R>(&'b self, odds: Odds, condition: Val<'b>, body: impl FnOnce() -> R) -> R {
+        self.0.borrow_mut().open(Construct::If(odds), Some(condition.id));
         let result = body();
         self.end();
         result
@@ -237,8 +241,17 @@ impl Builder {
 
     /// Runs `body` in the lanes where `condition` holds.
     pub fn when<'b, R>(&'b self, condition: Val<'b>, body: impl FnOnce() -> R) -> R {
+        self.when_with(Odds::Unknown, condition, body)
+    }
+
+    /// [`Self::when`] for a uniform condition that seldom holds, so that `body` slows nothing around it.
+    pub fn rarely<'b, R>(&'b self, condition: Val<'b>, body: impl FnOnce() -> R) -> R {
+        self.when_with(Odds::Rare, condition, body)
+    }
+
+    fn when_with<'b, R>(&'b self, odds: Odds, condition: Val<'b>, body: impl FnOnce() -> R) -> R {
         self.block(|done| {
-            self.branch(condition, || {
+            self.branch_with(odds, condition, || {
                 let result = body();
                 self.exit(done);
                 result

@@ -12,7 +12,7 @@ use frame::{Cell, Frame};
 use kernel::Kernel;
 use smallvec::SmallVec;
 
-use crate::ir::{Construct, Inst, Op, Span};
+use crate::ir::{Inst, Op, Span};
 use crate::{Entry, Function, LANES, Register, Type};
 
 /// The bits of a value in each lane, zero-extended.
@@ -108,7 +108,7 @@ impl Interpreter {
                     }
                 }
                 Op::Open(label, construct) => {
-                    let entering = if construct == Construct::If { arg(0).mask() } else { mask };
+                    let entering = if construct.is_if() { arg(0).mask() } else { mask };
                     waiting[label.index()] = mask & !entering;
                     mask &= entering;
                     if mask == 0 {

@@ -11,7 +11,7 @@ mod verify;
 use std::ops::Range;
 
 pub use op::{AtomicOp, BinaryOp, CompareOp, Conversion, LoadKind, UnaryOp};
-pub(crate) use op::{Construct, Op};
+pub(crate) use op::{Construct, Odds, Op};
 use smallvec::SmallVec;
 pub use verify::VerifyError;
 

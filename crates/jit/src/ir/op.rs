@@ -142,7 +142,20 @@ pub(crate) enum Construct {
     /// Lanes that reach its end start it again.
     Loop,
     /// Lanes for which the argument holds enter it, and must break out. The others skip it.
-    If,
+    If(Odds),
+}
+
+impl Construct {
+    pub fn is_if(self) -> bool {
+        matches!(self, Self::If(_))
+    }
+}
+
+/// How often a branch is taken. It decides only where machine code spills and where it lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Odds {
+    Unknown,
+    Rare,
 }
 
 /// Memory operations take `base, offset, predicate`, then any data. The offset is a signed `I32`.

@@ -64,7 +64,7 @@ impl Op {
                 is_register(inputs) && is_register(outputs)
             }
             (Self::StopIfSet, [I64], []) => true,
-            (Self::Open(_, Construct::If), args, []) => args == [Bool],
+            (Self::Open(_, Construct::If(_)), args, []) => args == [Bool],
             (Self::Fence | Self::Open(..) | Self::Close(_) | Self::Break(_), [], []) => true,
             _ => false,
         };
@@ -104,7 +104,7 @@ impl Function {
                     if reachable && closed.construct != Construct::Loop {
                         return Err(nesting);
                     }
-                    reachable = closed.is_break_target || closed.construct == Construct::If;
+                    reachable = closed.is_break_target || closed.construct.is_if();
                     for value in visible.drain(closed.visible..) {
                         is_visible[value as usize] = false;
                     }

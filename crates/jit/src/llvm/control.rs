@@ -8,7 +8,7 @@ use super::lower::{Lowerer, MASK};
 use super::text::{Block, Operand};
 use super::vector::INDEX;
 use crate::Label;
-use crate::ir::{Construct, Inst, Op, Value};
+use crate::ir::{Construct, Inst, Odds, Op, Value};
 
 /// Straight-line code up to this long runs faster under an empty mask than behind a branch.
 const MAX_UNGUARDED: usize = 24;
@@ -77,9 +77,8 @@ impl Lowerer<'_> {
         let word =
             text.assign(INDEX, format_args!("load atomic i32, {pointer} monotonic, align 4"));
         let is_set = text.compare("icmp ne", &word, &INDEX.zero());
-        let (stop, go_on) = (text.new_block(), text.new_block());
-        text.statement(format_args!("br {is_set}, {stop}, {go_on}, !prof !1"));
-        text.start(stop);
+        let go_on = text.new_block();
+        text.continue_if(&is_set, Odds::Rare, go_on);
         text.statement(format_args!("ret void"));
         text.start(go_on);
     }
@@ -114,11 +113,11 @@ impl Lowerer<'_> {
                 }
                 Waiting::Nobody
             }
-            (Construct::If, false) => {
-                self.text.continue_if(&self.natural(inst.args[0]), block);
+            (Construct::If(odds), false) => {
+                self.text.continue_if(&self.natural(inst.args[0]), odds, block);
                 Waiting::Nobody
             }
-            (Construct::If, true) => {
+            (Construct::If(_), true) => {
                 let taken = self.active_where(inst.args[0]).unwrap_or_else(|| active.clone());
                 let skipping = self.text.binary("xor", &active, &taken);
                 entering = Some(taken);
@@ -166,7 +165,7 @@ impl Lowerer<'_> {
         if construct == Construct::Loop && self.is_reachable {
             self.text.jump(frame.block);
         }
-        self.is_reachable = frame.is_break_target || construct == Construct::If;
+        self.is_reachable = frame.is_break_target || construct.is_if();
         if !self.is_reachable {
             return;
         }

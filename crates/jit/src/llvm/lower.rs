@@ -158,8 +158,10 @@ impl Lowerer<'_> {
         let [entry, a, b, c, d] = std::array::from_fn(|index| self.first_lane(scalars[index]));
         let (entry, mask) =
             (self.text.cast("inttoptr", &entry, Ty::POINTER).name, self.active_bits());
-        self.text
-            .statement(format_args!("call void {entry}({a}, {b}, {c}, {d}, {registers}, {mask})"));
+        // Without these attributes, no load that follows a call could leave its loop.
+        self.text.statement(format_args!(
+            "call void {entry}({a}, {b}, {c}, {d}, {registers}, {mask}) nounwind willreturn"
+        ));
         let output = |(index, result)| {
             let register = self.register(&registers, index);
             self.text.load(Ty::lanes(self.function.type_of(result)), &register)

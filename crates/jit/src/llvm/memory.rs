@@ -3,7 +3,7 @@
 use super::lower::{Lowerer, MASK};
 use super::text::{Operand, Ty};
 use super::vector::INDEX;
-use crate::ir::{Inst, Value};
+use crate::ir::{Inst, Odds, Value};
 use crate::passes::{Pattern, Shape};
 use crate::{AtomicOp, Isa, LANES, LoadKind, Type};
 
@@ -313,7 +313,7 @@ impl Lowerer<'_> {
         text.start(next);
         let bits = text.load(INDEX, &pending);
         let has_lane = text.compare("icmp ne", &bits, &INDEX.zero());
-        text.continue_if(&has_lane, done);
+        text.continue_if(&has_lane, Odds::Unknown, done);
         let lane = text.lowest_lane(&bits);
         let (pointer, operand) = (text.extract(&addresses, &lane), text.extract(&data[0], &lane));
         let old = if let Some(name) = read_modify_write(op) {

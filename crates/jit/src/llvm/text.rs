@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Write};
 use std::rc::Rc;
 
+use crate::ir::Odds;
 use crate::{LANES, Type};
 
 /// A scalar type, or a vector of it.
@@ -153,9 +154,10 @@ impl Text {
     }
 
     /// Goes to `otherwise` unless `condition` holds, and continues in a new block if it does.
-    pub fn continue_if(&mut self, condition: &Operand, otherwise: Block) {
-        let next = self.new_block();
-        self.statement(format_args!("br {condition}, {next}, {otherwise}"));
+    pub fn continue_if(&mut self, condition: &Operand, odds: Odds, otherwise: Block) {
+        let (next, weights) =
+            (self.new_block(), if odds == Odds::Rare { ", !prof !1" } else { "" });
+        self.statement(format_args!("br {condition}, {next}, {otherwise}{weights}"));
         self.start(next);
     }
 

@@ -53,7 +53,7 @@ impl Promoter<'_> {
     }
 
     fn open(&mut self, construct: Construct, condition: Option<Value>, joined: &[Var]) -> Rebuilt {
-        let joined = joined.iter().filter(|_| construct != Construct::If);
+        let joined = joined.iter().filter(|_| !construct.is_if());
         let types = &self.function.var_types;
         let phis: Vec<_> =
             joined.map(|&var| (var, self.out.variable(types[var.index()]))).collect();

@@ -1,6 +1,6 @@
 //! Finds how each value differs between lanes, and where lanes can part ways.
 
-use crate::ir::{Construct, Inst, Op, Span, Value, Var};
+use crate::ir::{Inst, Op, Span, Value, Var};
 use crate::{BinaryOp, Function, LANES, Label, Type};
 
 /// What each lane adds to a common scalar.
@@ -108,7 +108,7 @@ impl Shapes {
             match inst.op {
                 Op::Open(label, construct) => {
                     open.push(label);
-                    if construct == Construct::If {
+                    if construct.is_if() {
                         self.divergent[label.index()] = !self.value(inst.args[0]).is_uniform();
                     }
                 }

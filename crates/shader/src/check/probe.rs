@@ -135,7 +135,7 @@ impl<'b> Probe<'b> {
                 let digest = self.base ^ (limit * b.constant(Type::I64, 0x9e37_79b9_7f4a_7c15));
                 let known = guard(b).at(b.int(self.window_field(offset_of!(Window, holds))));
                 let is_new = known.load(Type::I64, LoadKind::Plain).ne(digest);
-                b.when((!inside).any() | is_new.any(), || {
+                b.rarely((!inside).any() | is_new.any(), || {
                     self.check_lanes(denied);
                     known.only_if(self.is_in_window(self.base, limit)).store(&[digest]);
                 });
@@ -164,7 +164,7 @@ impl<'b> Probe<'b> {
         let is_strict = guard(b).field(offset_of!(Guard, forbids_overruns), Type::I32).ne(0);
         let asks = inside.select(is_made & !is_trusted, self.is_real & is_strict);
 
-        b.when(asks.any(), || {
+        b.rarely(asks.any(), || {
             let bit = |condition: Val<'b>, bit: u32| condition.select(b.int(bit), 0);
             let state =
                 bit(asks, lane::ASKS) | bit(inside, lane::INSIDE) | bit(self.is_real, lane::REAL);
