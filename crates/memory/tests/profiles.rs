@@ -139,3 +139,11 @@ fn windows_files_decode() {
     }
     assert!(matches!(decode_text(b"a\nb\xe9\n"), Err(TextError::Encoding { line: 2 })));
 }
+
+#[test]
+fn a_repeated_sparse_feature_counts_once() {
+    use SparseFeature::{Binding, Buffer};
+    let mut file = ProfileFile::parse(MOBILE).unwrap();
+    file.sparse.features = Some(vec![Buffer, Buffer, Binding, Buffer]);
+    assert_eq!(file.resolve().unwrap().sparse_features, [Buffer, Binding]);
+}

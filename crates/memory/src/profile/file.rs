@@ -289,7 +289,7 @@ impl ProfileFile {
             atom_size: limits.non_coherent_atom_size.0,
             buffer_image_granularity: limits.buffer_image_granularity.0,
             behaviour: self.behaviour,
-            sparse_features: sparse.features.clone().unwrap_or_else(implied),
+            sparse_features: sparse.features.as_deref().map_or_else(implied, distinct),
             sparse_address_space: sparse.address_space.0,
             sparse: vk::PhysicalDeviceSparseProperties::default()
                 .residency_standard2_d_block_shape(sparse.standard_2d_block_shape)
@@ -308,4 +308,15 @@ impl ProfileFile {
         }
         Ok(profile)
     }
+}
+
+/// Each feature once, so that looking one up is quick however often a file repeats them.
+fn distinct(features: &[SparseFeature]) -> Vec<SparseFeature> {
+    let mut seen = Vec::new();
+    for feature in features {
+        if !seen.contains(feature) {
+            seen.push(*feature);
+        }
+    }
+    seen
 }
