@@ -42,6 +42,26 @@ fn an_unknown_instruction_fails_the_pipeline_and_is_named() -> Result<()> {
 }
 
 #[test]
+fn an_input_that_its_stage_lacks_fails_the_pipeline_and_not_a_draw() -> Result<()> {
+    lacuna_only!();
+    let gpu = Gpu::unvalidated(&[], Vec::new())?;
+    let bindings = gpu.bindings(&[])?;
+    for (decoration, is_valid) in [("Component 0", true), ("Patch", false), ("Index 1", false)] {
+        let vertex = &glsl::assemble(&format!(
+            r#"OpCapability Shader OpMemoryModel Logical GLSL450 OpEntryPoint Vertex %main "main" %in
+            OpDecorate %in Location 0 OpDecorate %in {decoration}
+            %void = OpTypeVoid %signature = OpTypeFunction %void %float = OpTypeFloat 32
+            %pointer = OpTypePointer Input %float %in = OpVariable %pointer Input
+            %main = OpFunction %void None %signature %entry = OpLabel
+            %value = OpLoad %float %in OpReturn OpFunctionEnd"#
+        ));
+        let pipeline = gpu.graphics_pipeline(&GraphicsDesc { vertex, ..colored() }, &bindings);
+        assert_eq!(pipeline.is_ok(), is_valid, "{decoration}");
+    }
+    Ok(())
+}
+
+#[test]
 fn truncated_spirv_is_an_error_not_a_crash() -> Result<()> {
     lacuna_only!();
     let gpu = Gpu::unvalidated(&[], Vec::new())?;

@@ -78,7 +78,9 @@ impl<'b> StageIo<'b> for NoStage<'b> {
         }
         let is_supplied = match port.slot {
             Slot::BuiltIn(built_in, _) => self.1.built_in_inputs().contains(&built_in),
-            _ => !matches!(self.1, Stage::TessellationControl | Stage::Compute),
+            Slot::User(_) => !matches!(self.1, Stage::TessellationControl | Stage::Compute),
+            Slot::Patch(_) => self.1 == Stage::TessellationEvaluation,
+            Slot::SecondSource(_) => false,
         };
         is_supplied.then(|| self.0.input(0, Type::I32))
     }
