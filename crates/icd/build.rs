@@ -8,4 +8,17 @@ fn main() {
     println!("cargo::rustc-cdylib-link-arg=-Wl,--exclude-libs,ALL");
     // See src/exit.rs.
     println!("cargo::rustc-cdylib-link-arg=-Wl,--wrap=__cxa_atexit");
+    // See src/fork.rs.
+    for name in [
+        "pthread_mutex_lock",
+        "pthread_mutex_unlock",
+        "pthread_rwlock_rdlock",
+        "pthread_rwlock_wrlock",
+        "pthread_rwlock_unlock",
+        "__cxa_guard_acquire",
+        "__cxa_guard_release",
+        "pthread_once",
+    ] {
+        println!("cargo::rustc-cdylib-link-arg=-Wl,--wrap={name}");
+    }
 }

@@ -5,15 +5,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use ash::vk;
 use lacuna_faults::{Call, Counts, Failure, Plan, SharedCounts};
-use lacuna_memory::HeapIndex;
 use lacuna_memory::profile::Size;
+use lacuna_memory::{HeapIndex, ProcessLock};
 use lacuna_trace::IncidentKind;
-use parking_lot::Mutex;
 
 use crate::{Device, Error, Result, tell_user};
 
 /// The injector of the newest instance. Calls are numbered through all instances of a process.
-static CURRENT: Mutex<Option<Arc<Injector>>> = Mutex::new(None);
+static CURRENT: ProcessLock<Option<Arc<Injector>>> = ProcessLock::new(None);
 /// Whether making an object has to look at [`CURRENT`].
 static COUNTS_OBJECTS: AtomicBool = AtomicBool::new(false);
 

@@ -73,7 +73,7 @@ impl Instance {
     pub fn send(&self, message: &Message<'_>) {
         let live: Vec<_> = self.messengers.lock().iter().filter_map(Weak::upgrade).collect();
         for messenger in live {
-            messenger.0.read_recursive().iter().for_each(|listener| listener(message));
+            messenger.0.read().iter().for_each(|listener| listener(message));
         }
     }
 

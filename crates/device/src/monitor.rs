@@ -43,7 +43,8 @@ impl WaitFor {
 /// Where the threads that use a device wait for each other.
 #[derive(Default)]
 pub struct Monitor {
-    lock: Mutex<()>,
+    /// How many threads sleep, so that telling nobody takes no system call.
+    sleepers: Mutex<usize>,
     changed: Condvar,
     lost: AtomicBool,
     /// Each queue reads this while it touches the application's objects.
@@ -66,8 +67,9 @@ impl Monitor {
     /// Makes waiters look again. Call it after changing what their conditions read.
     pub fn notify(&self) {
         // A waiter holds the lock from its last look until it sleeps, so it cannot miss this.
-        drop(self.lock.lock());
-        self.changed.notify_all();
+        if *self.sleepers.lock() > 0 {
+            self.changed.notify_all();
+        }
     }
 
     /// Waits until `ready` holds, `timeout` has passed, or the device is lost.
@@ -81,14 +83,16 @@ impl Monitor {
         let over = || self.lost.load(Ordering::Acquire) || ready();
         let mut waited = Waited::Ready;
         if !poll_briefly(timeout, over) {
-            let mut lock = self.lock.lock();
+            let mut sleepers = self.sleepers.lock();
+            *sleepers += 1;
             while waited == Waited::Ready && !over() {
-                match deadline {
-                    Some(deadline) if Instant::now() >= deadline => waited = Waited::TimedOut,
-                    Some(deadline) => _ = self.changed.wait_until(&mut lock, deadline),
-                    None => self.changed.wait(&mut lock),
+                match deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())) {
+                    Some(Duration::ZERO) => waited = Waited::TimedOut,
+                    Some(rest) => sleepers = self.changed.wait_timeout(sleepers, rest).0,
+                    None => sleepers = self.changed.wait(sleepers),
                 }
             }
+            *sleepers -= 1;
         }
         waited
     }

@@ -1,17 +1,16 @@
-//! Containing panics, and the driver's one way of speaking to the user.
+//! Containing panics.
 
 use std::any::Any;
 use std::fmt::Display;
-use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-use parking_lot::Mutex;
+use lacuna_memory::{ForkDelay, ProcessLock, tell_user};
 
 use crate::float_mode::StandardFloats;
 
 /// Where the latest panic began. A worker's panic is caught on another thread, so this is shared.
-static PANIC_LOCATION: Mutex<Option<String>> = Mutex::new(None);
+static PANIC_LOCATION: ProcessLock<Option<String>> = ProcessLock::new(None);
 
 /// Why a call was given up half way.
 #[derive(Debug, thiserror::Error)]
@@ -24,18 +23,12 @@ pub enum Abandoned {
     Panic(String),
 }
 
-/// Writes `message` to stderr as one line.
-pub fn tell_user(message: impl Display) {
-    let line = format!("lacuna: {message}").replace('\n', " ") + "\n";
-    // A closed stderr is no reason to fail.
-    _ = std::io::stderr().write_all(line.as_bytes());
-}
-
 /// Silences Rust's own panic report, so that the line from [`contain`] is the only one.
 ///
 /// The shared library has its own copy of `std`, so a Rust application keeps its hook.
 pub fn take_over_panic_reports() {
     static ONCE: Once = Once::new();
+    let _delay = ForkDelay::begin();
     ONCE.call_once(|| {
         panic::set_hook(Box::new(|info| {
             *PANIC_LOCATION.lock() = info.location().map(ToString::to_string);

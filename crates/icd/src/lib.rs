@@ -19,6 +19,9 @@ mod api;
 #[expect(unsafe_code, reason = "defines a symbol in assembly")]
 mod exit;
 mod failure;
+#[cfg(not(test))]
+#[expect(unsafe_code, reason = "stands between LLVM and the C library")]
+mod fork;
 mod guard;
 #[expect(unsafe_code, reason = "exports the loader's interface")]
 mod loader;

@@ -52,7 +52,8 @@ pub use granules::{LinearTenant, Margins};
 pub use group::{Bank, InstancedRange};
 pub use heap::HeapUsage;
 pub use host::{
-    GuestHeap, Reserve, ensure_headroom, ensure_heap_room, ensure_reserve, spawn_thread,
+    ForkDelay, GuestHeap, Notice, ProcessGuard, ProcessLock, Reserve, ensure_headroom,
+    ensure_heap_room, ensure_reserve, spawn_thread, tell_user, write_to_stderr,
 };
 pub use mapping::{Placement, Unplace};
 pub use page_table::{ADDRESS_SPACE, PageTableView};

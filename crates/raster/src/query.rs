@@ -87,9 +87,7 @@ impl QueryPool {
         let is_pending = |results: &mut Vec<Option<QueryValues>>| {
             results.get(query as usize).is_some_and(Option::is_none)
         };
-        let mut results = self.results.lock();
-        self.finished.wait_while_for(&mut results, is_pending, timeout);
-        !is_pending(&mut results)
+        !self.finished.wait_timeout_while(self.results.lock(), timeout, is_pending).1.timed_out()
     }
 
     /// Encodes the result of `query` as `flags` ask, without waiting, and says whether it is

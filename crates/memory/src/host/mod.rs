@@ -7,15 +7,20 @@
 //! - The program may use that up itself, or set a cap later. So the driver also holds a `reserve` of
 //!   addresses, which the `heap` gives up piece by piece. Calls fail until it is whole again.
 
+#[expect(unsafe_code, reason = "registers fork handlers")]
+mod fork;
 mod headroom;
 #[expect(unsafe_code, reason = "implements the global allocator")]
 mod heap;
+mod notice;
 mod reserve;
 #[expect(unsafe_code, reason = "sets the signal mask")]
 mod thread;
 
+pub use fork::{ForkDelay, ProcessGuard, ProcessLock};
 pub(crate) use headroom::is_capped;
 pub use headroom::{ensure_headroom, ensure_heap_room};
 pub use heap::GuestHeap;
+pub use notice::{Notice, tell_user, write_to_stderr};
 pub use reserve::{Reserve, ensure_reserve};
 pub use thread::spawn_thread;

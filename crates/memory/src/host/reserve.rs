@@ -2,11 +2,10 @@
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustix::io::{Errno, Result};
 
-use super::headroom;
+use super::{ProcessLock, headroom};
 use crate::mapping::Mapping;
 use crate::{Bytes, HOST_PAGE_SIZE};
 
@@ -19,14 +18,9 @@ struct State {
     pages: Option<Mapping>,
 }
 
-/// The heap takes this lock, so it is that of `std`, which never allocates.
-static STATE: Mutex<State> = Mutex::new(State { holders: 0, pages: None });
+static STATE: ProcessLock<State> = ProcessLock::new(State { holders: 0, pages: None });
 /// The bytes that have been given up. It changes only under the lock.
 static SPENT: AtomicU64 = AtomicU64::new(0);
-
-fn lock() -> MutexGuard<'static, State> {
-    STATE.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 impl State {
     fn fill(&mut self) -> Result<()> {
@@ -44,7 +38,7 @@ pub struct Reserve(());
 impl Reserve {
     /// Fails if the process has no room for a whole reserve.
     pub fn hold() -> Result<Self> {
-        let mut state = lock();
+        let mut state = STATE.lock();
         if state.holders == 0 || SPENT.load(Relaxed) > 0 {
             state.fill()?;
         }
@@ -55,7 +49,7 @@ impl Reserve {
 
 impl Drop for Reserve {
     fn drop(&mut self) {
-        let mut state = lock();
+        let mut state = STATE.lock();
         state.holders -= 1;
         if state.holders == 0 {
             state.pages = None;
@@ -76,14 +70,14 @@ pub(super) fn refill() -> Result<()> {
     if SPENT.load(Relaxed) == 0 {
         return Ok(());
     }
-    let mut state = lock();
+    let mut state = STATE.lock();
     if SPENT.load(Relaxed) == 0 { Ok(()) } else { state.fill() }
 }
 
 /// Gives up enough for a block of `size`, and no more, since the program may take what is over.
 pub(super) fn spend(size: Bytes) -> Result<()> {
     headroom::note_shortage();
-    let mut state = lock();
+    let mut state = STATE.lock();
     let piece = size.min(SIZE).align_up(HOST_PAGE_SIZE) + HEAP_OVERHEAD;
     let pages = state.pages.as_mut().filter(|pages| pages.size() > piece).ok_or(Errno::NOMEM)?;
     drop(pages.split_off(pages.size() - piece));
