@@ -9,9 +9,12 @@
 mod support;
 
 mod browser;
+mod demo;
+mod page;
 mod profile;
 mod report;
 mod run;
+mod settings;
 mod shell;
 mod sweep;
 mod trace;

@@ -74,6 +74,7 @@ fn a_dump_is_read_however_it_was_saved() -> Result<()> {
         [b"Log:\r\n", &utf16(u16::to_le_bytes)[..], b"x"].concat(),
         windows.clone().into(),
         prefixed("> ").into(),
+        plain.replace("SPARSE_BINDING", "SPA\nRSE_BINDING").replace("4096", "40\n96").into(),
         prefixed("2024-05-01T10:00:00.0000000Z \u{1b}[0m").into(),
         plain.replace('\t', "").replace(' ', "\u{a0}").replace('_', "\\_").into(),
         [b"Caf\xe9 crashes, size = 3\n```\n", plain.as_bytes(), b"```\nheapIndex = big?"].concat(),
@@ -162,7 +163,13 @@ fn the_driver_reports_what_was_imported_from_it() -> Result<()> {
     import(&shell, dump("1.3")?, "--gpu 0 --out card.toml")?.exits(0);
     let mut vulkaninfo = shell.command(&executable(), "run --profile card.toml -- vulkaninfo");
     let printed = Ran::from(vulkaninfo.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY"))?;
-    let again = import(&shell, printed.exits(0).stdout, "")?.exits(0).stdout;
+    let printed = printed.exits(0).stdout;
+    let again = import(&shell, &printed, "")?.exits(0).stdout;
+    shell.write("printed.txt", printed)?;
+    for width in ["-w 64", "-w 80", "-w 100", "-s -w 80"] {
+        let folded = Ran::from(shell.command("fold".as_ref(), width).arg("printed.txt"))?;
+        assert_eq!(import(&shell, folded.exits(0).stdout, "")?.exits(0).stdout, again, "{width}");
+    }
     let from_sparse = |profile: &str| profile.split_once("[sparse]").map(|(_, it)| it.to_owned());
     assert_eq!(from_sparse(&again), from_sparse(&shell.read("card.toml")?));
     assert!(again.contains("buffer-image-granularity = \"64 KiB\""), "{again}");

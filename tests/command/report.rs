@@ -3,15 +3,21 @@
 use std::ffi::CStr;
 use std::fs;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::browser::ask;
+use crate::browser::Browser;
 use crate::shell::*;
 use crate::support::*;
 
 const KIB: u64 = 1024;
 const MARKUP: &CStr = c"</script><!--<img src=x onerror=\"errors.push(1)\">&amp; \\ ${x} é 地";
 const SCENE_FLAGS: &str = "--profile discrete --faults device-oom@3,budget@4:0=4MiB";
+
+/// Makes a report of `trace`, opens it, and returns what the JavaScript `question` does.
+fn ask(shell: &Shell, trace: &str, question: &str) -> Result<Value> {
+    shell.lacuna(&format!("report {trace} --out page.html"))?.exits(0);
+    Browser::open(shell, "page.html")?.run(question)
+}
 
 /// The program that `fixtures/version-1.trace` is a trace of, under [`SCENE_FLAGS`].
 fn scene() -> Result<()> {
@@ -60,9 +66,9 @@ const SCENE_QUESTION: &str = r##"
     const answer = { opening: state(), name: all("#sparse h3")[0].textContent, images: all("img").length };
     answer.incidents = texts(".incident-row b");
     answer.objects = all("#objects td:first-child").map(cell => cell.textContent);
-    enter("#sparse input", 1);
+    enter(".layer input", 1);
     answer.layer = state().levels;
-    enter("#sparse input", 0);
+    enter(".layer input", 0);
     enter("#filter", "indices");
     all("#allocations button")[0].click();
     answer.residents = texts(".resident-row");
@@ -147,6 +153,24 @@ fn a_trace_of_version_1_still_opens() -> Result<()> {
 }
 
 #[test]
+fn a_trace_that_windows_saved_gives_the_same_page() -> Result<()> {
+    let (shell, trace) = (Shell::new()?, fs::read_to_string(fixture("version-1.trace"))?);
+    let page = |saved: &[u8]| -> Result<_> {
+        shell.write("run.trace", saved)?;
+        let Ran { stdout, stderr, .. } = shell.lacuna("report run.trace --out -")?.exits(0);
+        Ok((stdout, stderr))
+    };
+    let windows = format!("\u{feff}{}", trace.replace('\n', "\r\n"));
+    let utf16: Vec<_> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let expected = (page(trace.as_bytes())?.0, String::new());
+    assert!(page(windows.as_bytes())? == expected && page(&utf16)? == expected);
+    shell.lacuna("report run.trace --out run.trace")?.exits(1).says("is a trace");
+    shell.script("run --trace run.trace", "true")?.exits(125).says("saved as UTF-16");
+    assert_eq!(fs::read(shell.path("run.trace"))?, utf16);
+    Ok(())
+}
+
+#[test]
 fn odd_blocks_a_single_tail_and_metadata_are_shown_where_they_are() -> Result<()> {
     if in_child() {
         let device = device()?;
@@ -163,7 +187,7 @@ fn odd_blocks_a_single_tail_and_metadata_are_shown_where_they_are() -> Result<()
     shell.launch("run --profile hostile --trace run.trace")?.exits(0);
     let question = r##"
         return [0, 1].map(layer => {
-            enter("#sparse input", layer);
+            enter(".layer input", layer);
             return all("figcaption").map(it => `${words(it.firstChild)}: ${words(it.lastChild)}`);
         });"##;
     let layer = |level_1| {

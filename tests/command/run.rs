@@ -46,6 +46,30 @@ fn a_check_of_a_program_that_never_uses_the_driver_says_so() -> Result<()> {
 }
 
 #[test]
+fn a_program_that_makes_no_device_in_any_process_gets_a_warning() -> Result<()> {
+    const WARNING: &str = "warning: the program made no device on Lacuna";
+    if in_child() {
+        Instance::new(InstanceOptions::default())?;
+        return std::env::var_os("WITH_DEVICE").map_or(Ok(()), |_| device().map(drop));
+    }
+    let shell = Shell::new()?;
+    shell.script("run", "exit 3")?.exits(3).says(WARNING).says("no Vulkan instance");
+    shell.launch("run")?.exits(0).says(WARNING).says("passed Lacuna over");
+    shell.launch("run --check")?.exits(0).says("nothing was checked");
+    shell.launch("sweep")?.exits(125).says(WARNING);
+    let inner = format!("'{}' run --", executable().display());
+    shell.script("run", &format!("{inner} true 2>/dev/null"))?.exits(0).says("no Vulkan instance");
+    for script in [
+        r#""$@"; (cd /; WITH_DEVICE=1 "$@"); "$@""#,
+        r#"ulimit -f 0; WITH_DEVICE=1 "$@""#,
+        &format!(r#"WITH_DEVICE=1 {inner} "$@""#),
+    ] {
+        assert_eq!(shell.script("run", script)?.exits(0).stderr, "", "{script}");
+    }
+    Ok(())
+}
+
+#[test]
 fn a_signal_to_the_command_reaches_the_program() -> Result<()> {
     let shell = Shell::new()?;
     let script = "trap 'kill $!; exit 9' TERM; sleep 60 & echo ready; wait";

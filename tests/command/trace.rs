@@ -39,6 +39,22 @@ fn a_killed_program_loses_no_record() -> Result<()> {
 }
 
 #[test]
+fn a_limit_on_the_size_of_files_ends_the_trace_and_not_the_program() -> Result<()> {
+    if in_child() {
+        let device = device()?;
+        return (0..100).try_for_each(|_| allocate(&device, 4096).map(drop));
+    }
+    let shell = Shell::new()?;
+    let flags = "run --trace run.trace --faults device-oom@999";
+    for blocks in [2, 0] {
+        let ran = shell.script(flags, &format!(r#"ulimit -f {blocks}; "$@""#))?;
+        ran.exits(0).says("the trace ends here");
+    }
+    assert_eq!(devices(&shell.read("run.trace")?)?.len(), 1);
+    Ok(())
+}
+
+#[test]
 fn instances_processes_and_runs_share_a_file() -> Result<()> {
     const ALLOCATIONS: usize = 200;
     if in_child() {

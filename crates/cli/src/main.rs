@@ -14,6 +14,7 @@ mod launch;
 mod process;
 mod profile;
 mod report;
+mod settings;
 
 /// The SPIR-V of each file under `shaders/`.
 mod shaders {
@@ -85,6 +86,10 @@ fn main() -> ExitCode {
 }
 
 fn execute(command: &Command) -> Result<ExitCode> {
+    // The others have flags that count as settings, or load the driver, which warns for itself.
+    if matches!(command, Command::Report(_) | Command::Profile(_)) {
+        settings::warn_of(&lacuna_settings::unheeded(std::env::vars_os()));
+    }
     match command {
         Command::Run(options) => return launch::run::run(options),
         Command::Sweep(options) => return launch::sweep::run(options),

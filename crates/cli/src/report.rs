@@ -29,10 +29,23 @@ pub fn run(options: &Options) -> Result<()> {
         read(trace).with_context(|| format!("cannot read {}", files::input_name(trace)))?;
     let damage = report.damage();
     if let Some(first) = damage.first {
-        note!("warning: skipped {} damaged line(s), first line {first}", damage.lines);
+        note!(
+            "warning: skipped {} damaged line(s), first line {first}: a line must be one whole \
+             record, neither cut nor wrapped",
+            damage.lines
+        );
     }
-    if report.is_empty() {
-        note!("warning: the trace holds no device: the program created none on Lacuna");
+    if let Some(line) = report.misencoded() {
+        note!(
+            "warning: line {line} is neither UTF-8 nor UTF-16, so some names have lost characters"
+        );
+    }
+    match (report.is_empty(), damage.first) {
+        (true, None) => {
+            note!("warning: the trace holds no device: the program created none on Lacuna")
+        }
+        (true, Some(_)) => note!("warning: the lines that are left describe no device"),
+        (false, _) => {}
     }
     let page = report.page(&trace.file_name().unwrap_or_default().to_string_lossy())?;
     let out = match &options.out {
@@ -63,7 +76,10 @@ fn check_replaceable(path: &Path, named: bool) -> Result<()> {
     {
         file.take(1024).read_to_end(&mut start)?;
     }
-    if matches!(Reader::new(start.as_slice()), Ok(_) | Err(Error::Version(_))) {
+    if matches!(
+        Reader::new(start.as_slice()),
+        Ok(_) | Err(Error::Version(_) | Error::NoHeader | Error::Rearranged { .. })
+    ) {
         bail!("{} is a trace, and is kept: choose another page with --out", path.display());
     }
     if !named && !start.is_empty() && !start.starts_with(PAGE_START.as_bytes()) {

@@ -231,6 +231,10 @@ impl Image {
         *self.raw
     }
 
+    pub(crate) fn device(&self) -> &Device {
+        self.raw.device()
+    }
+
     /// What the image was created from.
     pub fn desc(&self) -> &ImageDesc {
         &self.desc

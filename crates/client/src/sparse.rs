@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use crate::{Buffer, Image, Region};
+use crate::{Buffer, Image, Memory, Region, Result};
 
 /// The size of a sparse block in bytes, for all the standard block shapes.
 pub const PAGE_SIZE: u64 = 64 * 1024;
@@ -91,5 +91,48 @@ impl SparseBinds {
             .memory_offset(to.offset);
         push(&mut self.blocks, image.raw(), bind);
         self
+    }
+}
+
+impl Image {
+    /// The block shape and the mip tail of a sparse image's colour aspect.
+    pub fn color_blocks(&self) -> Option<vk::SparseImageMemoryRequirements> {
+        let mut aspects = self.sparse_requirements().into_iter();
+        aspects.find(|it| it.format_properties.aspect_mask.contains(vk::ImageAspectFlags::COLOR))
+    }
+
+    /// Gives memory to what a sparse image cannot page, and waits: every mip tail, and the metadata
+    /// that some devices need before any use. There is no memory if there is neither.
+    pub fn bind_tails(&self) -> Result<Option<Memory>> {
+        let info = self.desc().info();
+        let mut tails = Vec::new();
+        for aspect in self.sparse_requirements() {
+            let vk::SparseImageFormatProperties { aspect_mask, flags, .. } =
+                aspect.format_properties;
+            let is_metadata = aspect_mask.contains(vk::ImageAspectFlags::METADATA);
+            let has_tail = is_metadata || aspect.image_mip_tail_first_lod < info.mip_levels;
+            if !has_tail || aspect.image_mip_tail_size == 0 {
+                continue;
+            }
+            let is_single = flags.contains(vk::SparseImageFormatFlags::SINGLE_MIPTAIL);
+            let bind = if is_metadata { SparseBinds::metadata } else { SparseBinds::opaque };
+            tails.extend((0..if is_single { 1 } else { info.array_layers }).map(|layer| {
+                let offset =
+                    aspect.image_mip_tail_offset + u64::from(layer) * aspect.image_mip_tail_stride;
+                (bind, offset, aspect.image_mip_tail_size)
+            }));
+        }
+        if tails.is_empty() {
+            return Ok(None);
+        }
+        let all = self.requirements().size(tails.iter().map(|&(.., size)| size).sum());
+        let memory = self.device().memory(all, Memory::DEVICE)?;
+        let (mut binds, mut used) = (SparseBinds::new(), 0);
+        for (bind, offset, size) in tails {
+            bind(&mut binds, self, offset, size, memory.at(used));
+            used += size;
+        }
+        self.device().bind_sparse(&binds)?;
+        Ok(Some(memory))
     }
 }

@@ -47,6 +47,7 @@ impl Device {
         {
             return Err(Error::FeatureNotPresent(name));
         }
+        physical.instance().settings.tell_run(lacuna_settings::Mark::Device);
         let physical = Arc::clone(physical);
         let device = Self {
             checker: None,

@@ -8,11 +8,13 @@ use std::time::Duration;
 use lacuna_faults::{Plan, SharedCounts};
 use lacuna_memory::Profile;
 use lacuna_raster::{EngineConfig, Isa, TierPolicy, TimeLimit};
+use lacuna_settings::{Mark, Run, Setting, Unheeded, unheeded};
 use lacuna_trace::Writer;
+use parking_lot::Mutex;
 
 use crate::check::CheckSettings;
 use crate::injection::Injector;
-use crate::{Error, Result};
+use crate::{Error, Result, tell_user};
 
 /// What the user has chosen. A variable that is unset or empty leaves the default.
 #[derive(Clone, Debug)]
@@ -22,58 +24,82 @@ pub(crate) struct Settings {
     pub check: Option<CheckSettings>,
     pub faults: Option<Arc<Injector>>,
     pub trace: Option<Arc<Writer>>,
+    run: Option<Run>,
 }
 
 impl Settings {
     pub fn from_environment() -> Result<Self> {
-        Self::parse(&|name| std::env::var_os(name))
+        warn_of_unheeded();
+        let settings = Self { run: Run::current(), ..Self::parse(&Setting::value)? };
+        settings.tell_run(Mark::Instance);
+        Ok(settings)
+    }
+
+    /// Lets `lacuna run` know, if the process is under it.
+    pub fn tell_run(&self, mark: Mark<'_>) {
+        self.run.iter().for_each(|run| _ = run.leave(mark));
     }
 
     fn parse(environment: Environment) -> Result<Self> {
         let threads =
-            read(environment, "LACUNA_THREADS", "a number from 1 up", |n| n.parse().ok())?;
+            read(environment, Setting::Threads, "a number from 1 up", |n| n.parse().ok())?;
         let tier =
-            read(environment, "LACUNA_TIER", "auto, interpret or compile", |tier| match tier {
+            read(environment, Setting::Tier, "auto, interpret or compile", |tier| match tier {
                 "auto" => Some(TierPolicy::Auto),
                 "interpret" => Some(TierPolicy::Interpret),
                 "compile" => Some(TierPolicy::Compile),
                 _ => None,
             })?;
-        let isa = read(environment, "LACUNA_ISA", "avx2 or avx512", |isa| match isa {
+        let isa = read(environment, Setting::Isa, "avx2 or avx512", |isa| match isa {
             "avx2" => Some(Isa::Avx2),
             "avx512" => Some(Isa::Avx512),
             _ => None,
         })?;
         let profile = profile(environment)?;
-        let plan = load(environment, "LACUNA_FAULTS", |text| plan(text, &profile))?;
-        let counts = load(environment, "LACUNA_FAULT_COUNTS", |path| {
+        let plan = load(environment, Setting::Faults, |text| plan(text, &profile))?;
+        let counts = load(environment, Setting::FaultCounts, |path| {
             plan.as_ref().map(|_| SharedCounts::open(path.as_ref())).transpose()
         })?;
-        let checks = switch(environment, "LACUNA_CHECK")?;
+        let checks = switch(environment, Setting::Check)?;
         let expected = "seconds from 0.01 up, or off";
-        let time_limit = read(environment, "LACUNA_SHADER_TIMEOUT", expected, time_limit)?;
+        let time_limit = read(environment, Setting::ShaderTimeout, expected, time_limit)?;
         let engine = EngineConfig {
             threads,
             tier: tier.unwrap_or_default(),
             isa,
             checks,
             time_limit: time_limit.unwrap_or_default(),
-            prints_ir: switch(environment, "LACUNA_PRINT_IR")?,
+            prints_ir: switch(environment, Setting::PrintIr)?,
         };
         // Last, so that a bad setting leaves no file behind.
-        let log = || load(environment, "LACUNA_CHECK_LOG", CheckSettings::open_log);
+        let log = || load(environment, Setting::CheckLog, CheckSettings::open_log);
         let check = checks.then(log).transpose()?.map(|log| CheckSettings { log });
-        let trace = load(environment, "LACUNA_TRACE", |path| Writer::open(path.as_ref()))?;
+        let trace = load(environment, Setting::Trace, |path| Writer::open(path.as_ref()))?;
         let faults = Injector::install(plan, counts.flatten());
-        Ok(Self { engine, profile, check, faults, trace: trace.map(Arc::new) })
+        Ok(Self { engine, profile, check, faults, trace: trace.map(Arc::new), run: None })
     }
 }
 
-type Environment<'a> = &'a dyn Fn(&str) -> Option<OsString>;
+/// Each variable gets one warning in a process, and under `lacuna run` one in all of them.
+fn warn_of_unheeded() {
+    static TOLD: Mutex<Vec<Unheeded>> = Mutex::new(Vec::new());
+    for variable in unheeded(std::env::vars_os()) {
+        // Another thread is telling, or was when this process was forked.
+        let Some(mut told) = TOLD.try_lock() else { return };
+        if !told.contains(&variable) {
+            if Run::current().is_none_or(|run| run.leave(Mark::Warned(&variable))) {
+                tell_user(format_args!("warning: {variable}"));
+            }
+            told.push(variable);
+        }
+    }
+}
 
-fn switch(environment: Environment, name: &'static str) -> Result<bool> {
+type Environment<'a> = &'a dyn Fn(Setting) -> Option<OsString>;
+
+fn switch(environment: Environment, setting: Setting) -> Result<bool> {
     let is_on = |value: &str| matches!(value, "0" | "1").then_some(value == "1");
-    Ok(read(environment, name, "0 or 1", is_on)?.unwrap_or(false))
+    Ok(read(environment, setting, "0 or 1", is_on)?.unwrap_or(false))
 }
 
 fn time_limit(text: &str) -> Option<TimeLimit> {
@@ -85,7 +111,7 @@ fn time_limit(text: &str) -> Option<TimeLimit> {
 }
 
 fn profile(environment: Environment) -> Result<Profile> {
-    let Some(value) = environment("LACUNA_PROFILE").filter(|value| !value.is_empty()) else {
+    let Some(value) = environment(Setting::Profile) else {
         return Ok(Profile::native());
     };
     Profile::load(&value).map_err(|cause| Error::Profile {
@@ -106,12 +132,12 @@ fn plan(text: &OsStr, profile: &Profile) -> Result<Plan, String> {
 /// For a setting that says itself what is wrong with it.
 fn load<T, E: Display>(
     environment: Environment,
-    name: &'static str,
+    setting: Setting,
     open: impl FnOnce(&OsStr) -> Result<T, E>,
 ) -> Result<Option<T>> {
-    let Some(value) = environment(name).filter(|value| !value.is_empty()) else { return Ok(None) };
+    let Some(value) = environment(setting) else { return Ok(None) };
     open(&value).map(Some).map_err(|cause| Error::Unusable {
-        name,
+        name: setting.name(),
         value: value.to_string_lossy().into_owned(),
         cause: cause.to_string(),
     })
@@ -119,13 +145,13 @@ fn load<T, E: Display>(
 
 fn read<T>(
     environment: Environment,
-    name: &'static str,
+    setting: Setting,
     expected: &'static str,
     parse: impl Fn(&str) -> Option<T>,
 ) -> Result<Option<T>> {
-    let Some(value) = environment(name).filter(|value| !value.is_empty()) else { return Ok(None) };
+    let Some(value) = environment(setting) else { return Ok(None) };
     let value = value.to_string_lossy().into_owned();
-    parse(&value).map(Some).ok_or(Error::Setting { name, value, expected })
+    parse(&value).map(Some).ok_or(Error::Setting { name: setting.name(), value, expected })
 }
 
 #[cfg(test)]
@@ -133,7 +159,7 @@ mod tests {
     use super::*;
 
     fn with(name: &str, value: &str) -> Result<EngineConfig> {
-        Settings::parse(&|asked| (asked == name).then(|| value.into())).map(|all| all.engine)
+        Settings::parse(&|asked| (asked.name() == name).then(|| value.into())).map(|all| all.engine)
     }
 
     #[test]
@@ -141,7 +167,6 @@ mod tests {
         assert_eq!(with("LACUNA_THREADS", "3").unwrap().threads.unwrap().get(), 3);
         assert_eq!(with("LACUNA_TIER", "compile").unwrap().tier, TierPolicy::Compile);
         assert_eq!(with("LACUNA_ISA", "avx2").unwrap().isa, Some(Isa::Avx2));
-        assert_eq!(with("LACUNA_ISA", "").unwrap().isa, None);
     }
 
     #[test]

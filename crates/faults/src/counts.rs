@@ -6,6 +6,8 @@ use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use rustix::process::{Resource, getrlimit};
+
 use crate::Call;
 
 /// The start of a file of counts. One little-endian `u64` for each [`Call`] follows.
@@ -68,6 +70,10 @@ impl SharedCounts {
     }
 
     fn next(&self, call: Call) -> io::Result<u64> {
+        // The kernel answers a write past `ulimit -f` with a signal that ends the process.
+        if getrlimit(Resource::Fsize).current.is_some_and(|limit| limit <= position(call)) {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
         self.locked(|file| {
             let number = read(file, call)?.saturating_add(1);
             file.write_all_at(&number.to_le_bytes(), position(call))?;

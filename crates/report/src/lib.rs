@@ -25,6 +25,7 @@ use crate::replay::Replay;
 pub struct Report {
     devices: Vec<History>,
     damage: Damage,
+    misencoded: Option<u64>,
 }
 
 impl Report {
@@ -45,12 +46,17 @@ impl Report {
             }
         }
         let devices = replays.into_iter().map(Replay::finish).collect();
-        Ok(Self { devices, damage: reader.damage() })
+        Ok(Self { devices, damage: reader.damage(), misencoded: reader.misencoded() })
     }
 
     /// The lines that were stepped over.
     pub fn damage(&self) -> Damage {
         self.damage
+    }
+
+    /// The first line that was not Unicode, so that characters of its text were lost.
+    pub fn misencoded(&self) -> Option<u64> {
+        self.misencoded
     }
 
     /// Whether the trace holds no device.

@@ -20,9 +20,14 @@ const HEAD: &str = r#"<html lang="en">
 const STYLE: &str = include_str!("assets/page.css");
 const BODY: &str = include_str!("assets/body.html");
 const SCRIPT: &str = concat!(
+    include_str!("assets/wording.js"),
     include_str!("assets/dom.js"),
+    include_str!("assets/lists.js"),
     include_str!("assets/data.js"),
+    include_str!("assets/address.js"),
     include_str!("assets/timeline.js"),
+    include_str!("assets/summary.js"),
+    include_str!("assets/incidents.js"),
     include_str!("assets/charts.js"),
     include_str!("assets/allocations.js"),
     include_str!("assets/residency.js"),

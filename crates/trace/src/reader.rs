@@ -1,7 +1,9 @@
 //! Reading a trace, however its writers ended.
 
-use std::io::{BufRead, Read, Take};
+use std::borrow::Cow;
+use std::io::BufRead;
 
+use crate::lines::Lines;
 use crate::{Error, Record, header};
 
 /// The longest line that is read. The driver's own stay far below it.
@@ -30,19 +32,22 @@ pub struct Damage {
 /// The records of a trace, in order. It fails only if reading does, or at a trace that is too large
 /// or of another version.
 pub struct Reader<R> {
-    /// It ends one byte past the limit.
-    input: Take<R>,
-    line: Vec<u8>,
-    line_number: u64,
+    lines: Lines<R>,
     damage: Damage,
+    misencoded: Option<u64>,
 }
 
 impl<R: BufRead> Reader<R> {
     /// Checks the header.
     pub fn new(input: R) -> Result<Self, Error> {
-        let mut input = input.take(MAX_SIZE + 1);
-        header::read(&mut input)?;
-        Ok(Self { input, line: Vec::new(), line_number: 1, damage: Damage::default() })
+        let mut lines = Lines::new(input);
+        header::read(&mut lines)?;
+        Ok(Self { lines, damage: Damage::default(), misencoded: None })
+    }
+
+    /// The first line so far that was not Unicode. Its record has U+FFFD for what could not be read.
+    pub fn misencoded(&self) -> Option<u64> {
+        self.misencoded
     }
 
     /// What has been stepped over so far.
@@ -53,35 +58,43 @@ impl<R: BufRead> Reader<R> {
     /// Counts the latest line as damaged, for a caller to whom its record makes no sense.
     pub fn reject_line(&mut self) {
         self.damage.lines += 1;
-        self.damage.first.get_or_insert(self.line_number);
+        self.damage.first.get_or_insert(self.lines.number());
     }
 
     fn read(&mut self) -> Result<Option<Record>, Error> {
         loop {
-            self.line.clear();
-            let length = self.input.by_ref().take(MAX_LINE).read_until(b'\n', &mut self.line)?;
-            self.line_number += 1;
-            match length as u64 {
-                _ if self.input.limit() == 0 => return Err(Error::TooLarge),
-                0 => return Ok(None),
-                MAX_LINE if !self.line.ends_with(b"\n") => _ = self.input.skip_until(b'\n')?,
-                _ => {}
+            match self.lines.advance()? {
+                _ if self.lines.is_exhausted() => return Err(Error::TooLarge),
+                false => return Ok(None),
+                true => {}
             }
-            if let Ok(record) = serde_json::from_slice(&self.line) {
+            let Some(line) = self.lines.line() else {
+                self.reject_line();
+                continue;
+            };
+            if let Ok(record) = serde_json::from_slice(&line) {
                 return Ok(Some(record));
             }
             // Traces that were joined with `cat` have more than one header.
-            match header::check(&self.line) {
+            match header::check(&line) {
                 Ok(()) => continue,
-                Err(Error::NotATrace) if self.line.trim_ascii().is_empty() => continue,
-                Err(Error::NotATrace) => self.reject_line(),
+                Err(Error::NotATrace) if line.trim_ascii().is_empty() => continue,
+                Err(Error::NotATrace) => {}
                 Err(error) => return Err(error),
             }
-            // A writer that died in mid-line leaves the next record on that same line.
-            let start = self.line.windows(RECORD_START.len()).rposition(|at| at == RECORD_START);
-            if let Some(Ok(record)) = start.map(|start| serde_json::from_slice(&self.line[start..]))
+            // An editor may have saved the names in a legacy code page.
+            if let Cow::Owned(mended) = String::from_utf8_lossy(&line)
+                && let Ok(record) = serde_json::from_str(&mended)
             {
+                self.misencoded.get_or_insert(self.lines.number());
                 return Ok(Some(record));
+            }
+            // A writer that died in mid-line leaves the next record on that same line.
+            let start = memchr::memmem::rfind(&line, RECORD_START);
+            let rest = start.and_then(|start| serde_json::from_slice(&line[start..]).ok());
+            self.reject_line();
+            if rest.is_some() {
+                return Ok(rest);
             }
         }
     }

@@ -109,3 +109,58 @@ fn a_trace_that_never_ends_is_refused_at_the_limit() {
     assert_eq!(reader.next().unwrap().unwrap(), name(1, "first"));
     assert!(matches!(reader.next(), Some(Err(Error::TooLarge))));
 }
+
+/// `text` in UTF-8, UTF-16 and UTF-32, in both byte orders.
+fn encodings(text: &str) -> [Vec<u8>; 5] {
+    let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+    let utf32 = |order: fn(u32) -> [u8; 4]| text.chars().map(u32::from).flat_map(order).collect();
+    let [utf16_le, utf16_be] = [u16::to_le_bytes, u16::to_be_bytes].map(utf16);
+    let [utf32_le, utf32_be] = [u32::to_le_bytes, u32::to_be_bytes].map(utf32);
+    [text.into(), utf16_le, utf16_be, utf32_le, utf32_be]
+}
+
+#[test]
+fn a_trace_is_read_however_it_was_saved_and_joined() {
+    // In the wide encodings, these characters hold the bytes of line ends.
+    let records = [name(1, "\u{a0a}\u{d00}\u{10a}é🦀"), name(2, "b")];
+    let plain = String::from_utf8(written(&records)).unwrap() + "damage\n";
+    let mut joined = Vec::new();
+    for (mark, end) in [("", "\n"), ("\u{feff}", "\r\n"), ("", "\r\n"), ("\u{feff}", "\r")] {
+        for saved in encodings(&format!("{mark}{}", plain.replace('\n', end))) {
+            let expected = (records.to_vec(), Damage { lines: 1, first: Some(4) });
+            assert_eq!(read(&saved).unwrap(), expected, "{saved:?}");
+            let trickle = Reader::new(io::BufReader::with_capacity(1, saved.as_slice())).unwrap();
+            assert!(trickle.map(Result::unwrap).eq(records.clone()));
+            joined.extend(saved);
+        }
+    }
+    let (all, damage) = read(&joined).unwrap();
+    assert_eq!((all, damage.lines), (vec![records; 20].concat(), 20));
+}
+
+#[test]
+fn a_name_in_a_legacy_code_page_keeps_its_record() {
+    let mut bytes = [b"\n \n", &written(&[name(1, "caf?")])[..]].concat();
+    *bytes.iter_mut().find(|byte| **byte == b'?').unwrap() = 0xe9;
+    let mut reader = Reader::new(bytes.as_slice()).unwrap();
+    assert_eq!(reader.next().unwrap().unwrap(), name(1, "caf\u{fffd}"));
+    assert_eq!((reader.misencoded(), reader.damage()), (Some(4), Damage::default()));
+}
+
+#[test]
+fn a_trace_that_cannot_be_used_as_it_is_says_what_became_of_it() {
+    let plain = String::from_utf8(written(&[name(1, "a")])).unwrap();
+    for (contents, cause) in [
+        (b"\x1f\x8b\x08".to_vec(), "compressed"),
+        (plain.split_once('\n').unwrap().1.into(), "lacks its first line"),
+        (format!("$ cat run.trace\n{plain}").into(), "line 2 names the format"),
+        (plain.replace(['{', ','], "{\n  ").into(), "jq -c"),
+    ] {
+        let error = read(&contents).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+    let (file, [_, utf16, ..]) = (tempfile::NamedTempFile::new().unwrap(), encodings(&plain));
+    fs::write(file.path(), &utf16).unwrap();
+    assert!(Writer::open(file.path()).unwrap_err().to_string().contains("saved as UTF-16"));
+    assert_eq!(fs::read(file.path()).unwrap(), utf16);
+}

@@ -8,7 +8,8 @@ use lacuna_memory::profile::{
 };
 use lacuna_memory::{ADDRESS_SPACE, Bytes};
 
-use super::dump::{FEATURES, Gpu, List, MemoryType, SPARSE_PROPERTIES};
+use super::dump::{Gpu, List, MemoryType};
+use super::scan::{FEATURES, SPARSE_PROPERTIES};
 
 /// Vulkan's least `sparseAddressSpaceSize` and `maxMemoryAllocationSize`.
 const MIN_ADDRESS_SPACE: Bytes = Bytes::mib(2048);
@@ -49,6 +50,12 @@ struct Conversion<'a> {
 pub fn convert(gpu: &Gpu, gaps: Gaps) -> Result<Imported> {
     let mut conversion = Conversion { gpu, gaps, notes: Vec::new() };
     let (heaps, types) = (conversion.heaps()?, conversion.types()?);
+    if gpu.is_name_wrapped {
+        conversion.note("the name is wrapped, so it may have gained or lost a space");
+    }
+    if gpu.kind.is_none() {
+        conversion.note("the text lacks deviceType, so the profile has Lacuna's own");
+    }
     let mut file = ProfileFile {
         version: FORMAT_VERSION,
         name: gpu.name.clone().unwrap_or_else(|| "unnamed GPU".to_owned()),
@@ -241,6 +248,8 @@ impl Conversion<'_> {
                     "the sparse address space is {kept}, the nearest that Lacuna has"
                 ));
             }
+        } else {
+            self.note("the text gives no sparse address space, so that is Lacuna's own");
         }
         sparse
     }

@@ -3,53 +3,26 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use ash::vk::{self, MemoryHeapFlags, MemoryPropertyFlags, QueueFlags};
-use lacuna_memory::profile::{DeviceType, SparseFeature};
+use lacuna_memory::profile::DeviceType;
 
-use super::lines::{self, Line, number, truth};
+use super::clean::clean;
+use super::scan::{ListKind, Phrase, Quantity, Statement, statements};
 
 /// The most GPUs in one text.
 pub const MAX_GPUS: usize = 64;
 const MAX_FAMILIES: usize = 64;
 const MAX_NAME: usize = vk::MAX_PHYSICAL_DEVICE_NAME_SIZE;
-
-/// The sparse members of `VkPhysicalDeviceFeatures`.
-pub const FEATURES: [(&str, SparseFeature); 10] = [
-    ("sparseBinding", SparseFeature::Binding),
-    ("sparseResidencyBuffer", SparseFeature::Buffer),
-    ("sparseResidencyImage2D", SparseFeature::Image2d),
-    ("sparseResidencyImage3D", SparseFeature::Image3d),
-    ("sparseResidency2Samples", SparseFeature::Samples2),
-    ("sparseResidency4Samples", SparseFeature::Samples4),
-    ("sparseResidency8Samples", SparseFeature::Samples8),
-    ("sparseResidency16Samples", SparseFeature::Samples16),
-    ("sparseResidencyAliased", SparseFeature::Aliased),
-    ("shaderResourceResidency", SparseFeature::ShaderResidency),
-];
-
-/// The members of `VkPhysicalDeviceSparseProperties`.
-pub const SPARSE_PROPERTIES: [&str; 5] = [
-    "residencyStandard2DBlockShape",
-    "residencyStandard2DMultisampleBlockShape",
-    "residencyStandard3DBlockShape",
-    "residencyAlignedMipSize",
-    "residencyNonResidentStrict",
-];
-
-const LIMITS: [&str; 5] = [
-    "maxMemoryAllocationCount",
-    "maxMemoryAllocationSize",
-    "bufferImageGranularity",
-    "nonCoherentAtomSize",
-    "sparseAddressSpaceSize",
-];
+const UNWRAPPED: &str = "get whole lines with `vulkaninfo > gpu.txt`";
 
 /// All that the text has on one GPU. Any of it may be missing.
 #[derive(Debug, Default, PartialEq)]
 pub struct Gpu {
     pub number: Option<usize>,
     pub name: Option<String>,
+    /// Whether a line break divides the name.
+    pub is_name_wrapped: bool,
     pub kind: Option<DeviceType>,
     /// By Vulkan's names.
     pub limits: BTreeMap<&'static str, u64>,
@@ -116,16 +89,10 @@ struct Parser {
 
 /// The GPUs of `text`, each with a number of its own.
 pub fn parse(text: &str) -> Result<Vec<Gpu>> {
-    let mut parser = Parser::default();
-    for (index, raw) in text.split_inclusive('\n').enumerate() {
-        let cleaned = lines::clean(raw);
-        let line = lines::classify(&cleaned);
-        // Where the text stops in mid-line, a value may have lost digits.
-        let is_cut = !raw.ends_with('\n')
-            && matches!(line, Line::Setting(key, value) if !value.contains(['(', ':']) && truth_named(key).is_none());
-        if !is_cut {
-            parser.take(line).with_context(|| format!("line {}", index + 1))?;
-        }
+    let (text, mut parser) = (clean(text), Parser::default());
+    for (at, statement) in statements(&text) {
+        let line = || format!("line {}", text[..at].split('\n').count());
+        parser.take(statement).with_context(line)?;
     }
     parser.next_gpu()?;
 
@@ -185,130 +152,109 @@ impl Parser {
         Ok(())
     }
 
-    fn take(&mut self, line: Line<'_>) -> Result<()> {
-        match line {
-            Line::Gpu(number) => {
-                self.next_gpu()?;
-                self.gpu.number = Some(number);
+    /// The first value of a key counts, because prose after a dump may use the same words.
+    fn take(&mut self, statement: Statement) -> Result<()> {
+        let starts_another = match statement {
+            Statement::Gpu(_) => true,
+            Statement::DeviceType(_) => self.gpu.name.is_some() || self.gpu.has_memory(),
+            Statement::DeviceName(_) => self.gpu.has_memory(),
+            Statement::Number(_, Quantity::Heaps, _) => !self.gpu.heaps.elements.is_empty(),
+            Statement::Number(_, Quantity::Types, _) => !self.gpu.types.elements.is_empty(),
+            _ => false,
+        };
+        if starts_another {
+            self.next_gpu()?;
+        }
+        let gpu = &mut self.gpu;
+        match (statement, self.within) {
+            (Statement::Gpu(number), _) => gpu.number = Some(number as usize),
+            (Statement::Element(name, kind, index), _) => {
+                self.element(name, kind, index as usize)?
             }
-            Line::Element(name, index) => self.element(name, index)?,
-            Line::Setting(key, value) => self.setting(key, value)?,
-            Line::Words(words) => self.words(words),
+            (Statement::Number(key, quantity, value), _) => self.number(key, quantity, value)?,
+            (Statement::Truth(key, value), _) => _ = gpu.truths.entry(key).or_insert(value),
+            (Statement::DeviceType(value), _) => gpu.kind = device_type(&value),
+            (Statement::DeviceName(name), _) if gpu.name.is_none() => {
+                gpu.name = Some(name.text.chars().take(MAX_NAME).collect());
+                gpu.is_name_wrapped = name.is_wrapped;
+            }
+            (Statement::QueueFlags(value), Within::Family(at)) => {
+                set(&mut gpu.families.at(at).flags, || queue_flags(&value))?;
+            }
+            (Statement::Phrase(phrase), _) => self.phrase(phrase)?,
+            (Statement::DeviceName(_) | Statement::QueueFlags(_), _) => {}
         }
         Ok(())
     }
 
-    fn element(&mut self, name: &str, index: usize) -> Result<()> {
+    fn element(&mut self, name: &str, kind: ListKind, index: usize) -> Result<()> {
         let Gpu { heaps, types, families, .. } = &self.gpu;
-        let (within, is_repeat, most) = match name {
-            "memoryHeaps" => {
-                (Within::Heap(index), heaps.elements.contains_key(&index), vk::MAX_MEMORY_HEAPS)
-            }
-            "memoryTypes" => {
-                let is_repeat = types.elements.contains_key(&index);
-                (Within::Type(index, None), is_repeat, vk::MAX_MEMORY_TYPES)
-            }
-            "queueProperties" | "VkQueueFamilyProperties" => {
-                (Within::Family(index), families.elements.contains_key(&index), MAX_FAMILIES)
-            }
-            _ => return Ok(()),
+        let (is_repeat, most) = match kind {
+            ListKind::Heaps => (heaps.elements.contains_key(&index), vk::MAX_MEMORY_HEAPS),
+            ListKind::Types => (types.elements.contains_key(&index), vk::MAX_MEMORY_TYPES),
+            ListKind::Families => (families.elements.contains_key(&index), MAX_FAMILIES),
         };
         ensure!(index < most, "{name}[{index}] is past the limit of {most}");
         // Excerpts of two GPUs, without their headings.
         if is_repeat {
             self.next_gpu()?;
         }
-        match within {
-            Within::Heap(_) => _ = self.gpu.heaps.at(index),
-            Within::Type(..) => _ = self.gpu.types.at(index),
-            _ => _ = self.gpu.families.at(index),
+        match kind {
+            ListKind::Heaps => (_, self.within) = (self.gpu.heaps.at(index), Within::Heap(index)),
+            ListKind::Types => {
+                (_, self.within) = (self.gpu.types.at(index), Within::Type(index, None))
+            }
+            ListKind::Families => {
+                (_, self.within) = (self.gpu.families.at(index), Within::Family(index))
+            }
         }
-        self.within = within;
         Ok(())
     }
 
-    /// The first value of a key counts, because prose after a dump may use the same words.
-    fn setting(&mut self, key: &str, value: &str) -> Result<()> {
-        let starts_another = match key {
-            "deviceType" => self.gpu.name.is_some() || self.gpu.has_memory(),
-            "deviceName" => self.gpu.has_memory(),
-            "memoryHeaps" | "memoryHeapCount" => !self.gpu.heaps.elements.is_empty(),
-            "memoryTypes" | "memoryTypeCount" => !self.gpu.types.elements.is_empty(),
-            _ => false,
-        };
-        if starts_another {
-            self.next_gpu()?;
-        }
-        let wide = || number(value).with_context(|| format!("{key} is not a number"));
+    fn number(&mut self, key: &'static str, quantity: Quantity, value: Option<u64>) -> Result<()> {
+        let wide = || value.with_context(|| format!("{key} is not a number"));
         let narrow = || u32::try_from(wide()?).with_context(|| format!("{key} is too large"));
         let gpu = &mut self.gpu;
-        match (key, self.within) {
-            ("deviceType", _) => gpu.kind = Some(device_type(value)),
-            ("deviceName", _) => _ = gpu.name.get_or_insert(value.chars().take(MAX_NAME).collect()),
-            ("memoryHeaps" | "memoryHeapCount", _) => gpu.heaps.count = number(value),
-            ("memoryTypes" | "memoryTypeCount", _) => gpu.types.count = number(value),
-            ("size", Within::Heap(at)) => set(&mut gpu.heaps.at(at).size, wide)?,
-            ("heapIndex", Within::Type(at, _)) => set(&mut gpu.types.at(at).heap, narrow)?,
-            ("propertyFlags", Within::Type(at, _)) => {
+        match (quantity, self.within) {
+            (Quantity::Limit, _) if value.is_some() => _ = gpu.limits.entry(key).or_insert(wide()?),
+            (Quantity::Heaps, _) => gpu.heaps.count = value,
+            (Quantity::Types, _) => gpu.types.count = value,
+            (Quantity::Size, Within::Heap(at)) => set(&mut gpu.heaps.at(at).size, wide)?,
+            (Quantity::HeapIndex, Within::Type(at, _)) => set(&mut gpu.types.at(at).heap, narrow)?,
+            (Quantity::PropertyFlags, Within::Type(at, _)) => {
                 set(&mut gpu.types.at(at).flags, || narrow().map(MemoryPropertyFlags::from_raw))?;
             }
-            ("queueCount", Within::Family(at)) => set(&mut gpu.families.at(at).count, narrow)?,
-            ("queueFlags", Within::Family(at)) => {
-                set(&mut gpu.families.at(at).flags, || Ok(queue_flags(value)))?;
-            }
-            ("flags", Within::Heap(_)) => self.words(value),
-            _ => {
-                if let Some((name, value)) = LIMITS.iter().find(|it| **it == key).zip(number(value))
-                {
-                    gpu.limits.entry(name).or_insert(value);
-                } else if let Some((name, value)) = truth_named(key).zip(truth(value)) {
-                    gpu.truths.entry(name).or_insert(value);
-                }
-            }
+            (Quantity::Queues, Within::Family(at)) => set(&mut gpu.families.at(at).count, narrow)?,
+            _ => {}
         }
         Ok(())
     }
 
-    fn words(&mut self, words: &str) {
-        let says_none = words.ends_with("None");
-        match self.within {
-            _ if words.contains("VkPhysicalDevice") => self.within = Within::Nothing,
-            Within::Heap(at) => {
-                let flag = match words {
-                    _ if words.contains("HEAP_DEVICE_LOCAL_BIT") => MemoryHeapFlags::DEVICE_LOCAL,
-                    _ if words.contains("HEAP_MULTI_INSTANCE") => MemoryHeapFlags::MULTI_INSTANCE,
-                    _ if says_none => MemoryHeapFlags::empty(),
-                    _ => return,
-                };
+    fn phrase(&mut self, phrase: Phrase) -> Result<()> {
+        match (phrase, self.within) {
+            (Phrase::Heading, _) => self.within = Within::Nothing,
+            (Phrase::HeapFlag(flag), Within::Heap(at)) => {
                 *self.gpu.heaps.at(at).flags.get_or_insert_default() |= flag;
             }
-            Within::Type(at, before) => {
-                // The list follows its tiling on the same line, or on lines of its own.
-                let tiling = match words {
-                    _ if words.contains("OPTIMAL:") => Some(vk::ImageTiling::OPTIMAL),
-                    _ if words.contains("LINEAR:") => Some(vk::ImageTiling::LINEAR),
-                    _ if words.ends_with(':') => None,
-                    _ => before,
-                };
-                self.within = Within::Type(at, tiling);
-                let usable = match tiling {
-                    Some(vk::ImageTiling::OPTIMAL) => &mut self.gpu.types.at(at).optimal,
-                    Some(_) => &mut self.gpu.types.at(at).linear,
-                    None => return,
-                };
-                usable.color |= words.contains("color images");
-                usable.depth |=
-                    ["_UNORM", "_SFLOAT", "S8_UINT"].iter().any(|it| words.contains(it));
-                usable.excludes_sparse |= words.contains("non-sparse");
-                usable.listed |= says_none || usable.color || usable.depth;
+            (Phrase::None, Within::Heap(at)) => {
+                _ = self.gpu.heaps.at(at).flags.get_or_insert_default()
             }
-            Within::Nothing | Within::Family(_) => {}
+            (Phrase::Tiling(tiling), Within::Type(at, _)) => self.within = Within::Type(at, tiling),
+            (_, Within::Type(at, Some(tiling))) => {
+                let MemoryType { optimal, linear, .. } = self.gpu.types.at(at);
+                let usable = if tiling == vk::ImageTiling::OPTIMAL { optimal } else { linear };
+                usable.color |= phrase == Phrase::ColorImages;
+                usable.depth |= phrase == Phrase::DepthFormat;
+                usable.excludes_sparse |= phrase == Phrase::NonSparse;
+                usable.listed |= phrase == Phrase::None || usable.color || usable.depth;
+            }
+            (Phrase::QueueFlag, Within::Family(at)) => {
+                bail!("other text divides the queueFlags of family {at}: {UNWRAPPED}")
+            }
+            _ => {}
         }
+        Ok(())
     }
-}
-
-fn truth_named(key: &str) -> Option<&'static str> {
-    FEATURES.map(|(name, _)| name).into_iter().chain(SPARSE_PROPERTIES).find(|name| *name == key)
 }
 
 fn set<T>(slot: &mut Option<T>, value: impl FnOnce() -> Result<T>) -> Result<()> {
@@ -318,26 +264,32 @@ fn set<T>(slot: &mut Option<T>, value: impl FnOnce() -> Result<T>) -> Result<()>
     Ok(())
 }
 
-fn device_type(value: &str) -> DeviceType {
+fn device_type(value: &str) -> Option<DeviceType> {
     let named = |kind: &&DeviceType| value.contains(&kind.to_string().to_uppercase());
-    DeviceType::ALL.iter().find(named).copied().unwrap_or(DeviceType::Other)
+    DeviceType::ALL.iter().find(named).copied()
 }
 
-/// Over the years: `GCD`, `GRAPHICS | SPARSE`, `QUEUE_GRAPHICS` and `QUEUE_GRAPHICS_BIT`.
-fn queue_flags(value: &str) -> QueueFlags {
-    if let Some(bits) = number(value) {
-        return QueueFlags::from_raw(bits as u32);
-    }
-    let is_letters = value.chars().all(|letter| "GCDS.".contains(letter));
-    [
+/// Over the years: `GCD`, `GRAPHICS|SPARSE`, `QUEUE_GRAPHICS` and `QUEUE_GRAPHICS_BIT`.
+fn queue_flags(value: &str) -> Result<QueueFlags> {
+    const FLAGS: [(char, &str, QueueFlags); 4] = [
         ('G', "GRAPHICS", QueueFlags::GRAPHICS),
         ('C', "COMPUTE", QueueFlags::COMPUTE),
         ('D', "TRANSFER", QueueFlags::TRANSFER),
         ('S', "SPARSE", QueueFlags::SPARSE_BINDING),
-    ]
-    .into_iter()
-    .filter(
-        |&(letter, word, _)| if is_letters { value.contains(letter) } else { value.contains(word) },
-    )
-    .fold(QueueFlags::empty(), |flags, (.., flag)| flags | flag)
+    ];
+    if let Ok(bits) = value.parse() {
+        return Ok(QueueFlags::from_raw(bits));
+    }
+    let is_letters = value.chars().all(|letter| "GCDS.".contains(letter));
+    let is_cut = |name: &str| {
+        let begins = |word: &str| word != name && word.starts_with(name);
+        let is_part =
+            |&(_, word, _): &(_, &str, _)| begins(word) || begins(&format!("QUEUE_{word}"));
+        FLAGS.iter().any(is_part) || value.contains("_BIT") && !name.contains("_BIT")
+    };
+    let is_whole = is_letters || !value.split('|').any(is_cut);
+    ensure!(is_whole, "queueFlags is cut short, at `{value}`: {UNWRAPPED}");
+    let has = |letter, word| if is_letters { value.contains(letter) } else { value.contains(word) };
+    let present = FLAGS.into_iter().filter(|&(letter, word, _)| has(letter, word));
+    Ok(present.fold(QueueFlags::empty(), |flags, (.., flag)| flags | flag))
 }

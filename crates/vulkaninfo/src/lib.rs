@@ -1,14 +1,16 @@
 //! Device profiles from the text that `vulkaninfo` prints, for `lacuna profile import`. This crate
 //! opens no file, and its errors are only for people to read.
 //!
-//! `lines` undoes what pasting does to the text, `dump` collects what it says of each GPU, and
-//! `convert` makes a legal profile of that.
+//! `clean` undoes what pasting does to the text, `scan` finds its statements, `dump` collects what they
+//! say of each GPU, and `convert` makes a legal profile of that.
 
 #![forbid(unsafe_code)]
 
+mod clean;
 mod convert;
+mod cursor;
 mod dump;
-mod lines;
+mod scan;
 
 use std::io::Read;
 

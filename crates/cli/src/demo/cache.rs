@@ -81,7 +81,7 @@ mod tests {
     use super::*;
 
     fn pages<const N: usize>(columns: [u32; N]) -> [Page; N] {
-        columns.map(|column| Page { level: 0, index: UVec2::new(column, 0) })
+        columns.map(|column| Page { level: 0, origin: UVec2::new(column, 0), size: UVec2::ONE })
     }
 
     #[test]

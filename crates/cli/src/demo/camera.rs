@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use super::page::Page;
+use super::page::{Page, Paging};
 use super::terrain::{Terrain, fjord_x};
 
 const HALF_FIELD_OF_VIEW: f32 = 0.62;
@@ -38,11 +38,11 @@ impl Camera {
     }
 
     /// The pages that the picture may sample: coarse before fine, then near before far.
-    pub fn wanted_pages(&self, terrain: &Terrain) -> Vec<Page> {
-        let mut wanted = vec![Page::ROOT];
+    pub fn wanted_pages(&self, paging: Paging, terrain: &Terrain) -> Vec<Page> {
+        let mut wanted: Vec<_> = paging.roots().collect();
         let mut next = 0;
-        while let Some(page) = wanted.get(next) {
-            wanted.extend(page.children().filter(|child| self.wants(*child, terrain)));
+        while let Some(&page) = wanted.get(next) {
+            wanted.extend(paging.children(page).filter(|child| self.wants(*child, terrain)));
             next += 1;
         }
         let distance = |page: &Page| page.centre().distance(self.eye.xz()) as u32;

@@ -4,6 +4,9 @@
 //! budget, [`paint`] fills the new ones from the [`terrain`], and [`renderer`] binds, uploads and
 //! draws. Only so many pages arrive per frame; where one is missing, the fragment shader sees that
 //! in the residency code and falls back to a coarser level.
+//!
+//! It is meant as the model of a portable program: [`texture`] asks the device for its block shape, its
+//! mip tail and its metadata, and no shader uses what an unbound page reads as.
 
 mod cache;
 mod camera;
@@ -13,6 +16,7 @@ mod page;
 mod paint;
 mod renderer;
 mod terrain;
+mod texture;
 
 use std::fs::File;
 use std::io::{BufWriter, IsTerminal, stderr};
@@ -23,22 +27,22 @@ use anyhow::{Context, Result};
 use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use lacuna_client::ash::ext::debug_utils;
-use lacuna_client::{Device, DeviceOptions, Instance, InstanceOptions, PAGE_SIZE};
+use lacuna_client::{Device, DeviceOptions, Instance, InstanceOptions};
 use rayon::prelude::*;
 
 use self::cache::PageCache;
 use self::camera::Camera;
-use self::page::{Page, TEXTURE_SIZE};
+use self::page::TEXTURE_SIZE;
 use self::paint::Painter;
 use self::renderer::Renderer;
 use self::terrain::Terrain;
+use self::texture::Texture;
 use crate::console::{self, note};
 use crate::files;
 use crate::process::peak_memory_mib;
 
 /// The most pages that are streamed in for one frame.
 const PAGES_PER_FRAME: usize = 64;
-const PAGES_PER_MIB: u32 = (1 << 20) / PAGE_SIZE as u32;
 
 /// The options of `lacuna demo`.
 #[derive(clap::Args)]
@@ -74,13 +78,16 @@ pub fn open() -> Result<Device> {
 pub fn run(device: &Device, options: &Options) -> Result<()> {
     files::check_writable(&options.out)?;
     let size = [options.width, options.height];
-    let capacity = options.budget * PAGES_PER_MIB;
 
     note!("Raising and eroding the terrain");
     let terrain = Terrain::generate();
     let painter = Painter::new(&terrain);
-    let renderer = Renderer::new(device, &terrain, size, capacity)?;
-    let mut cache = PageCache::new(capacity);
+    let texture = Texture::new(device, u64::from(options.budget) << 20)?;
+    let (paging, mut cache) = (texture.paging, PageCache::new(texture.capacity));
+    for level in paging.tail() {
+        texture.image.upload(texture.region(level), &painter.paint(level))?;
+    }
+    let renderer = Renderer::new(device, &terrain, texture, size)?;
 
     let progress = ProgressBar::new(options.frames.into())
         .with_style(ProgressStyle::with_template("Flying {bar:40} {pos}/{len} frames, {msg}")?);
@@ -89,7 +96,7 @@ pub fn run(device: &Device, options: &Options) -> Result<()> {
     loop {
         frames += 1;
         let camera = Camera::on_flight(frames as f32 / options.frames as f32, size);
-        let changes = cache.update(&camera.wanted_pages(&terrain), PAGES_PER_FRAME);
+        let changes = cache.update(&camera.wanted_pages(paging, &terrain), PAGES_PER_FRAME);
         let start = Instant::now();
         let texels: Vec<_> =
             changes.loads.par_iter().map(|(page, _)| painter.paint(*page)).collect();
@@ -115,7 +122,7 @@ pub fn run(device: &Device, options: &Options) -> Result<()> {
     write_png(&options.out, size, &renderer.picture()?)
         .with_context(|| files::cannot_write(&options.out))?;
 
-    let (resident, all) = (cache.resident(), Page::COUNT);
+    let (resident, all) = (cache.resident(), paging.count());
     let ([width, height], budget) = (size, options.budget);
     console::print(&format!(
         "Device             {name}\n\
@@ -126,7 +133,7 @@ pub fn run(device: &Device, options: &Options) -> Result<()> {
          Peak memory        {peak:.0} MiB\n\
          Picture            {picture}\n",
         name = device.instance().device_name(),
-        mib = all / PAGES_PER_MIB,
+        mib = (all * paging.block_bytes) >> 20,
         rate = f64::from(frames) / drawing.as_secs_f64(),
         painting = painting.as_secs_f64(),
         peak = peak_memory_mib()?,

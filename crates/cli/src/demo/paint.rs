@@ -3,7 +3,7 @@
 use glam::{IVec2, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles, vec3};
 
 use super::grid::{Grid, smoothstep};
-use super::page::{LEVELS, PAGE_TEXELS, Page};
+use super::page::{LEVELS, Page};
 use super::terrain::{SUN, Terrain, WORLD};
 
 /// The brightest radiance that a texel can hold. The shaders know it too.
@@ -44,9 +44,9 @@ impl<'a> Painter<'a> {
     pub fn paint(&self, page: Page) -> Vec<[u8; 4]> {
         let metres = (1 << page.level) as f32;
         let coarse = &self.grain[page.level.saturating_sub(3) as usize];
-        (0..PAGE_TEXELS * PAGE_TEXELS)
+        (0..page.size.element_product())
             .map(|index| {
-                let texel = page.origin() + UVec2::new(index % PAGE_TEXELS, index / PAGE_TEXELS);
+                let texel = page.origin + UVec2::new(index % page.size.x, index / page.size.x);
                 let point = (texel.as_vec2() + 0.5) * metres;
                 let near = self.grain[page.level as usize].at(texel.as_ivec2());
                 // Turned and scaled, so that the two periods never line up.

@@ -1,19 +1,20 @@
-//! The demo's Vulkan side: the sparse texture, its uploads and the draws.
+//! The demo's Vulkan side: the texture's uploads, and the draws.
 
 use anyhow::{Result, ensure};
 use glam::Vec4;
 use lacuna_client::{
-    Attachment, Backing, Binding, Bindings, Buffer, Device, GraphicsDesc, Image, ImageDesc,
-    Instance, Memory, Ordering, Owned, PAGE_SIZE, Pass, Pipeline, Recorder, Region, Semaphore,
-    SparseBinds, View, alpha_blend, depth_test, sampler_info, vk,
+    Attachment, Binding, Bindings, Buffer, Device, GraphicsDesc, Image, ImageDesc, Instance,
+    Ordering, Owned, Pass, Pipeline, Recorder, Semaphore, View, alpha_blend, depth_test,
+    sampler_info, vk,
 };
 
 use super::PAGES_PER_FRAME;
 use super::cache::Changes;
 use super::camera::Camera;
 use super::grid::Grid;
-use super::page::{LEVELS, PAGE_TEXELS, Page, TEXTURE_SIZE};
+use super::page::{LEVELS, TEXTURE_SIZE};
 use super::terrain::{SUN, Terrain};
+use super::texture::Texture;
 use crate::shaders::demo as spirv;
 
 const COLOR: vk::Format = vk::Format::R8G8B8A8_UNORM;
@@ -26,11 +27,9 @@ const FAN_ROWS: u32 = 400;
 /// Fails, naming the feature, if the device cannot run the demo.
 pub fn check_features(instance: &Instance) -> Result<()> {
     let features = instance.features().v10;
-    let shapes = instance.properties().sparse_properties;
     for (name, offered) in [
         ("sparseResidencyImage2D", features.sparse_residency_image2_d),
         ("shaderResourceResidency", features.shader_resource_residency),
-        ("residencyStandard2DBlockShape", shapes.residency_standard2_d_block_shape),
     ] {
         ensure!(
             offered == vk::TRUE,
@@ -62,8 +61,7 @@ pub struct Renderer {
     map: Pipeline,
     bindings: Bindings,
     fan: Buffer,
-    texture: Viewed,
-    pages: Memory,
+    texture: Texture,
     staging: Buffer,
     bound: Semaphore,
     samples: Viewed,
@@ -73,19 +71,13 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    /// A renderer for pictures of `size` pixels, with memory for `capacity` pages.
-    pub fn new(device: &Device, terrain: &Terrain, size: [u32; 2], capacity: u32) -> Result<Self> {
-        let desc = ImageDesc::d2(COLOR, [TEXTURE_SIZE; 2]).levels(LEVELS).sampled().sparse();
-        let texture = Viewed::new(device, desc)?;
-        ensure!(
-            texture.image.sparse_requirements().iter().all(|aspect| {
-                aspect.format_properties.aspect_mask == vk::ImageAspectFlags::COLOR
-                    && aspect.image_mip_tail_first_lod >= LEVELS
-            }),
-            "the demo needs a texture with no metadata, and no whole page in its mip tail"
-        );
-        let budget = texture.image.requirements().size(u64::from(capacity) * PAGE_SIZE);
-
+    /// A renderer for pictures of `size` pixels.
+    pub fn new(
+        device: &Device,
+        terrain: &Terrain,
+        texture: Texture,
+        size: [u32; 2],
+    ) -> Result<Self> {
         let heights: Vec<_> = terrain.relief.cells.iter().map(|cell| cell.x.max(0.0)).collect();
         let heights = device.buffer_with(&heights)?;
         let noise = noise_texture(device)?;
@@ -115,9 +107,8 @@ impl Renderer {
             map: device.graphics_pipeline(&map, &bindings)?,
             bindings,
             fan: device.buffer_with(&fan_indices())?,
+            staging: device.buffer(PAGES_PER_FRAME as u64 * texture.paging.block_bytes)?,
             texture,
-            pages: device.memory(budget, Memory::DEVICE)?,
-            staging: device.buffer(PAGES_PER_FRAME as u64 * PAGE_SIZE)?,
             bound: device.semaphore()?,
             samples: Viewed::new(device, target(COLOR).samples(SAMPLES))?,
             depth: Viewed::new(device, target(DEPTH).samples(SAMPLES))?,
@@ -132,7 +123,6 @@ impl Renderer {
     fn name_objects(&self) -> Result<()> {
         let (heights, noise, _) = &self._in_bindings;
         for (viewed, name) in [
-            (&self.texture, c"terrain texture"),
             (noise, c"noise"),
             (&self.samples, c"colour samples"),
             (&self.depth, c"depth samples"),
@@ -145,33 +135,24 @@ impl Renderer {
         {
             self.device.set_name(buffer.raw(), name)?;
         }
-        Ok(self.device.set_name(self.pages.raw(), c"texture pages")?)
+        Ok(())
     }
 
     /// Applies `changes`, given the texels of each page that they load, then draws and waits.
     pub fn draw(&self, camera: &Camera, changes: &Changes, texels: &[Vec<[u8; 4]>]) -> Result<()> {
-        let image = &self.texture.image;
-        let mut binds = SparseBinds::new();
-        for &page in &changes.evictions {
-            binds.blocks(image, self.region(page), Backing::NONE);
-        }
-        for &(page, slot) in &changes.loads {
-            binds.blocks(image, self.region(page), self.pages.at(u64::from(slot.0) * PAGE_SIZE));
-        }
         let bound = &[(&self.bound, 0)];
-        (self.device.queue(vk::QueueFlags::SPARSE_BINDING)?)
-            .bind_sparse(&binds, Ordering { signal: bound, ..Ordering::default() })?;
+        (self.device.queue(vk::QueueFlags::SPARSE_BINDING)?).bind_sparse(
+            &self.texture.binds(changes),
+            Ordering { signal: bound, ..Ordering::default() },
+        )?;
 
         let queue = self.device.universal_queue()?;
         let commands = queue.record(|rec| {
             for (index, (&(page, _), texels)) in (0..).zip(changes.loads.iter().zip(texels)) {
-                self.staging.write(index * PAGE_SIZE, texels);
-                rec.copy_buffer_to_image(
-                    &self.staging,
-                    index * PAGE_SIZE,
-                    image,
-                    self.region(page),
-                );
+                let (offset, region) =
+                    (index * self.texture.paging.block_bytes, self.texture.region(page));
+                self.staging.write(offset, texels);
+                rec.copy_buffer_to_image(&self.staging, offset, &self.texture.image, region);
             }
             rec.barrier();
             self.record_scene(rec, camera);
@@ -184,10 +165,6 @@ impl Renderer {
     /// The last frame's pixels.
     pub fn picture(&self) -> Result<Vec<[u8; 4]>> {
         Ok(self.picture.image.download(self.picture.image.level(0))?)
-    }
-
-    fn region(&self, page: Page) -> Region {
-        self.texture.image.level(page.level).rect(page.origin().into(), [PAGE_TEXELS; 2])
     }
 
     fn record_scene(&self, rec: &Recorder<'_>, camera: &Camera) {

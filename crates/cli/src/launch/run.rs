@@ -9,6 +9,7 @@ use std::process::{ExitCode, ExitStatus};
 
 use anyhow::{Context, Result, ensure};
 use lacuna_faults::{Plan, Trigger};
+use lacuna_settings::Setting;
 
 use super::child;
 use super::session::{self, Evidence, Session, setting};
@@ -58,13 +59,13 @@ pub fn run(options: &Options) -> Result<ExitCode> {
 /// Nothing temporary outlives this, because a signal may end the process next.
 fn launch(options: &Options) -> Result<(ExitStatus, bool)> {
     let mut session = Session::new(&options.session)?;
-    let faults = setting(options.faults.as_deref(), "LACUNA_FAULTS");
+    let faults = setting(options.faults.as_deref(), Setting::Faults);
     if let Some(faults) = &faults {
-        session.set("LACUNA_FAULTS", faults);
+        session.set(Setting::Faults, faults);
     }
-    if let Some(trace) = setting(options.trace.as_deref(), "LACUNA_TRACE") {
+    if let Some(trace) = setting(options.trace.as_deref(), Setting::Trace) {
         ensure!(!trace.is_empty(), "--trace is empty");
-        session.set_path("LACUNA_TRACE", Path::new(&trace))?;
+        session.set_path(Setting::Trace, Path::new(&trace))?;
     }
     let flags = [("faults", &options.faults), ("trace", &options.trace)];
     session.check_settings(&flags)?;
@@ -77,9 +78,7 @@ fn launch(options: &Options) -> Result<(ExitStatus, bool)> {
     if let Some(faults) = &faults {
         tell_of_unreached(faults, &evidence);
     }
-    if session.is_checked() && !evidence.has_log() {
-        note!("lacuna run: nothing was checked: the program created no Vulkan instance on Lacuna");
-    }
+    evidence.tell_of_devices("run", session.is_checked());
     let reports = evidence.reports()?;
     if !reports.is_empty() {
         tell_of_reports(&reports)?;
@@ -112,7 +111,7 @@ fn tell_of_reports(reports: &str) -> Result<()> {
         note!("  and {} more", count - REPEATED_REPORTS);
     }
     // The user's own log, or that of a `lacuna run` around this one.
-    let Some(outer) = setting(None, "LACUNA_CHECK_LOG") else { return Ok(()) };
+    let Some(outer) = Setting::CheckLog.value() else { return Ok(()) };
     (File::options().append(true).create(true).open(&outer))
         .and_then(|mut log| log.write_all(reports.as_bytes()))
         .with_context(|| cannot_write(outer.as_ref()))

@@ -10,9 +10,12 @@ use anyhow::{Context, Result, bail, ensure};
 use lacuna_client::{Error, Instance, InstanceOptions};
 use lacuna_faults::SharedCounts;
 use lacuna_memory::profile::BUILT_IN;
+use lacuna_settings::{Mark, Run, Setting, unheeded};
 use tempfile::TempDir;
 
 use super::driver;
+use crate::console::note;
+use crate::settings;
 
 /// Settings of the loader that could add another driver, or hide ours.
 const LOADER_FILTERS: [&str; 3] =
@@ -47,11 +50,12 @@ pub struct Evidence {
     directory: TempDir,
     /// How many calls they made, of the kinds that faults were set for.
     pub counts: SharedCounts,
+    run: Run,
 }
 
 /// A flag's value, or else that of its variable.
-pub fn setting(flag: Option<&OsStr>, variable: &str) -> Option<OsString> {
-    flag.map(OsStr::to_owned).or_else(|| env::var_os(variable).filter(|value| !value.is_empty()))
+pub fn setting(flag: Option<&OsStr>, setting: Setting) -> Option<OsString> {
+    flag.map(OsStr::to_owned).or_else(|| setting.value())
 }
 
 impl<'a> Session<'a> {
@@ -65,45 +69,51 @@ impl<'a> Session<'a> {
             manifest.display()
         );
         let mut session = Self { options, variables: BTreeMap::new(), scratch };
-        session.set_path("VK_DRIVER_FILES", &manifest)?;
-        session.set_path("VK_ICD_FILENAMES", &manifest)?;
-        match setting(options.profile.as_deref(), "LACUNA_PROFILE") {
+        let manifest = path::absolute(manifest)?;
+        for name in ["VK_DRIVER_FILES", "VK_ICD_FILENAMES"] {
+            session.variables.insert(name, manifest.clone().into());
+        }
+        match setting(options.profile.as_deref(), Setting::Profile) {
             Some(name) if name.is_empty() => bail!("--profile is empty"),
             Some(name) if BUILT_IN.iter().any(|(known, _)| name == *known) => {
-                session.set("LACUNA_PROFILE", name);
+                session.set(Setting::Profile, name);
             }
             // A misspelt name is left as it is, for the driver's message to quote.
-            Some(name) if !Path::new(&name).exists() => session.set("LACUNA_PROFILE", name),
-            Some(file) => session.set_path("LACUNA_PROFILE", file.as_ref())?,
+            Some(name) if !Path::new(&name).exists() => session.set(Setting::Profile, name),
+            Some(file) => session.set_path(Setting::Profile, file.as_ref())?,
             None => {}
         }
         if options.check {
-            session.set("LACUNA_CHECK", "1");
+            session.set(Setting::Check, "1");
         }
         Ok(session)
     }
 
     /// Gives the program a variable.
-    pub fn set(&mut self, name: &'static str, value: impl Into<OsString>) {
-        self.variables.insert(name, value.into());
+    pub fn set(&mut self, setting: Setting, value: impl Into<OsString>) {
+        self.variables.insert(setting.name(), value.into());
     }
 
     /// The same for a path, which must hold wherever the program changes its directory to.
-    pub fn set_path(&mut self, name: &'static str, path: &Path) -> Result<()> {
-        self.set(name, path::absolute(path).with_context(|| format!("{name} is not valid"))?);
+    pub fn set_path(&mut self, setting: Setting, path: &Path) -> Result<()> {
+        let invalid = || format!("{} is not valid", setting.name());
+        self.set(setting, path::absolute(path).with_context(invalid)?);
         Ok(())
     }
 
     /// Whether the checker is on.
     pub fn is_checked(&self) -> bool {
-        self.options.check || env::var_os("LACUNA_CHECK").is_some_and(|value| value == "1")
+        self.options.check || Setting::Check.value().is_some_and(|value| value == "1")
     }
 
     /// Has the driver itself judge the settings, in a process of its own.
     ///
     /// `flags` are the names and values of a command's own options that became settings.
     pub fn check_settings(&self, flags: &[(&str, &Option<OsString>)]) -> Result<()> {
+        settings::warn_of(&unheeded(self.environment()));
         let mut probe = self.command(env::current_exe()?.as_os_str());
+        // Its instance is not the program's.
+        probe.env_remove(Setting::RunDirectory.name());
         let output =
             probe.arg("probe").env("VK_LOADER_DEBUG", "error").stdin(Stdio::null()).output()?;
         if output.status.success() {
@@ -132,12 +142,22 @@ impl<'a> Session<'a> {
     pub fn prepare(&self) -> Result<(Command, Evidence)> {
         let directory = TempDir::new_in(path::absolute(self.scratch.path())?)?;
         let counts = SharedCounts::create(&directory.path().join("counts"))?;
-        let evidence = Evidence { directory, counts };
+        let run = Run::start(directory.path())?;
+        // `check_settings` has told of these.
+        unheeded(self.environment()).iter().for_each(|it| _ = run.leave(Mark::Warned(it)));
+        let evidence = Evidence { directory, counts, run };
         let mut command = self.command(&self.options.program[0]);
         command.args(&self.options.program[1..]);
-        command.env("LACUNA_CHECK_LOG", evidence.file(LOG));
-        command.env("LACUNA_FAULT_COUNTS", evidence.counts.path());
+        command.env(Setting::RunDirectory.name(), evidence.directory.path());
+        command.env(Setting::CheckLog.name(), evidence.file(LOG));
+        command.env(Setting::FaultCounts.name(), evidence.counts.path());
         Ok((command, evidence))
+    }
+
+    /// Ours, and after it what overrides it.
+    fn environment(&self) -> impl Iterator<Item = (OsString, OsString)> {
+        env::vars_os()
+            .chain(self.variables.iter().map(|(name, value)| (name.into(), value.clone())))
     }
 
     fn command(&self, program: &OsStr) -> Command {
@@ -171,9 +191,24 @@ impl Evidence {
         self.directory.path().join(name)
     }
 
-    /// Whether any process started the checker, which opens its log at once.
-    pub fn has_log(&self) -> bool {
-        self.file(LOG).exists()
+    /// Warns if no process made a device, and passes on what they made to a run around this one.
+    pub fn tell_of_devices(&self, command: &str, is_checked: bool) {
+        if let Some(outer) = Run::current() {
+            let made = [Mark::Instance, Mark::Device].into_iter().filter(|&it| self.run.has(it));
+            made.for_each(|mark| _ = outer.leave(mark));
+        }
+        if self.run.has(Mark::Device) {
+            return;
+        }
+        let outcome = if is_checked { ", so nothing was checked" } else { "" };
+        let cause = match self.run.has(Mark::Instance) {
+            true => {
+                "it created an instance, but may have passed Lacuna over, as wgpu does unless \
+                     it is told to allow a noncompliant adapter"
+            }
+            false => "it created no Vulkan instance on it either",
+        };
+        note!("lacuna {command}: warning: the program made no device on Lacuna{outcome}: {cause}");
     }
 
     /// The checker's reports, one to a line.

@@ -11,6 +11,7 @@ use anyhow::{Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
 use lacuna_faults::Failure;
+use lacuna_settings::Setting;
 use signal_hook::consts::{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTRAP};
 
 use super::child::{self, Interrupted, SIGNAL_STATUS, Supervisor};
@@ -120,7 +121,7 @@ fn sweep(options: &Options) -> Result<ExitCode> {
     ensure!(from <= to, "--from {from} is after --to {to}");
     let mut sweep =
         Sweep { supervisor: Supervisor::new()?, session: Session::new(&options.session)? };
-    sweep.session.set("LACUNA_FAULTS", "");
+    sweep.session.set(Setting::Faults, "");
     sweep.session.check_settings(&[])?;
     child::forgo_core_files();
 
@@ -174,6 +175,7 @@ impl Sweep<'_> {
     ) -> Result<Vec<(Failure, u64)>> {
         let never: Vec<_> = failures.iter().map(|it| format!("{}@0%", it.name())).collect();
         let (outcome, evidence) = self.attempt(&never.join(","), limit)?;
+        evidence.tell_of_devices("sweep", self.session.is_checked());
         if outcome != Outcome::Exited(0) {
             let output = last_words(&evidence)?;
             let message =
@@ -189,7 +191,7 @@ impl Sweep<'_> {
     }
 
     fn attempt(&mut self, faults: &str, limit: Duration) -> Result<(Outcome, Evidence)> {
-        self.session.set("LACUNA_FAULTS", faults);
+        self.session.set(Setting::Faults, faults);
         let (mut command, evidence) = self.session.prepare()?;
         let output = File::options().append(true).create(true).open(evidence.file("output"))?;
         command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output);

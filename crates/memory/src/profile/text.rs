@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use lacuna_text::Encoding;
+
 use super::Size;
 use crate::Bytes;
 
@@ -36,29 +38,16 @@ pub fn read_text(path: &Path, limit: Bytes) -> Result<String, TextError> {
     decode_text(&bytes)
 }
 
-/// Decodes UTF-8, or UTF-16 in either byte order. The result has no byte-order mark, and its lines
-/// end in `\n`.
+/// Decodes any form of Unicode. The result has no byte-order mark, and its lines end in `\n`.
 pub fn decode_text(bytes: &[u8]) -> Result<String, TextError> {
-    let text = match bytes {
-        [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => str::from_utf8(bytes)
-            .map(str::to_owned)
-            .map_err(|error| String::from_utf8_lossy(&bytes[..error.valid_up_to()]).into_owned()),
-    };
-    let text = text.map_err(|good| TextError::Encoding { line: good.split('\n').count() })?;
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-/// The text, or as an error the part of it that comes before a fault.
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
-    let (pairs, odd) = bytes.as_chunks();
-    let mut text = String::new();
-    for decoded in char::decode_utf16(pairs.iter().copied().map(unit)) {
-        match decoded {
-            Ok(character) => text.push(character),
-            Err(_) => return Err(text),
+    let bytes = Encoding::of(bytes).to_utf8(bytes);
+    let unix = |text: &str| text.replace("\r\n", "\n").replace('\r', "\n");
+    match str::from_utf8(&bytes) {
+        // DOS tools end a file with Ctrl-Z.
+        Ok(text) => Ok(unix(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'))),
+        Err(error) => {
+            let good = unix(&String::from_utf8_lossy(&bytes[..error.valid_up_to()]));
+            Err(TextError::Encoding { line: good.split('\n').count() })
         }
     }
-    if odd.is_empty() { Ok(text) } else { Err(text) }
 }

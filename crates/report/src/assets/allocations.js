@@ -3,54 +3,76 @@
 const ALLOCATIONS_PER_PAGE = 25;
 const MAP_CELLS = 512;
 const NAMED_RESIDENTS = 3;
-const LISTED_RESIDENTS = 200;
+const RESIDENTS_PER_PAGE = 100;
+const FIGURES = ["Occupancy", "Free ranges", "Largest free", "Fragmentation"];
 
 class Allocations {
   constructor(device, timeline) {
-    Object.assign(this, { device, timeline, opened: new Set() });
+    Object.assign(this, { device, timeline, listings: new Map(), rows: new Kept(memory => this.row(memory)) });
     this.pager = new Pager(byId("allocations-pager"), ALLOCATIONS_PER_PAGE, "allocation", "at this moment", () => this.update());
+    this.absent = new Absent(byId("allocations-absent"), "matching object", object => this.life(object));
     byId("filter").oninput = byId("order").onchange = () => {
-      this.pager.page = 0;
+      this.filter();
       this.update();
     };
-  }
-
-  update() {
-    const { device, timeline: { step } } = this, order = byId("order").value;
-    const alive = device.memories.filter(memory => isAlive(memory, step)).filter(this.filter());
-    const all = alive.map(memory => device.occupancy(memory, step)).sort((a, b) => b[order] - a[order]);
-    byId("allocations").replaceChildren(...this.pager.take(all).flatMap(each => this.rows(each)));
+    this.filter();
   }
 
   filter() {
-    const { device, timeline: { step } } = this, matches = matcher(byId("filter"));
-    if (!byId("filter").value) return matches;
-    const resources = device.resources.map(matches);
-    return memory => {
-      let found = matches(memory);
-      device.eachSpanIn(memory, step, span => found ||= resources[device.spans.resource[span]]);
-      return found;
-    };
+    const { memories, resources } = this.device, matches = matcher(byId("filter"));
+    this.wanted = typedIn(byId("filter")) ? new Set([...memories.filter(matches), ...resources.filter(matches)]) : null;
+    [this.pager, this.absent.pager].forEach(pager => pager.rewind());
   }
 
-  rows({ memory, size, free, ranges, largest }) {
-    const open = this.opened.has(memory), residents = this.residents(memory);
-    const toggle = element("button", { className: "link", title: memory.handle ?? "", ariaExpanded: open }, memory.label);
+  update() {
+    const { device, wanted, timeline: { step } } = this, order = byId("order").value, present = new Set();
+    const isWanted = memory => {
+      let found = wanted.has(memory);
+      present.add(memory);
+      device.eachSpanIn(memory, step, span => {
+        const resource = device.resources[device.spans.resource[span]];
+        if (!wanted.has(resource)) return;
+        present.add(resource);
+        found = true;
+      });
+      return found;
+    };
+    const alive = device.memories.filter(memory => isAlive(memory, step) && (!wanted || isWanted(memory)));
+    const all = alive.map(memory => device.occupancy(memory, step)).sort((a, b) => b[order] - a[order]);
+    const shown = this.pager.take(all), rows = this.rows.of(shown.map(({ memory }) => memory));
+    setChildren(byId("allocations"), rows.flatMap((fill, at) => fill(shown[at])));
+    this.absent.show([...wanted ?? []].filter(object => !present.has(object)));
+  }
+
+  life(object) {
+    const { timeline } = this, { from, firstBound } = object;
+    if (object instanceof Memory) return timeline.life("was allocated", from, object, "and freed");
+    const [verb, start] = firstBound === Infinity ? ["never had memory. It was created", from] : ["was first bound", firstBound];
+    return timeline.life(verb, start, object, "and destroyed");
+  }
+
+  // Makes an allocation's row, and returns what fills it for a moment.
+  row(memory) {
+    const toggle = element("button", { className: "link", title: memory.handle ?? "" }, memory.label);
     toggle.onclick = () => {
-      if (!this.opened.delete(memory)) this.opened.add(memory);
+      if (!this.listings.delete(memory)) this.listings.set(memory, this.listing());
       this.update();
     };
-    const names = residents.slice(0, NAMED_RESIDENTS).map(({ resource }) => resource.label).join(", ") || "empty";
-    const holds = names + (residents.length > NAMED_RESIDENTS ? ` and ${number(residents.length - NAMED_RESIDENTS)} more` : "");
-    const leaked = this.device.closed && memory.until === null ? ", never freed" : "";
-    const figure = text => element("td", { className: "number" }, text);
+    const [holds, map] = [element("small"), cell("", "map")], figures = FIGURES.map(title => cell(title, "number"));
     const row = element("tr", {},
-      element("td", {}, toggle, element("small", {}, holds + leaked)),
-      element("td", {}, `${memory.type}, in heap ${memory.heap}`, element("small", {}, this.device.describeType(memory.type))),
-      figure(bytes(size)),
-      element("td", { className: "map" }, this.map(memory)),
-      ...[percent(size - free, size), number(ranges), bytes(largest), percent(free - largest, free)].map(figure));
-    return open ? [row, this.listing(residents)] : [row];
+      cell("", "", toggle, holds),
+      cell("Type", "", `${memory.type}, in heap ${memory.heap}`, element("small", {}, this.device.describeType(memory.type))),
+      cell("Size", "number", bytes(memory.size)), map, ...figures);
+    return ({ size, free, ranges, largest }) => {
+      const listing = this.listings.get(memory), residents = this.residents(memory), more = residents.length - NAMED_RESIDENTS;
+      toggle.ariaExpanded = listing !== undefined;
+      holds.textContent = (residents.slice(0, NAMED_RESIDENTS).map(({ resource }) => resource.label).join(", ") || "empty")
+        + (more > 0 ? ` and ${number(more)} more` : "") + (this.device.closed && memory.until === null ? ", never freed" : "");
+      map.replaceChildren(this.map(memory));
+      [percent(size - free, size), number(ranges), bytes(largest), percent(free - largest, free)]
+        .forEach((text, at) => figures[at].textContent = text);
+      return listing ? [row, listing(residents)] : [row];
+    };
   }
 
   residents(memory) {
@@ -63,13 +85,20 @@ class Allocations {
     return [...found.values()];
   }
 
-  listing(residents) {
-    const lines = residents.slice(0, LISTED_RESIDENTS).map(({ resource, offset, size }) =>
+  // The same for the list of what lies in an allocation.
+  listing() {
+    const [lines, controls] = [element("div"), element("div", { className: "pager" })];
+    const pager = new Pager(controls, RESIDENTS_PER_PAGE, "resource", "in it", () => this.update());
+    const row = element("tr", { className: "residents" }, element("td", { colSpan: 8 }, lines, controls));
+    const line = ({ resource, offset, size }) =>
       element("div", { className: "resident-row" }, muted(`from ${number(offset)}`), element("span", {}, bytes(size)),
-        element("span", { title: resource.handle ?? "" }, resource.label, " ", muted(resource.what))));
-    if (residents.length > lines.length) lines.push(muted(`and ${number(residents.length - lines.length)} more`));
-    if (lines.length === 0) lines.push(muted("Nothing is bound to it."));
-    return element("tr", { className: "residents" }, element("td", { colSpan: 8 }, ...lines));
+        element("span", { title: resource.handle ?? "" }, resource.label, " ", muted(resource.what)));
+    return residents => {
+      lines.replaceChildren(...pager.take(residents).map(line));
+      if (residents.length === 0) lines.append(muted("Nothing is bound to it."));
+      controls.hidden = residents.length <= RESIDENTS_PER_PAGE;
+      return row;
+    };
   }
 
   // A cell is as strong as it is full, so that holes finer than a pixel still show.

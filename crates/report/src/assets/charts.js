@@ -3,38 +3,102 @@
 // A budget that is further above the peak than this would flatten the chart, and is named instead.
 const BUDGET_IN_VIEW = 4;
 const TOP_MARGIN = 18;
+// How many pixels a click may miss a spike or a mark by.
+const REACH = { mouse: 4, pen: 6, touch: 12 };
+// Below this width, five labels of the axis would run into each other.
+const WIDE_AXIS = 560;
 
 class Charts {
   constructor(device, timeline) {
     Object.assign(this, { device, timeline, charts: [] });
-    for (const heap of device.heaps) {
-      const peak = peakOf(heap.used), kind = heap.flags & 1 ? "device-local" : "host";
-      const reading = step => `${bytes(heap.used[step])} of a budget of ${bytes(heap.budget[step])}`
-        + ` (${percent(heap.used[step], heap.budget[step])})`;
-      const about = `${kind}, ${bytes(heap.size)}, ${peak ? `peak ${bytes(peak)}` : "never used"}`;
-      this.add(`Heap ${heap.index}`, about, reading, peak ? 110 : 0,
-        (context, width, height) => this.drawUse(context, width, height, heap.used, "used", heap.budget));
-    }
-    const peak = peakOf(device.resident);
+    device.heaps.forEach(heap => this.addHeap(heap));
+    const { resident } = device, peak = peakOf(resident);
     if (peak) {
-      this.add("Resident in sparse resources", `peak ${bytes(peak)}`, step => bytes(device.resident[step]), 80,
-        (context, width, height) => this.drawUse(context, width, height, device.resident, "resident"));
+      this.add("Resident in sparse resources", [`peak ${bytes(peak)}`, ...atPeak(resident, timeline)], {
+        height: 80,
+        reading: step => bytes(resident[step]),
+        draw: (...surface) => this.drawUse(...surface, resident, "resident"),
+        aim: (near, y) => this.spikeOrIncident(resident, near, y),
+      });
     }
-    this.add("Activity", "submits above, sparse binds below", () => "", 58, this.drawActivity.bind(this));
+    const isWork = step => [Action.submit, Action.bindSparse].includes(device.steps.action[step]);
+    this.add("Activity", ["submits above, sparse binds below"], {
+      height: 58,
+      reading: () => "",
+      draw: (...surface) => this.drawActivity(...surface),
+      aim: near => this.nearest(near, isWork),
+    });
     byId("charts").replaceChildren(...this.charts.map(chart => chart.root));
   }
 
-  add(title, about, reading, height, draw) {
+  addHeap({ index, flags, size, used, budget }) {
+    const peak = peakOf(used), isOver = step => used[step] > budget[step];
+    const about = [`${flags & 1 ? "device-local" : "host"}, ${bytes(size)}, ${peak ? `peak ${bytes(peak)}` : "never used"}`];
+    about.push(...atPeak(used, this.timeline));
+    const firstOver = used.findIndex((_, step) => isOver(step));
+    if (firstOver >= 0) about.push(", ", element("span", { className: "over" }, "first over budget at "), this.timeline.link(firstOver));
+    this.add(`Heap ${index}`, about, {
+      height: peak ? 110 : 0,
+      isOver,
+      reading: step => `${bytes(used[step])} of a budget of ${bytes(budget[step])} (${percent(used[step], budget[step])})`
+        + (isOver(step) ? `, over by ${bytes(used[step] - budget[step])}` : ""),
+      draw: (...surface) => this.drawUse(...surface, used, "used", budget),
+      aim: (near, y) => this.spikeOrIncident(used, near, y),
+    });
+  }
+
+  // `aim` gives the step that a click is meant for, if it is meant for one.
+  add(title, about, chart) {
     const [canvas, cursor, value] = [element("canvas"), element("div", { className: "cursor" }), element("b")];
-    const plot = element("div", { className: "plot", hidden: height === 0 }, canvas, cursor);
-    plot.onpointerdown = plot.onpointermove = event => {
+    const plot = element("div", { className: "plot", hidden: chart.height === 0 }, canvas, cursor), { timeline } = this;
+    const valueAt = x => {
       const { left, width } = plot.getBoundingClientRect();
-      if (event.buttons === 1) this.timeline.seek((event.clientX - left) / width * this.timeline.length);
+      return (x - left) / width * timeline.length;
+    };
+    let pressed, dragging;
+    const press = ({ clientX: x, offsetY, pointerType }) => {
+      const reach = REACH[pointerType] ?? REACH.mouse;
+      const step = chart.aim({ from: valueAt(x - reach), at: valueAt(x), to: valueAt(x + reach) }, offsetY);
+      if (step === undefined) timeline.scrub(valueAt(x)); else timeline.goTo(step);
+    };
+    plot.onpointerdown = event => {
+      if (event.button !== 0) return;
+      [pressed, dragging] = [event.clientX, false];
+      // A finger may be about to scroll the page.
+      if (event.pointerType !== "touch") press(event);
+      if (event.isTrusted) plot.setPointerCapture(event.pointerId);
+    };
+    plot.onpointermove = event => {
+      dragging ||= Math.abs(event.clientX - pressed) > (REACH[event.pointerType] ?? REACH.mouse);
+      if (dragging) timeline.scrub(valueAt(event.clientX));
+    };
+    plot.onpointerup = plot.onpointercancel = event => {
+      if (event.type === "pointerup" && event.pointerType === "touch" && !dragging) press(event);
+      [pressed, dragging] = [undefined, false];
     };
     const heading = element("div", { className: "heading" },
-      element("p", {}, element("b", {}, title), " ", muted(about)), value);
+      element("p", {}, element("b", {}, title), " ", element("span", { className: "muted" }, ...about)), value);
     const root = element("div", { className: "chart" }, heading, plot);
-    this.charts.push({ root, canvas, cursor, value, reading, height, draw });
+    this.charts.push({ ...chart, root, canvas, cursor, value });
+  }
+
+  // Of the steps near a click that pass `test`, the nearest.
+  nearest({ from, at, to }, test) {
+    const { timeline } = this, distance = step => step === undefined ? Infinity : Math.abs(timeline.valueOf(step) - at);
+    let best;
+    for (let step = timeline.stepAt(from) + 1, last = timeline.stepAt(to); step <= last; step++) {
+      if (test(step) && distance(step) < distance(best)) best = step;
+    }
+    return best;
+  }
+
+  // A spike rises and falls within reach of the click, and so may be far too thin to hit.
+  spikeOrIncident(series, near, y) {
+    const { timeline } = this, [first, last] = [timeline.stepAt(near.from), timeline.stepAt(near.to)];
+    const top = peakOf(series.subarray(first, last + 1)), after = near.to < timeline.length ? series[last] : 0;
+    const spike = top > Math.max(series[first], after) ? this.nearest(near, step => series[step] === top) : undefined;
+    const incident = this.nearest(near, step => this.device.steps.action[step] === Action.incident);
+    return y < TOP_MARGIN / 2 ? incident ?? spike : spike ?? incident;
   }
 
   draw() {
@@ -47,9 +111,10 @@ class Charts {
 
   update() {
     const { step, value: position, length } = this.timeline;
-    for (const { cursor, value, reading } of this.charts) {
+    for (const { cursor, value, reading, isOver } of this.charts) {
       cursor.style.left = `${100 * position / length}%`;
       value.textContent = reading(step);
+      value.className = isOver?.(step) ? "over" : "";
     }
   }
 
@@ -60,11 +125,12 @@ class Charts {
   // The extreme of `series` under each pixel, so that a brief spike stays visible.
   extremes(series, width, pick) {
     const columns = new Float64Array(width).fill(series[0]);
-    for (let step = 1, x = 0; step < series.length; step++) {
+    let x = 0;
+    for (let step = 1; step < series.length; step++) {
       for (const column = this.column(step, width); x < column;) columns[++x] = series[step - 1];
       columns[x] = pick(columns[x], series[step]);
     }
-    return columns;
+    return columns.fill(series.at(-1), x + 1);
   }
 
   drawUse(context, width, height, series, colour, budget) {
@@ -87,6 +153,12 @@ class Charts {
     context.lineTo(0, height);
     context.globalAlpha = 0.2;
     context.fill();
+    if (budget) {
+      const excess = this.extremes(series.map((size, step) => size > budget[step] ? size : 0), width, Math.max);
+      context.globalAlpha = 0.45;
+      context.fillStyle = palette.incident;
+      excess.forEach((size, x) => size && context.fillRect(x, yOf(size), 1, yOf(budgets[x]) - yOf(size)));
+    }
     context.globalAlpha = 1;
     if (budgets) {
       context.strokeStyle = context.fillStyle = palette.budget;
@@ -99,8 +171,10 @@ class Charts {
     context.textAlign = "left";
     for (const size of [top / 2, top]) context.fillText(bytes(size), 2, yOf(size) - 4);
     context.fillStyle = palette.incident;
-    for (const x of new Set(this.device.incidents.map(({ step }) => this.column(step, width)))) {
-      context.fillRect(x, 0, 1, height);
+    const marks = new Set(this.device.incidents.map(({ step }) => this.column(step, width)));
+    for (const x of marks) {
+      // Many lines would hide the chart.
+      if (marks.size <= width / 40) context.fillRect(x, 0, 1, height);
       context.fillRect(x - 2, 0, 5, 5);
     }
   }
@@ -119,7 +193,7 @@ class Charts {
         count && context.fillRect(x, middle + direction, 1.5, direction * (3 + 15 * count / peak)));
     }
     context.fillStyle = palette.muted;
-    for (const position of [0, 0.25, 0.5, 0.75, 1]) {
+    for (const position of width < WIDE_AXIS ? [0, 0.5, 1] : [0, 0.25, 0.5, 0.75, 1]) {
       context.textAlign = position === 0 ? "left" : position === 1 ? "right" : "center";
       context.fillText(this.timeline.label(position), position * width, height - 3);
     }

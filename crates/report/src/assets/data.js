@@ -6,9 +6,6 @@ const Action = Object.fromEntries([
 ].map((name, index) => [name, index]));
 
 const MEMORY_FLAGS = ["device-local", "host-visible", "coherent", "cached", "lazily allocated"];
-const INCIDENTS = {
-  "allocation-failed": "Allocation failed", fault: "Injected fault", check: "Checker", "device-lost": "Device lost",
-};
 
 function unpack({ length, unit, data, values: dictionary }) {
   const packed = atob(data), values = new Float64Array(length);
@@ -67,6 +64,7 @@ class Resource extends DeviceObject {
     this.image = columns.kind[index].image;
     this.sparse = columns.sparse[index] === 1;
     this.spans = this.sparse ? [] : null;
+    this.firstBound = Infinity;
   }
 
   get label() {
@@ -114,11 +112,12 @@ class Device {
 
   // Spans come sorted by allocation and by offset in it.
   indexSpans() {
-    const { memory, resource } = this.spans;
+    const { memory, resource, from } = this.spans;
     for (let span = 0; span < memory.length; span++) {
       const owner = this.memories[memory[span]], user = this.resources[resource[span]];
       if (owner.endSpan === 0) owner.firstSpan = span;
       owner.endSpan = span + 1;
+      user.firstBound = Math.min(user.firstBound, from[span]);
       if (user.sparse) user.spans.push(span);
     }
   }

@@ -1,6 +1,7 @@
-// Elements, colours and the wording of numbers.
+// Elements and colours.
 
 const byId = id => document.getElementById(id);
+const clamp = (value, least, most) => Math.max(least, Math.min(value, most));
 
 // Strings among the children become text nodes. Nothing on this page is ever parsed as markup.
 function element(tag, properties = {}, ...children) {
@@ -11,9 +12,46 @@ function element(tag, properties = {}, ...children) {
 
 const muted = text => element("span", { className: "muted" }, text);
 
-const palette = new Proxy({}, {
-  get: (known, name) => known[name] ??= getComputedStyle(document.body).getPropertyValue(`--${name}`).trim(),
-});
+// In a narrow window a row becomes a card, in which each cell carries its column's title.
+function cell(title, className, ...children) {
+  const made = element("td", { className }, ...children);
+  made.dataset.title = title;
+  return made;
+}
+
+// Like `replaceChildren`, but the child that has the focus stays in the document, and so keeps it.
+// If that child has to go, the focus stays in its section.
+function setChildren(parent, children) {
+  const wanted = new Set(children), focused = [...parent.children].find(it => it.contains(document.activeElement));
+  if (focused && !wanted.has(focused)) parent.closest("section").focus({ preventScroll: true });
+  [...parent.children].filter(child => !wanted.has(child)).forEach(child => child.remove());
+  if (children.every((child, at) => child === parent.children[at])) return;
+  const at = children.indexOf(focused);
+  if (at < 0) return parent.replaceChildren(...children);
+  focused.before(...children.slice(0, at));
+  focused.after(...children.slice(at + 1));
+}
+
+// What `make` gave for each key that is still shown, so that no element is replaced under the pointer.
+class Kept {
+  constructor(make) {
+    Object.assign(this, { make, made: new Map() });
+  }
+
+  of(keys) {
+    this.made = new Map(keys.map(key => [key, this.made.get(key) ?? this.make(key)]));
+    return [...this.made.values()];
+  }
+}
+
+// The colours of the current theme.
+const palette = {};
+
+function readPalette() {
+  const style = getComputedStyle(document.body);
+  const names = "line muted used budget incident empty buffer image aliased resident fresh evicted";
+  for (const name of names.split(" ")) palette[name] = style.getPropertyValue(`--${name}`).trim();
+}
 
 // Sizes a canvas for the screen, and returns a context that draws in CSS pixels.
 function contextOf(canvas, width, height) {
@@ -25,53 +63,10 @@ function contextOf(canvas, width, height) {
   return context;
 }
 
-const number = value => value.toLocaleString("en-US");
-const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
-const dimensions = ([width, height, depth]) => `${width} × ${height}${depth > 1 ? ` × ${depth}` : ""}`;
+const typedIn = field => field.value.trim().toLowerCase();
 
-function bytes(size) {
-  const units = ["B", "KiB", "MiB", "GiB", "TiB"];
-  let unit = 0;
-  for (; size >= 1024 && unit < units.length - 1; unit++) size /= 1024;
-  return `${Number(size.toFixed(size < 10 ? 2 : 1))} ${units[unit]}`;
-}
-
-// Only none is 0% and only all is 100%.
-function percent(part, whole) {
-  if (part === 0 || part === whole) return part === 0 ? "0%" : "100%";
-  const value = 100 * part / whole;
-  return value < 0.1 ? "<0.1%" : value > 99.9 ? ">99.9%" : `${Number(value.toFixed(1))}%`;
-}
-
-function duration(micros) {
-  return micros < 1e6 ? `${Number((micros / 1e3).toFixed(2))} ms` : `${Number((micros / 1e6).toFixed(3))} s`;
-}
-
-// Whether an object fits what is typed into a search field.
+// Whether an object fits what is typed into a search field. Programs print handles in several ways.
 function matcher(field) {
-  const text = field.value.trim().toLowerCase();
-  return object => !text || object.label.toLowerCase().includes(text) || object.handle === text;
-}
-
-// Shows a long list a page at a time.
-class Pager {
-  constructor(container, size, noun, when, onTurn) {
-    Object.assign(this, { size, noun, when, page: 0, label: element("span") });
-    const turn = (text, by) => element("button", { onclick: () => { this.page += by; onTurn(); } }, text);
-    this.buttons = [turn("Previous", -1), turn("Next", 1)];
-    container.replaceChildren(...this.buttons, this.label);
-  }
-
-  take(items) {
-    const last = Math.max(0, Math.ceil(items.length / this.size) - 1);
-    this.page = Math.min(this.page, last);
-    const start = this.page * this.size, shown = items.slice(start, start + this.size);
-    this.buttons.forEach((button, side) => {
-      button.hidden = last === 0;
-      button.disabled = this.page === side * last;
-    });
-    this.label.textContent = (last ? `${number(start + 1)} to ${number(start + shown.length)} of ` : "")
-      + `${counted(items.length, this.noun)} ${this.when}`;
-    return shown;
-  }
+  const text = typedIn(field), handle = /^(0x[\da-f]+|\d+)$/.test(text) ? Number(text) || null : null;
+  return object => !text || object.label.toLowerCase().includes(text) || object.rawHandle === handle;
 }

@@ -1,85 +1,83 @@
-// Choosing a device, and what does not move with the slider.
+// Choosing a device and a moment.
 
-const LISTED_INCIDENTS = 500;
 const BRIEF_MICROS = 1e6;
 
 const report = JSON.parse(byId("data").textContent);
+const address = new Address();
 let current;
 
-const clock = micros => new Date(micros / 1000).toLocaleString("sv");
+// The sections of one device.
+class View {
+  constructor(index) {
+    const device = new Device(report.devices[index]), { program, process, profile, created } = device.info;
+    document.title = `${program} · Lacuna memory report`;
+    byId("device").value = index;
+    byId("program").textContent = program;
+    byId("about").textContent = `Profile ${profile || "without a name"} · process ${process} · ${clock(created)} · ${report.file}`;
+    byId("report").hidden = false;
 
-function showNotices(device) {
-  const notices = [];
-  if (report.damagedLines) notices.push(`${counted(report.damagedLines, "damaged line")} of the trace had to be left out.`);
-  if (!device) notices.push("The trace holds no device: the program created none on Lacuna.");
-  if (device?.closed === false) {
-    notices.push("The device was never destroyed: the program crashed, was killed, exited without destroying it, or still ran.");
+    const timeline = new Timeline(device, () => this.moved(), () => this.draw());
+    // In a brief run, time mostly shows where the scheduler paused.
+    const usualAxis = device.steps.time.at(-1) < BRIEF_MICROS ? "events" : "time";
+    Object.assign(this, { index, device, timeline, usualAxis });
+    this.charts = new Charts(device, timeline);
+    this.residency = new Residency(device, timeline);
+    this.byStep = [new Incidents(device, timeline), this.residency, new Allocations(device, timeline)];
+    showTotals(device, timeline);
+    new Objects(device, timeline).draw();
   }
-  const leaks = device?.closed ? device.memories.filter(memory => memory.until === null) : [];
-  if (leaks.length) {
-    const size = leaks.reduce((sum, memory) => sum + memory.size, 0);
-    notices.push(`The program never freed ${counted(leaks.length, "allocation")}, of ${bytes(size)} in all.`);
+
+  // For a new axis, width or theme. The next move redraws the rest.
+  draw() {
+    this.charts.draw();
+    this.residency.measure();
+    this.shownStep = undefined;
   }
-  byId("notices").replaceChildren(...notices.map(text => element("p", { className: "notice" }, text)));
+
+  moved() {
+    const { step, time, times, axis } = this.timeline;
+    this.charts.update();
+    if (step !== this.shownStep) this.byStep.forEach(section => section.update());
+    this.shownStep = step;
+    const [between, chosen] = [time > times[step] ? time : undefined, axis === this.usualAxis ? undefined : axis];
+    address.set({ device: this.index + 1, event: step, time: between, axis: chosen });
+  }
+
+  redraw(axis = this.timeline.axis) {
+    this.timeline.setAxis(axis);
+    this.timeline.place(this.timeline.step, this.timeline.time);
+  }
 }
 
-function showTotals(device) {
-  const tile = (title, value, about, bad = false) => element("div", { className: bad ? "card bad" : "card" },
-    muted(title), element("b", {}, value), element("small", {}, about));
-  const limit = device.info.max_allocations, { sparse } = device;
-  const peak = peakOf(device.count), incidents = device.incidents.length;
-  byId("totals").replaceChildren(
-    tile("Peak memory", bytes(peakOf(device.allocated)), "in all heaps together"),
-    tile("Peak allocations", number(peak), limit < 2 ** 30 ? `of ${number(limit)} allowed` : `of ${number(device.memories.length)} made`, peak >= limit),
-    tile("Sparse binds", number(device.sparseBinds), `to ${counted(sparse.length, "resource")}`),
-    tile("Submits", number(device.submits), `in ${duration(device.steps.time.at(-1))}`),
-    tile("Incidents", number(incidents), "failures, faults, reports", incidents > 0));
-}
-
-function showIncidents({ incidents, steps }, timeline) {
-  const rows = incidents.slice(0, LISTED_INCIDENTS).map(({ step, kind, message }) =>
-    element("div", { className: "incident-row" },
-      element("button", { className: "link", onclick: () => timeline.goTo(step) }, duration(steps.time[step])),
-      element("b", {}, INCIDENTS[kind]), element("span", {}, message)));
-  if (incidents.length > rows.length) rows.push(muted(`and ${number(incidents.length - rows.length)} more`));
-  byId("incidents").replaceChildren(...rows);
-  byId("incidents-section").hidden = rows.length === 0;
-}
-
-function showDevice(index, step) {
+function showDevice(index) {
   current?.timeline.play(false);
-  const device = new Device(report.devices[index]), { program, process, profile, created } = device.info;
-  document.title = `${program} · Lacuna memory report`;
-  byId("device").value = index;
-  byId("program").textContent = program;
-  byId("about").textContent = `Profile ${profile || "without a name"} · process ${process} · ${clock(created)} · ${report.file}`;
-  byId("report").hidden = false;
-
-  // In a brief run, time mostly shows where the scheduler paused.
-  byId("axis").value = device.steps.time.at(-1) < BRIEF_MICROS ? "events" : "time";
-  let linking;
-  const moved = () => {
-    views.forEach(view => view.update());
-    clearTimeout(linking);
-    linking = setTimeout(() => history.replaceState(null, "", `#device=${index + 1}&event=${timeline.step}`), 300);
-  };
-  const timeline = new Timeline(device, moved, () => charts.draw());
-  const charts = new Charts(device, timeline);
-  const views = [charts, new Residency(device, timeline), new Allocations(device, timeline)];
-  current = { timeline, charts };
-  showNotices(device);
-  showTotals(device);
-  showIncidents(device, timeline);
-  new Objects(device, timeline).draw();
-  charts.draw();
-  timeline.goTo(step ?? device.fullestStep());
+  if (current?.index !== index) current = new View(index);
 }
 
-// The address may name a device and an event. Otherwise the newest device that used memory is shown.
-function followAddress() {
-  const asked = name => /^\d+$/.exec(new URLSearchParams(location.hash.slice(1)).get(name))?.map(Number)[0];
-  const newest = report.devices.findLastIndex(device => device.memories.size.length > 0);
-  showDevice(report.devices[asked("device") - 1] ? asked("device") - 1 : Math.max(0, newest), asked("event"));
+function chooseDevice(index) {
+  const chosenAxis = current.timeline.axis === current.usualAxis ? undefined : current.timeline.axis;
+  showDevice(index);
+  showNotices(current.device, []);
+  current.timeline.setAxis(chosenAxis ?? current.usualAxis);
+  current.timeline.goTo(current.device.fullestStep());
+}
+
+// Without a wish, the page shows the fullest moment of the newest device that used memory.
+function followAddress(url) {
+  const wish = new Wish(url);
+  const newest = Math.max(0, report.devices.findLastIndex(device => device.memories.size.length > 0));
+  showDevice((wish.number("device", 1, report.devices.length, `This is device ${newest + 1}.`) ?? newest + 1) - 1);
+  const { device, timeline } = current;
+  // The events of a missing device mean nothing in another.
+  const asked = wish.corrections.length ? undefined
+    : wish.number("event", 0, device.stepCount - 1, "This is the fullest moment.");
+  const step = asked ?? device.fullestStep(), start = timeline.times[step];
+  const time = asked === undefined ? start
+    : wish.number("time", start, start + timeline.gapAfter(step), "This is the time of the event.");
+  timeline.setAxis(wish.axis() ?? current.usualAxis);
+  timeline.goTo(step, time);
+  showNotices(device, wish.corrections);
+  if (wish.corrections.length) scrollTo(0, 0);
 }
 
 report.devices.forEach(({ info, memories, incidents }, index) => {
@@ -90,11 +88,21 @@ report.devices.forEach(({ info, memories, incidents }, index) => {
 byId("device-choice").hidden = report.devices.length < 2;
 if (report.devices.length === 0) {
   byId("program").textContent = report.file;
-  showNotices();
+  showNotices(undefined, []);
 } else {
-  byId("device").onchange = event => showDevice(Number(event.target.value));
-  onhashchange = followAddress;
-  onresize = () => current.charts.draw();
-  matchMedia("(prefers-color-scheme: dark)").onchange = () => location.reload();
-  followAddress();
+  byId("device").onchange = event => chooseDevice(Number(event.target.value));
+  byId("axis").onchange = event => current.redraw(event.target.value);
+  onhashchange = event => followAddress(event.newURL);
+  onresize = () => current.redraw();
+  // Going to the address bar stops the moment there, so that what is copied is what is seen.
+  onblur = () => {
+    current.timeline.play(false);
+    address.write();
+  };
+  matchMedia("(prefers-color-scheme: dark)").onchange = () => {
+    readPalette();
+    current.redraw();
+  };
+  readPalette();
+  followAddress(location.href);
 }

@@ -7,6 +7,7 @@ const RECENT = 0.02;
 const CELL_STATES = ["empty", "evicted", "resident", "fresh"];
 const [EVICTED, RESIDENT, FRESH] = [1, 2, 3];
 const LEVEL_PIXELS = 384;
+const CARD_PADDING = 36;
 const PAGE_BYTES = 65536;
 const STRIP_CELLS = 1024;
 
@@ -59,36 +60,45 @@ class Residency {
   constructor(device, timeline) {
     Object.assign(this, { device, timeline, cards: new Map() });
     this.pager = new Pager(byId("sparse-pager"), SPARSE_PER_PAGE, "sparse resource", "at this moment", () => this.update());
+    this.absent = new Absent(byId("sparse-absent"), "sparse resource", resource => this.life(resource));
     byId("sparse-section").hidden = device.sparse.length === 0;
   }
 
+  measure() {
+    this.room = Math.min(LEVEL_PIXELS, byId("sparse").clientWidth - CARD_PADDING);
+  }
+
   update() {
-    const shown = this.pager.take(this.device.sparse.filter(resource => isAlive(resource, this.timeline.step)));
-    const roots = shown.map(resource => this.fill(resource)), list = byId("sparse");
-    // Putting the same cards back would take the focus from a layer's field.
-    const same = roots.length === list.children.length && roots.every((root, at) => root === list.children[at]);
-    if (!same) list.replaceChildren(...roots);
+    const { sparse } = this.device, lives = resource => isAlive(resource, this.timeline.step);
+    setChildren(byId("sparse"), this.pager.take(sparse.filter(lives)).map(resource => this.fill(resource)));
+    this.absent.show(sparse.filter(resource => !lives(resource)));
+  }
+
+  life(resource) {
+    return this.timeline.life("was created", resource.from, resource, "and destroyed");
   }
 
   card(resource) {
     if (!this.cards.has(resource)) {
       const { image, what, size } = resource, [total, body] = [element("b"), element("div")];
-      const last = image?.aspects ? image.layers - 1 : 0;
-      const layer = element("input", { type: "number", min: 0, max: last, value: 0, oninput: () => this.update() });
+      const layer = new NumberField("layer", 0, () => this.update());
+      layer.limit(image?.aspects ? Math.max(0, image.layers - 1) : 0);
       const about = image ? `${what}, ${counted(image.levels, "level")}, ${counted(image.layers, "layer")}` : what;
       const root = element("div", { className: "card" },
         element("div", { className: "heading" },
           element("div", {}, element("h3", { title: resource.handle ?? "" }, resource.label), muted(`${about}, ${bytes(size)}`)),
-          element("label", { hidden: last < 1 }, "Layer ", layer), total),
+          total),
+        element("p", { className: "layer", hidden: layer.most === 0 },
+          element("label", {}, "Layer ", layer.input, muted(` of 0 to ${number(layer.most)} `)), layer.correction),
         body);
-      this.cards.set(resource, { root, total, body, layer: () => Math.max(0, Math.min(last, Math.trunc(layer.value))) });
+      this.cards.set(resource, { root, total, body, layer });
     }
     return this.cards.get(resource);
   }
 
   fill(resource) {
     const { root, total, body, layer } = this.card(resource), whole = strip(0, resource.size);
-    const aspects = (resource.image?.aspects ?? []).map(aspect => this.gridsOf(aspect, layer()));
+    const aspects = (resource.image?.aspects ?? []).map(aspect => this.gridsOf(aspect, layer.value));
     this.mark(resource, [whole, ...aspects.flatMap(({ levels, tail }) => tail ? [...levels, tail] : levels)]);
     total.textContent = `${bytes(whole.resident)} resident (${percent(whole.resident, whole.size)})`;
     const named = aspects.filter(({ aspect }) => aspect.aspect !== "metadata").length > 1;
@@ -123,21 +133,23 @@ class Residency {
   aspectFigures(image, { aspect, levels, tail }, named) {
     const figure = (title, about, grid, canvas) => {
       const blocks = size => number(Math.ceil(size / aspect.block_size));
-      canvas.style.width = `${canvas.width / devicePixelRatio}px`;
+      Object.assign(canvas.style, { width: `${canvas.width / devicePixelRatio}px`, height: "auto" });
       const count = `${blocks(grid.resident)} of ${blocks(grid.size)} (${percent(grid.resident, grid.size)})`;
       const caption = element("figcaption", {},
         element("b", {}, named ? `${title}, ${aspect.aspect}` : title), muted(about), element("span", {}, count));
       return element("figure", {}, caption, canvas);
     };
     const figures = levels.map((grid, level) => {
-      const { width, height } = grid.layout(), room = [LEVEL_PIXELS, LEVEL_PIXELS, LEVEL_PIXELS / 2][level] ?? LEVEL_PIXELS / 4;
+      const { width, height } = grid.layout(), room = this.room / ([1, 1, 2][level] ?? 4);
       const side = Math.max(1, Math.min(24, Math.floor(room / Math.max(width, height))));
-      return figure(`Level ${level}`, dimensions(aspect.levels[level].extent), grid, grid.canvas(side, side));
+      const slices = grid.slices > 1 ? `, in ${number(grid.slices)} slices` : "";
+      return figure(`Level ${level}`, dimensions(aspect.levels[level].extent) + slices, grid, grid.canvas(side, side));
     });
     if (tail) {
+      const last = image.levels - 1;
       const [title, about] = aspect.aspect === "metadata"
-        ? ["Metadata", "of the whole image"] : ["Mip tail", `levels ${levels.length} to ${image.levels - 1}`];
-      const side = Math.max(1, Math.min(24, Math.floor(LEVEL_PIXELS / tail.columns)));
+        ? ["Metadata", "of the whole image"] : ["Mip tail", last > levels.length ? `levels ${levels.length} to ${last}` : `level ${last}`];
+      const side = Math.max(1, Math.min(24, Math.floor(this.room / tail.columns)));
       figures.push(figure(title, about, tail, tail.canvas(side, 24)));
     }
     const small = element("div", { className: "small-levels" }, ...figures.slice(2));
