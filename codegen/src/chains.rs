@@ -11,20 +11,12 @@ use crate::types::Declaration;
 
 const CORE_FEATURES: &str = "VkPhysicalDeviceFeatures";
 
-/// Our structs that can be chained to `head`.
-fn extending<'a>(registry: &'a Registry, head: &'a str) -> impl Iterator<Item = &'a str> {
-    registry.required_types.iter().map(String::as_str).filter(move |name| {
-        let heads = registry.types.get(*name).and_then(|found| found.structextends.as_deref());
-        heads.is_some_and(|heads| heads.split(',').any(|candidate| candidate == head))
-    })
-}
-
 fn feature_structs(registry: &Registry) -> impl Iterator<Item = &str> {
-    extending(registry, "VkPhysicalDeviceFeatures2")
+    registry.extending("VkPhysicalDeviceFeatures2")
 }
 
 fn property_structs(registry: &Registry) -> impl Iterator<Item = &str> {
-    extending(registry, "VkPhysicalDeviceProperties2")
+    registry.extending("VkPhysicalDeviceProperties2")
 }
 
 /// The flat name of a property. Vulkan 1.2 repeats the subgroup properties under longer names.

@@ -20,6 +20,13 @@ pub fn parameters(registry: &Registry, command: &str) -> Vec<Declaration> {
     all.filter(|p| is_vulkan(p.api.as_deref())).map(Declaration::parameter).collect()
 }
 
+/// The parameters that a command's function in `api` has. The others are folded into them.
+pub fn api_parameters(registry: &Registry, command: &str) -> Vec<Declaration> {
+    let (all, mut passed) = (parameters(registry, command), parameters(registry, command));
+    passed.retain(|parameter| argument(registry, parameter, &all).is_some());
+    passed
+}
+
 pub fn generate(registry: &Registry) -> Result<String> {
     let mut out = String::from(
         "use std::ffi::{c_char, c_void};

@@ -4,24 +4,13 @@ use std::fmt::Write;
 
 use anyhow::{Context, Result};
 use heck::ToUpperCamelCase;
-use vk_parse::{Enum, EnumSpec, ExtensionChild, InterfaceItem};
+use vk_parse::EnumSpec;
 
-use crate::registry::{Registry, is_vulkan};
+use crate::enumerants::constants;
+use crate::registry::Registry;
 
 pub fn variant(name: &str) -> String {
     name.trim_start_matches("VK_").to_upper_camel_case()
-}
-
-/// The constants and enumerants that an extension defines.
-pub fn constants(extension: &vk_parse::Extension) -> impl Iterator<Item = &Enum> {
-    let items = extension.children.iter().flat_map(|block| match block {
-        ExtensionChild::Require { api, items, .. } if is_vulkan(api.as_deref()) => items.as_slice(),
-        _ => &[],
-    });
-    items.filter_map(|item| match item {
-        InterfaceItem::Enum(constant) => Some(constant),
-        _ => None,
-    })
 }
 
 pub fn generate(registry: &Registry) -> Result<String> {

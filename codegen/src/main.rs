@@ -2,15 +2,19 @@
 //!
 //! `cargo run -p lacuna-codegen` writes every file in [`OUTPUTS`]; with `-- --check` it writes
 //! nothing and fails if one is stale. `extensions.txt` says which extensions the output covers.
+//! The check also fails if the driver leaves an input unread without a reason: see [`audit`].
 
 #![forbid(unsafe_code)]
 
 mod accessors;
+mod audit;
 mod chains;
 mod condition;
 mod entry_points;
+mod enumerants;
 mod extensions;
 mod formats;
+mod known;
 mod lookup;
 mod newer;
 mod registry;
@@ -31,6 +35,7 @@ type Generator = fn(&Registry) -> Result<String>;
 const OUTPUTS: &[(&str, Generator)] = &[
     ("crates/device/src/generated/extensions.rs", extensions::generate),
     ("crates/device/src/generated/features.rs", chains::flat_features),
+    ("crates/device/src/generated/known.rs", known::generate),
     ("crates/device/src/generated/newer.rs", newer::generate),
     ("crates/device/src/generated/properties.rs", chains::flat_properties),
     ("crates/icd/src/generated/accessors.rs", accessors::generate),
@@ -69,7 +74,7 @@ fn main() -> Result<()> {
         }
     }
     ensure!(stale.is_empty(), "stale, run `cargo run -p lacuna-codegen`: {}", stale.join(", "));
-    Ok(())
+    if check { audit::check(&root, &registry) } else { Ok(()) }
 }
 
 fn rustfmt(root: &Path, source: &str) -> Result<String> {

@@ -3,14 +3,10 @@
 use std::fmt::Write;
 
 use anyhow::{Context, Result};
-use vk_parse::{EnumSpec, ExtensionChild, InterfaceItem, TypeMember, TypeSpec};
+use vk_parse::{ExtensionChild, InterfaceItem, TypeMember, TypeSpec};
 
-use crate::extensions;
+use crate::enumerants::{Value, constants, extended_type};
 use crate::registry::Registry;
-
-/// Each extension owns a block of enumerant values, by its number.
-const FIRST_EXTENSION_VALUE: i64 = 1_000_000_000;
-const VALUES_PER_EXTENSION: i64 = 1000;
 
 pub fn generate(registry: &Registry) -> Result<String> {
     let mut out =
@@ -49,17 +45,12 @@ fn write_enumerants(
     registry: &Registry,
     extension: &vk_parse::Extension,
 ) -> Result<()> {
-    for constant in extensions::constants(extension) {
-        let (extends, value) = match &constant.spec {
-            EnumSpec::Bitpos { bitpos, extends: Some(extends) } => {
-                (extends, format!("1 << {bitpos}"))
-            }
-            EnumSpec::Offset { offset, extends, extnumber, dir } => {
-                let number = extnumber.or(extension.number).context("no extension number")?;
-                let value = FIRST_EXTENSION_VALUE + (number - 1) * VALUES_PER_EXTENSION + offset;
-                (extends, if *dir { value } else { -value }.to_string())
-            }
-            _ => continue,
+    for constant in constants(extension) {
+        let Some(extends) = extended_type(&constant.spec) else { continue };
+        let value = match Value::of(&constant.spec, extension.number) {
+            Some(Value::Bit(position)) => format!("1 << {position}"),
+            Some(Value::Number(number)) => number.to_string(),
+            None => continue,
         };
         let (name, rust) = (&constant.name, registry.rust_type(extends));
         let short = name.trim_start_matches("VK_");

@@ -5,9 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use cargo_metadata::{DependencyKind, Metadata};
 use vk_parse::{Command, ExtensionChild, InterfaceItem, RegistryChild, TypesChild};
 
 use crate::condition::Condition;
+use crate::enumerants::extended_type;
 
 /// The newest Vulkan 1.x that the driver implements.
 pub const MINOR_VERSION: u32 = 3;
@@ -23,12 +25,16 @@ pub struct Registry {
     pub exposed_commands: BTreeMap<String, Condition>,
     /// The canonical names of the types that our versions and extensions require.
     pub required_types: BTreeSet<String>,
+    /// The enumerants that they add to a type, each after the name of that type.
+    pub added_enumerants: Vec<(String, String)>,
     pub types: HashMap<String, vk_parse::Type>,
     pub commands: HashMap<String, vk_parse::CommandDefinition>,
     /// From an alias of a type or command to the name that it stands for.
     pub aliases: BTreeMap<String, String>,
     /// The names of the types in `ash::vk`.
     pub ash_types: HashSet<String>,
+    /// The `src` folders of the crates that make up the driver.
+    pub driver_sources: Vec<PathBuf>,
 }
 
 /// Whether an element with this `api` attribute belongs to Vulkan, and not only to Vulkan SC.
@@ -52,10 +58,14 @@ impl Registry {
             extensions: BTreeMap::new(),
             exposed_commands: BTreeMap::new(),
             required_types: BTreeSet::new(),
+            added_enumerants: Vec::new(),
             types: HashMap::new(),
             commands: HashMap::new(),
             aliases: BTreeMap::new(),
             ash_types: ash_types(&source_of("ash")?.join("vk"))?,
+            driver_sources: (own_dependencies(&metadata, "lacuna-icd").into_iter())
+                .map(source_of)
+                .collect::<Result<_>>()?,
         };
         registry.index()?;
         registry.select()?;
@@ -149,6 +159,10 @@ impl Registry {
                         InterfaceItem::Type { name, .. } => {
                             self.required_types.insert(self.canonical(&name).to_owned());
                         }
+                        InterfaceItem::Enum(one) if is_vulkan(one.api.as_deref()) => {
+                            let owner = extended_type(&one.spec).map(str::to_owned);
+                            self.added_enumerants.extend(owner.map(|owner| (owner, one.name)));
+                        }
                         _ => {}
                     }
                 }
@@ -156,6 +170,16 @@ impl Registry {
         }
         Ok(())
     }
+}
+
+/// `name`, and the crates of the workspace that it links.
+fn own_dependencies<'a>(metadata: &'a Metadata, name: &'a str) -> BTreeSet<&'a str> {
+    let packages = metadata.packages.iter().filter(|package| package.name.as_str() == name);
+    (packages.flat_map(|package| &package.dependencies))
+        .filter(|it| it.path.is_some() && it.kind == DependencyKind::Normal)
+        .flat_map(|it| own_dependencies(metadata, &it.name))
+        .chain([name])
+        .collect()
 }
 
 fn ash_types(folder: &Path) -> Result<HashSet<String>> {

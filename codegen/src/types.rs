@@ -111,6 +111,14 @@ impl Registry {
         members
     }
 
+    /// Our structs that can be chained to `head`.
+    pub fn extending<'a>(&'a self, head: &'a str) -> impl Iterator<Item = &'a str> {
+        self.required_types.iter().map(String::as_str).filter(move |name| {
+            let heads = self.types.get(*name).and_then(|found| found.structextends.as_deref());
+            heads.is_some_and(|heads| heads.split(',').any(|one| self.canonical(one) == head))
+        })
+    }
+
     pub fn category(&self, name: &str) -> Option<&str> {
         self.types.get(self.canonical(name))?.category.as_deref()
     }

@@ -196,3 +196,29 @@ fn timestamps_advance_and_are_unavailable_after_a_reset_on_the_host() -> Result<
     assert_eq!(read(), Err(vk::Result::NOT_READY));
     Ok(())
 }
+
+#[test]
+fn constants_pushed_for_drawing_leave_those_of_dispatches_alone() -> Result<()> {
+    // The layer keeps one set of constants for both bind points.
+    let gpu = Gpu::unvalidated(&[], Vec::new())?;
+    let (result, vertex) = (gpu.zeroed(1)?, vk::ShaderStageFlags::VERTEX);
+    let bindings = gpu.bindings(&[Binding::Storage(&result)])?;
+    let shader = glsl::compute(
+        "layout(push_constant) uniform Given { uint given; };
+        layout(binding = 0) buffer Result { uint result; };
+        void main() { result = given; }",
+    );
+    let pipeline = gpu.compute_pipeline(&shader, &[], &bindings)?;
+    let ranges = [vk::PushConstantRange::default().stage_flags(vertex).size(4)];
+    let info = vk::PipelineLayoutCreateInfo::default().push_constant_ranges(&ranges);
+    let drawing = gpu.create_pipeline_layout(&info)?;
+    gpu.run(|rec| {
+        rec.bind(&pipeline, &bindings);
+        rec.push(&bindings, &7_u32);
+        // SAFETY: the buffer is recording, and the layout has this range.
+        unsafe { gpu.raw().cmd_push_constants(rec.raw(), *drawing, vertex, 0, &[9; 4]) };
+        rec.dispatch([1; 3]);
+    })?;
+    assert_eq!(result.read::<u32>(), [7]);
+    Ok(())
+}

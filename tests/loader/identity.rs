@@ -18,6 +18,35 @@ fn only_the_loader_interface_is_exported() -> Result<()> {
 }
 
 #[test]
+fn a_program_can_hand_the_driver_to_the_loader() -> Result<()> {
+    lacuna_only!();
+    select_driver();
+    // SAFETY: these are the system's loader and the driver, which both outlive the instance.
+    let (entry, driver) = unsafe { (ash::Entry::load()?, libloading::Library::new(library())?) };
+    // SAFETY: the function has this type.
+    let lookup = unsafe { *driver.get(b"vk_icdGetInstanceProcAddr")? };
+    let drivers = [vk::DirectDriverLoadingInfoLUNARG::default().pfn_get_instance_proc_addr(lookup)];
+    let mut list = vk::DirectDriverLoadingListLUNARG::default()
+        .mode(vk::DirectDriverLoadingModeLUNARG::EXCLUSIVE)
+        .drivers(&drivers);
+    let extensions = [ash::lunarg::direct_driver_loading::NAME.as_ptr()];
+    let info = vk::InstanceCreateInfo::default().enabled_extension_names(&extensions);
+    let queues = [vk::DeviceQueueCreateInfo::default().queue_priorities(&[1.0])];
+    // SAFETY: each description borrows what it points at, and each object outlives its uses.
+    let properties = unsafe {
+        let instance = entry.create_instance(&info.push_next(&mut list), None)?;
+        let physical = instance.enumerate_physical_devices()?[0];
+        let info = vk::DeviceCreateInfo::default().queue_create_infos(&queues);
+        instance.create_device(physical, &info, None)?.destroy_device(None);
+        let properties = instance.get_physical_device_properties(physical);
+        instance.destroy_instance(None);
+        properties
+    };
+    assert_eq!(properties.device_name_as_c_str()?, c"Lacuna");
+    Ok(())
+}
+
+#[test]
 fn the_library_loads_without_x_or_llvm_libraries() -> Result<()> {
     lacuna_only!();
     let dynamic = text(&output_of(Command::new("readelf").arg("-d").arg(library()))?.stdout);

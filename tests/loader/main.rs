@@ -10,8 +10,10 @@
 #[macro_use]
 mod support;
 
+mod absent_attachments;
 mod bugs;
 mod callbacks;
+mod capabilities;
 mod checker;
 mod command_buffers;
 mod compressed;
@@ -44,6 +46,7 @@ mod robustness;
 mod sampling;
 mod shader_types;
 mod soak;
+mod sparse_binds;
 mod sparse_buffers;
 mod sparse_formats;
 mod sparse_images;

@@ -1,12 +1,17 @@
 //! Swapchains on headless, XCB, Xlib and Wayland surfaces.
 
+mod alpha;
+
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::process::Command;
 
 use ash::{ext, khr};
+use vk::CompositeAlphaFlagsKHR as Alpha;
 use wayland_client::Proxy;
 use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{ConfigureWindowAux, ConnectionExt, ImageFormat, WindowClass};
+use x11rb::protocol::xproto::{
+    ColormapAlloc, ConfigureWindowAux, ConnectionExt, CreateWindowAux, ImageFormat, WindowClass,
+};
 use x11rb::xcb_ffi::XCBConnection;
 
 use crate::support::weston::{WaylandWindow, Weston};
@@ -26,6 +31,9 @@ pub struct Presenter<'g> {
     swapchain: vk::SwapchainKHR,
     desc: ImageDesc,
     mode: vk::PresentModeKHR,
+    alpha: Alpha,
+    /// The word at each index of each frame.
+    picture: fn(usize, usize) -> u32,
 }
 
 impl<'g> Presenter<'g> {
@@ -38,6 +46,8 @@ impl<'g> Presenter<'g> {
             swapchain: vk::SwapchainKHR::null(),
             desc: ImageDesc::d2(UNORM, SIZE),
             mode: vk::PresentModeKHR::FIFO,
+            alpha: Alpha::OPAQUE,
+            picture: pixel,
         }
     }
 
@@ -69,7 +79,7 @@ impl<'g> Presenter<'g> {
             .image_array_layers(1)
             .image_usage(self.desc.info().usage)
             .pre_transform(capabilities.current_transform)
-            .composite_alpha(vk::CompositeAlphaFlagsKHR::OPAQUE)
+            .composite_alpha(self.alpha)
             .present_mode(self.mode)
             .old_swapchain(self.swapchain);
         // SAFETY: the old swapchain is idle, and is destroyed only after it has been replaced.
@@ -101,7 +111,8 @@ impl<'g> Presenter<'g> {
         let image =
             unsafe { self.swapchains.get_swapchain_images(self.swapchain) }?[index as usize];
 
-        let pixels: Vec<_> = (0..level.texels()).map(|index| pixel(frame, index)).collect();
+        let pixels: Vec<_> =
+            (0..level.texels()).map(|index| (self.picture)(frame, index)).collect();
         let (source, read_back) =
             (Canvas::texture(gpu, self.desc, &pixels)?.image, gpu.zeroed(pixels.len())?);
         let queue = gpu.universal_queue()?;
@@ -166,24 +177,22 @@ pub struct Window {
 
 impl Window {
     pub fn open(server_options: &[&str]) -> Result<Self> {
+        Self::with_depth(24, server_options)
+    }
+
+    fn with_depth(depth: u8, server_options: &[&str]) -> Result<Self> {
         let server = Xvfb::start(server_options)?;
         let (connection, screen) =
             XCBConnection::connect(Some(&CString::new(server.display.as_str())?))?;
-        let (id, root) = (connection.generate_id()?, connection.setup().roots[screen].root);
+        let (id, colors) = (connection.generate_id()?, connection.generate_id()?);
+        let screen = &connection.setup().roots[screen];
+        let visuals = screen.allowed_depths.iter().find(|it| it.depth == depth);
+        let (root, visual) =
+            (screen.root, visuals.expect("Xvfb has the depth").visuals[0].visual_id);
+        connection.create_colormap(ColormapAlloc::NONE, colors, root, visual)?;
         let ([width, height], class) = (SIZE.map(|side| side as u16), WindowClass::INPUT_OUTPUT);
-        connection.create_window(
-            0,
-            id,
-            root,
-            0,
-            0,
-            width,
-            height,
-            0,
-            class,
-            0,
-            &Default::default(),
-        )?;
+        let own = CreateWindowAux::new().colormap(colors).border_pixel(0);
+        connection.create_window(depth, id, root, 0, 0, width, height, 0, class, visual, &own)?;
         connection.map_window(id)?.check()?;
         Ok(Self { connection, id, server })
     }
@@ -198,19 +207,17 @@ impl Window {
         Ok(Presenter::new(gpu, unsafe { functions.create_xcb_surface(&info, None) }?))
     }
 
-    fn check_shows(&self, frame: usize, size: [u32; 2]) -> Result<()> {
+    fn pixels(&self, size: [u32; 2]) -> Result<Vec<u32>> {
         let [width, height] = size.map(|side| side as u16);
         let shot = self
             .connection
             .get_image(ImageFormat::Z_PIXMAP, self.id, 0, 0, width, height, !0)?
             .reply()?;
-        let shown: Vec<_> = shot
-            .data
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&bgrx| u32::from_le_bytes(bgrx) | 0xff00_0000)
-            .collect();
+        Ok(shot.data.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect())
+    }
+
+    fn check_shows(&self, frame: usize, size: [u32; 2]) -> Result<()> {
+        let shown: Vec<_> = self.pixels(size)?.iter().map(|bgrx| bgrx | 0xff00_0000).collect();
         check(&shown, |index| pixel(frame, index));
         Ok(())
     }
@@ -305,6 +312,14 @@ pub fn wayland_presenter<'g>(gpu: &'g Gpu, window: &WaylandWindow) -> Result<Pre
     Ok(Presenter::new(gpu, unsafe { functions.create_wayland_surface(&info, None) }?))
 }
 
+fn screen_of(weston: &Weston, window: &WaylandWindow) -> Result<Vec<u32>> {
+    window.connection.roundtrip()?;
+    // The screen stays black until Weston's own shell has started.
+    let mut shots = std::iter::repeat_with(|| weston.screenshot()).take(100);
+    let shown = shots.find(|shot| !shot.as_ref().is_ok_and(|all| all[0] == 0xff00_0000));
+    shown.expect("the screen stayed black")
+}
+
 #[test]
 fn a_wayland_window_shows_what_was_presented_in_each_mode() -> Result<()> {
     let (gpu, weston) = (Gpu::presenting(khr::wayland_surface::NAME)?, Weston::start(SIZE)?);
@@ -315,11 +330,7 @@ fn a_wayland_window_shows_what_was_presented_in_each_mode() -> Result<()> {
         presenter.mode = mode;
         assert_eq!(presenter.configure(format, SIZE)?, [u32::MAX; 2]);
         presenter.show(frame)?;
-        window.connection.roundtrip()?;
-        // The screen stays black until Weston's own shell has started.
-        let mut shots = std::iter::repeat_with(|| weston.screenshot()).take(100);
-        let shown = shots.find(|shot| !shot.as_ref().is_ok_and(|all| all[0] == 0xff00_0000));
-        check(&shown.expect("the screen stayed black")?, |index| pixel(frame, index));
+        check(&screen_of(&weston, &window)?, |index| pixel(frame, index));
     }
     Ok(())
 }

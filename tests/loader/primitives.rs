@@ -124,3 +124,23 @@ fn a_polygon_can_be_drawn_as_its_corners_or_its_edges() -> Result<()> {
     });
     Ok(())
 }
+
+#[test]
+fn the_corners_of_a_polygon_have_the_size_that_the_device_reports() -> Result<()> {
+    require!(offers(&[ash::khr::maintenance5::NAME])?);
+    let gpu = Gpu::new()?;
+    let reported: vk::PhysicalDeviceMaintenance5PropertiesKHR =
+        bare_instance()?.extended_properties();
+    let vertex = &glsl::vertex(
+        "layout(location = 0) in vec4 position; layout(location = 1) in vec4 given;
+        layout(location = 0) out vec4 color;
+        void main() { gl_Position = position; gl_PointSize = 3.0; color = given; }",
+    );
+    let raster = colored().raster.polygon_mode(vk::PolygonMode::POINT);
+    let corners = [[2.5, 2.5], [12.5, 2.5], [2.5, 12.5]].map(|at| Vertex::at(16, at, 0.0, RED));
+    let canvas = Canvas::target(&gpu, RGBA8, [16; 2])?;
+    canvas.paint_vertices(&gpu, &GraphicsDesc { vertex, raster, ..colored() }, &corners)?;
+    let lit = canvas.pixels()?.iter().filter(|&&pixel| pixel == RED).count();
+    assert_eq!(lit, if reported.polygon_mode_point_size == vk::TRUE { 3 * 9 } else { 3 });
+    Ok(())
+}

@@ -9,7 +9,7 @@ fn depth_and_stencil_attachments_are_written_only_where_bound() -> Result<()> {
     const SIZE: [u32; 2] = [400, 300];
     const FORMAT: Format = Format::D32_SFLOAT_S8_UINT;
     lacuna_only!();
-    // The layer checks every aspect against the block shape of the first.
+    // The layer holds each bind to the block shapes of all aspects, and not only of its own.
     let gpu = Gpu::unvalidated(&[], Vec::new())?;
     let canvas = Canvas::new(&gpu, ImageDesc::d2(FORMAT, SIZE).attachment().sparse())?;
     let image = &canvas.image;
@@ -84,7 +84,7 @@ fn compressed_blocks_are_copied_and_decoded() -> Result<()> {
 fn the_planes_of_a_ycbcr_image_are_bound_apart_and_sampled_together() -> Result<()> {
     const FORMAT: Format = Format::G8_B8R8_2PLANE_420_UNORM;
     lacuna_only!();
-    // The layer checks every aspect against the block shape of the first.
+    // The layer holds each bind to the block shapes of all aspects, and not only of its own.
     let gpu = Gpu::unvalidated(&[], Vec::new())?;
     let image = gpu.image(ImageDesc::d2(FORMAT, [1024, 512]).sampled().sparse())?;
     let luma = image.level(0).aspect(Aspect::PLANE_0);

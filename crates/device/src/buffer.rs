@@ -5,14 +5,16 @@ use std::sync::Arc;
 use ash::vk;
 use lacuna_check::{Required, Tiling};
 use lacuna_image::Format;
-use lacuna_memory::profile::{ResourceClass, ResourceKind};
-use lacuna_memory::{Bytes, DeviceAddress, DeviceRange, MemoryError};
+use lacuna_memory::profile::{ResourceClass, ResourceKind, SparseFeature};
+use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 use lacuna_shader::View;
 
 use crate::binding::Binding;
 use crate::check::CheckedResource;
 use crate::trace::Traced;
-use crate::{Device, DeviceMemory, Error, ObjectId, Requirements, Result};
+use crate::{
+    Device, DeviceMemory, Error, Known, Lack, ObjectId, PhysicalDevice, Requirements, Result,
+};
 
 /// A cache line, so that no two buffers share one and vector accesses do not straddle two.
 const ALIGNMENT: Bytes = Bytes(64);
@@ -23,6 +25,30 @@ const ALIGNMENT: Bytes = Bytes(64);
 pub struct BufferInfo {
     pub size: Bytes,
     pub flags: vk::BufferCreateFlags,
+    pub handle_types: vk::ExternalMemoryHandleTypeFlags,
+}
+
+impl PhysicalDevice {
+    /// What such a buffer can do with memory of its handle type, if it can be made in some size.
+    pub fn buffer_support(
+        &self,
+        info: &BufferInfo,
+    ) -> Result<vk::ExternalMemoryFeatureFlags, Lack> {
+        use vk::BufferCreateFlags as Create;
+        let lacking = Create::PROTECTED | Create::DEVICE_ADDRESS_CAPTURE_REPLAY;
+        let is_offered = info.flags.is_known() && !info.flags.intersects(lacking);
+        Lack::unless(is_offered, "buffer flag among", info.flags)?;
+        let needs = [
+            (Create::SPARSE_BINDING, SparseFeature::Binding),
+            (Create::SPARSE_RESIDENCY, SparseFeature::Buffer),
+            (Create::SPARSE_ALIASED, SparseFeature::Aliased),
+        ];
+        Lack::check_sparse(
+            self.profile(),
+            needs.map(|(flag, it)| (info.flags.contains(flag), it)),
+        )?;
+        self.sharing(info.handle_types, info.class())
+    }
 }
 
 impl BufferInfo {
@@ -48,9 +74,13 @@ pub struct Buffer {
 impl Buffer {
     /// A buffer without memory.
     pub fn new(device: &Device, id: ObjectId, info: BufferInfo) -> Result<Self> {
-        if info.size.0 > device.physical().properties().max_buffer_size {
-            return Err(MemoryError::AddressSpaceFull(info.size).into());
-        }
+        let physical = device.physical();
+        physical.buffer_support(&info)?;
+        Error::check_size(
+            info.size,
+            "maxBufferSize",
+            Bytes(physical.properties().max_buffer_size),
+        )?;
         let binding = Binding::new(device, Some(id), info.size, info.class())?;
         let traced = Traced::buffer(device, id, info.size, info.class().sparse);
         let has_residency = info.flags.contains(vk::BufferCreateFlags::SPARSE_RESIDENCY);

@@ -3,10 +3,12 @@
 use ash::vk;
 use lacuna_faults::Failure;
 use lacuna_image::{Aspect, BindError};
-use lacuna_memory::MemoryError;
 use lacuna_memory::profile::ProfileError;
+use lacuna_memory::{Bytes, MemoryError};
 use lacuna_raster::EngineError;
 use lacuna_shader::ShaderError;
+
+use crate::Lack;
 
 /// The result of anything that can fail.
 pub type Result<T = (), E = Error> = std::result::Result<T, E>;
@@ -31,6 +33,10 @@ pub enum Error {
     NoSuchQueue { family: u32, index: u32 },
     #[error("the device has no such image")]
     ImageNotSupported,
+    #[error("the device cannot make this: {0}")]
+    Lacking(#[from] Lack),
+    #[error("it would take {size}, and {limit} is {most}")]
+    TooLarge { size: Bytes, limit: &'static str, most: Bytes },
     #[error("the format {0:?} is not supported")]
     UnknownFormat(vk::Format),
     #[error("the image has no {0:?} aspect, or lacks the mip levels or layers that are named")]
@@ -75,6 +81,11 @@ impl Error {
         if (index as usize) < count { Ok(()) } else { Err(Self::OutOfRange { what, index, count }) }
     }
 
+    /// Fails if a resource of `size` is past the `limit` of that name.
+    pub(crate) fn check_size(size: Bytes, limit: &'static str, most: Bytes) -> Result {
+        if size <= most { Ok(()) } else { Err(Self::TooLarge { size, limit, most }) }
+    }
+
     /// What the application is told.
     pub fn code(&self) -> vk::Result {
         use MemoryError as Memory;
@@ -94,6 +105,7 @@ impl Error {
             Self::Memory(Memory::TooManyAllocations { .. }) | Self::OutOfFileDescriptors => {
                 vk::Result::ERROR_TOO_MANY_OBJECTS
             }
+            Self::TooLarge { .. } => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY,
             Self::BadImport(_) => vk::Result::ERROR_INVALID_EXTERNAL_HANDLE,
             Self::MapFailed(_) => vk::Result::ERROR_MEMORY_MAP_FAILED,
             Self::OutOfHostMemory | Self::Thread(_) | Self::Shader(ShaderError::OutOfMemory) => {
@@ -102,6 +114,7 @@ impl Error {
             Self::OutOfPoolMemory => vk::Result::ERROR_OUT_OF_POOL_MEMORY,
             Self::DeviceLost | Self::Engine(_) => vk::Result::ERROR_DEVICE_LOST,
             Self::UnknownFormat(_)
+            | Self::Lacking(_)
             | Self::NoSuchAspect(_)
             | Self::Unsupported(_)
             | Self::Invalid(_)

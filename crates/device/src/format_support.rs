@@ -1,4 +1,4 @@
-//! Which images the device can make, and which memory it can share.
+//! Which images the device can make.
 
 use ash::vk::{
     self, FormatFeatureFlags2 as Feature, ImageCreateFlags as Create, ImageUsageFlags as Usage,
@@ -8,10 +8,10 @@ use lacuna_image::{
     standard_block_shape,
 };
 use lacuna_memory::Profile;
-use lacuna_memory::profile::SparseFeature;
+use lacuna_memory::profile::{ResourceClass, ResourceKind, SparseFeature};
 use lacuna_raster::{FormatFeatures, format_features, limits, sample_counts};
 
-use crate::{Error, PhysicalDevice, Result};
+use crate::{ImageInfo, Known, Lack, PhysicalDevice};
 
 const ATTACHMENT: Feature = Feature::from_raw(
     Feature::COLOR_ATTACHMENT.as_raw() | Feature::DEPTH_STENCIL_ATTACHMENT.as_raw(),
@@ -33,26 +33,6 @@ pub fn format_support(format: vk::Format) -> FormatFeatures {
     Format::from_vk(format).map(format_features).unwrap_or_default()
 }
 
-/// What can be done with one type of external handle, for a resource that is sparse or not.
-pub fn external_memory_support(
-    handle: vk::ExternalMemoryHandleTypeFlags,
-    sparse: bool,
-) -> vk::ExternalMemoryProperties {
-    use vk::{ExternalMemoryFeatureFlags as Can, ExternalMemoryHandleTypeFlags as Type};
-    let features = match handle {
-        Type::OPAQUE_FD => Can::EXPORTABLE | Can::IMPORTABLE,
-        // A host pointer is aligned to a host page, which is less than a sparse page.
-        Type::HOST_ALLOCATION_EXT if !sparse => Can::IMPORTABLE,
-        _ => Can::empty(),
-    };
-    let exportable = features.contains(Can::EXPORTABLE);
-    vk::ExternalMemoryProperties {
-        external_memory_features: features,
-        export_from_imported_handle_types: if exportable { handle } else { Type::empty() },
-        compatible_handle_types: handle,
-    }
-}
-
 /// A family of images that differ only in size and sample count.
 #[derive(Clone, Copy, Debug)]
 #[expect(missing_docs, reason = "the fields are those of VkPhysicalDeviceImageFormatInfo2")]
@@ -62,15 +42,63 @@ pub struct ImageKind {
     pub tiling: vk::ImageTiling,
     pub usage: Usage,
     pub flags: Create,
+    pub handle_types: vk::ExternalMemoryHandleTypeFlags,
+}
+
+/// What the device offers for one kind of image.
+#[derive(Clone, Copy, Debug)]
+pub struct ImageSupport {
+    /// The largest such images.
+    pub limits: vk::ImageFormatProperties,
+    /// What they can do with memory of their handle type.
+    pub sharing: vk::ExternalMemoryFeatureFlags,
+}
+
+impl ImageSupport {
+    /// Fails unless an image of this kind is within the limits. Its size in bytes is not known yet.
+    pub(crate) fn admit(&self, info: &ImageInfo) -> Result<(), Lack> {
+        let (limits, given) = (self.limits, info.samples.as_raw());
+        for (what, given, most) in [
+            ("the width", info.extent.width, limits.max_extent.width),
+            ("the height", info.extent.height, limits.max_extent.height),
+            ("the depth", info.extent.depth, limits.max_extent.depth),
+            ("the number of mip levels", info.levels, limits.max_mip_levels),
+            ("the number of layers", info.layers, limits.max_array_layers),
+        ] {
+            if !(1..=most).contains(&given) {
+                return Err(Lack::Count { what, given, most });
+            }
+        }
+        let offered = limits.sample_counts;
+        let is_offered = given.is_power_of_two() && offered.contains(info.samples);
+        if is_offered { Ok(()) } else { Err(Lack::Samples { given, offered }) }
+    }
 }
 
 impl ImageKind {
-    pub(crate) fn dimensions(&self) -> Dimensions {
+    pub(crate) fn dimensions(&self) -> Result<Dimensions, Lack> {
         match self.image_type {
-            vk::ImageType::TYPE_1D => Dimensions::One,
-            vk::ImageType::TYPE_3D => Dimensions::Three,
-            _ => Dimensions::Two,
+            vk::ImageType::TYPE_1D => Ok(Dimensions::One),
+            vk::ImageType::TYPE_2D => Ok(Dimensions::Two),
+            vk::ImageType::TYPE_3D => Ok(Dimensions::Three),
+            other => Err(Lack::value("image type", other)),
         }
+    }
+
+    pub(crate) fn format(&self) -> Result<Format, Lack> {
+        Format::from_vk(self.format).ok_or_else(|| Lack::value("format", self.format))
+    }
+
+    /// What decides the memory types that it accepts.
+    pub(crate) fn class(&self, format: Format) -> ResourceClass {
+        let sparse = self.flags.contains(Create::SPARSE_BINDING);
+        let kind = match self.tiling {
+            vk::ImageTiling::LINEAR => ResourceKind::LinearImage,
+            _ if format.is_depth_or_stencil() => ResourceKind::DepthImage,
+            _ => ResourceKind::ColorImage,
+        };
+        let transient = self.usage.contains(Usage::TRANSIENT_ATTACHMENT) && !sparse;
+        ResourceClass { kind, sparse, transient }
     }
 
     fn features_of(&self, format: Format) -> Feature {
@@ -95,39 +123,61 @@ impl ImageKind {
         })
     }
 
-    fn is_supported(&self, format: Format) -> bool {
-        let (own, dimensions) = (self.features_of(format), self.dimensions());
+    /// Whether the format can have this tiling, shape and usage.
+    fn check_format(&self, format: Format, dimensions: Dimensions) -> Result<(), Lack> {
+        let lacks = |what| Err(Lack::OfFormat { format: self.format, what });
+        let own = self.features_of(format);
+        if own.is_empty() {
+            return lacks(format!("the tiling {:?}", self.tiling));
+        }
         let has_shape = match format.encoding() {
             Encoding::Planar | Encoding::Chroma422 => dimensions == Dimensions::Two,
             _ if format.is_compressed() => dimensions != Dimensions::One,
             _ => dimensions != Dimensions::Three || !format.is_depth_or_stencil(),
         };
-        let has_blocks = self.tiling == vk::ImageTiling::OPTIMAL
-            && format.planes().all(|plane| {
-                standard_block_shape(plane.format.element_size(), dimensions, Samples::X1).is_some()
-            });
-        let is_met = |&(usage, any): &(Usage, Feature)| {
-            !self.usage.contains(usage)
-                || own.intersects(any)
-                || self.view_formats(format).any(|view| self.features_of(view).intersects(any))
+        if !has_shape {
+            return lacks(format!("the image type {:?}", self.image_type));
+        }
+        let is_unmet = |&&(usage, any): &&(Usage, Feature)| {
+            self.usage.contains(usage)
+                && !own.intersects(any)
+                && !self.view_formats(format).any(|view| self.features_of(view).intersects(any))
         };
-        !own.is_empty()
-            && has_shape
-            && (has_blocks || !self.flags.contains(Create::SPARSE_RESIDENCY))
-            && !self.flags.contains(Create::PROTECTED)
-            && NEEDS.iter().all(is_met)
+        NEEDS
+            .iter()
+            .find(is_unmet)
+            .map_or(Ok(()), |(usage, _)| lacks(format!("the usage {usage:?}")))
     }
-}
 
-impl ImageKind {
     /// Whether a group may give each block of such an image to a different device.
     pub(crate) fn is_split(&self, profile: &Profile) -> bool {
         profile.devices > 1 && self.flags.contains(Create::SPLIT_INSTANCE_BIND_REGIONS)
     }
 
-    /// Whether the profile has the sparse features that the flags ask for.
-    fn suits(&self, profile: &Profile, format: Format) -> bool {
-        let residency = match self.dimensions() {
+    /// Whether the image and the profile have what each flag needs.
+    fn check_flags(
+        &self,
+        profile: &Profile,
+        format: Format,
+        dimensions: Dimensions,
+    ) -> Result<(), Lack> {
+        const BLOCKS: &str = "optimal tiling, 2D or 3D, and texels whose size is a power of two";
+        let has_blocks = self.tiling == vk::ImageTiling::OPTIMAL
+            && format.planes().all(|plane| {
+                standard_block_shape(plane.format.element_size(), dimensions, Samples::X1).is_some()
+            });
+        for (flag, is_met, needs) in [
+            (Create::SPARSE_RESIDENCY, has_blocks, BLOCKS),
+            (Create::SPLIT_INSTANCE_BIND_REGIONS, has_blocks || !self.is_split(profile), BLOCKS),
+            (Create::CUBE_COMPATIBLE, dimensions == Dimensions::Two, "a 2D image"),
+            (Create::TYPE_2D_ARRAY_COMPATIBLE, dimensions == Dimensions::Three, "a 3D image"),
+            (Create::PROTECTED, false, "protected memory"),
+        ] {
+            if self.flags.contains(flag) && !is_met {
+                return Err(Lack::Flag { flag, needs });
+            }
+        }
+        let residency = match dimensions {
             Dimensions::Three => SparseFeature::Image3d,
             _ => SparseFeature::Image2d,
         };
@@ -136,12 +186,7 @@ impl ImageKind {
             (Create::SPARSE_RESIDENCY, residency),
             (Create::SPARSE_ALIASED, SparseFeature::Aliased),
         ];
-        let can_split = self.tiling == vk::ImageTiling::OPTIMAL
-            && format.planes().all(|plane| plane.format.element_size().0.is_power_of_two());
-        needs
-            .iter()
-            .all(|&(flag, feature)| !self.flags.contains(flag) || profile.has_sparse(feature))
-            && (can_split || !self.is_split(profile))
+        Lack::check_sparse(profile, needs.map(|(flag, it)| (self.flags.contains(flag), it)))
     }
 }
 
@@ -160,21 +205,24 @@ fn resident_sample_counts(profile: &Profile) -> vk::SampleCountFlags {
 }
 
 impl PhysicalDevice {
-    /// The largest images of this kind.
-    pub fn image_limits(&self, kind: &ImageKind) -> Result<vk::ImageFormatProperties> {
-        let format = (Format::from_vk(kind.format))
-            .filter(|&format| kind.is_supported(format) && kind.suits(self.profile(), format))
-            .ok_or(Error::ImageNotSupported)?;
+    /// What it offers for images of this kind. Both the query and creation go by this.
+    pub fn image_support(&self, kind: &ImageKind) -> Result<ImageSupport, Lack> {
+        let (format, dimensions) = (kind.format()?, kind.dimensions()?);
+        Lack::unless(kind.usage.is_known(), "image usage", kind.usage)?;
+        Lack::unless(kind.flags.is_known(), "image flag among", kind.flags)?;
+        kind.check_format(format, dimensions)?;
+        kind.check_flags(self.profile(), format, dimensions)?;
+        let sharing = self.sharing(kind.handle_types, kind.class(format))?;
         let side = limits::MAX_IMAGE_SIDE;
-        let ([width, height, depth], layers) = match kind.dimensions() {
+        let ([width, height, depth], layers) = match dimensions {
             Dimensions::One => ([side, 1, 1], limits::MAX_LAYERS),
             Dimensions::Two => ([side, side, 1], limits::MAX_LAYERS),
             Dimensions::Three => ([limits::MAX_VOLUME_SIDE; 3], 1),
         };
-        let multisampled = kind.dimensions() == Dimensions::Two
+        let multisampled = dimensions == Dimensions::Two
             && kind.tiling == vk::ImageTiling::OPTIMAL
             && !kind.flags.contains(Create::CUBE_COMPATIBLE);
-        Ok(vk::ImageFormatProperties {
+        let limits = vk::ImageFormatProperties {
             max_extent: vk::Extent3D { width, height, depth },
             max_mip_levels: width.ilog2() + 1,
             max_array_layers: layers,
@@ -184,7 +232,8 @@ impl PhysicalDevice {
                 (false, _) => vk::SampleCountFlags::TYPE_1,
             },
             max_resource_size: self.profile().sparse_address_space.0,
-        })
+        };
+        Ok(ImageSupport { limits, sharing })
     }
 
     /// The block shape of each aspect of such images, if they can have sparse residency.
@@ -200,11 +249,11 @@ impl PhysicalDevice {
             kind.flags |= Create::MUTABLE_FORMAT | Create::EXTENDED_USAGE;
         }
         let shapes = || -> Option<Vec<_>> {
-            let counts = self.image_limits(&kind).ok()?.sample_counts;
-            let samples = Samples::from_vk(samples & counts)?;
-            let planes = Format::from_vk(kind.format)?.planes();
-            let rules = SparseRules::new(self.profile(), kind.dimensions(), samples);
-            planes.map(|plane| block_shape(rules, plane, kind.dimensions(), samples)).collect()
+            let counts = self.image_support(&kind).ok()?.limits.sample_counts;
+            let samples = Samples::from_vk(samples).filter(|_| counts.contains(samples))?;
+            let (planes, dimensions) = (kind.format().ok()?.planes(), kind.dimensions().ok()?);
+            let rules = SparseRules::new(self.profile(), dimensions, samples);
+            planes.map(|plane| block_shape(rules, plane, dimensions, samples)).collect()
         };
         shapes().unwrap_or_default()
     }

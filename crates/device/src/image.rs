@@ -6,10 +6,10 @@ use std::sync::Arc;
 use ash::vk::{self, ImageCreateFlags as Create};
 use lacuna_check::Required;
 use lacuna_image::{
-    Aspect, Dimensions, Extent, Format, ImageLayout, ImageShape, Offset, PlaneLayout, Region,
-    Samples, SparseRules, Texels, Tiling,
+    Aspect, Dimensions, Extent, ImageLayout, ImageShape, Offset, PlaneLayout, Region, Samples,
+    SparseRules, Texels, Tiling,
 };
-use lacuna_memory::profile::{ResourceClass, ResourceKind};
+use lacuna_memory::profile::ResourceClass;
 use lacuna_memory::{Bytes, Margins, PageRun, Profile};
 use lacuna_shader::{BoundImage, Subresource};
 
@@ -39,15 +39,10 @@ pub struct ImagePlan {
 }
 
 impl ImagePlan {
-    /// Lays the image out for the native profile.
-    pub fn new(info: &ImageInfo) -> Result<Self> {
-        Self::for_profile(&Profile::native(), info)
-    }
-
     /// Lays the image out.
     pub fn for_profile(profile: &Profile, info: &ImageInfo) -> Result<Self> {
         let ImageInfo { kind, extent, levels, layers, samples } = *info;
-        let format = Format::from_vk(kind.format).ok_or(Error::UnknownFormat(kind.format))?;
+        let format = kind.format()?;
         let samples = Samples::from_vk(samples).ok_or(Error::Unsupported("the sample count"))?;
         let tiling = match kind.tiling {
             vk::ImageTiling::LINEAR => Tiling::Linear,
@@ -55,18 +50,9 @@ impl ImagePlan {
             _ if kind.is_split(profile) => Tiling::SparseResidency,
             _ => Tiling::Optimal,
         };
-        let dimensions = kind.dimensions();
+        let dimensions = kind.dimensions()?;
         let shape = ImageShape { format, dimensions, extent, levels, layers, samples, tiling };
-        let class = ResourceClass {
-            kind: match tiling {
-                Tiling::Linear => ResourceKind::LinearImage,
-                _ if format.is_depth_or_stencil() => ResourceKind::DepthImage,
-                _ => ResourceKind::ColorImage,
-            },
-            sparse: kind.flags.contains(Create::SPARSE_BINDING),
-            transient: kind.usage.contains(vk::ImageUsageFlags::TRANSIENT_ATTACHMENT)
-                && !kind.flags.contains(Create::SPARSE_BINDING),
-        };
+        let class = kind.class(format);
         let rules = SparseRules::new(profile, dimensions, samples);
         // An image that is only split between devices has blocks, but no opaque binds.
         let plain = SparseRules { shapes: rules.shapes, ..SparseRules::default() };
@@ -169,7 +155,11 @@ pub struct Image {
 impl Image {
     /// An image without memory. One that the driver makes for itself has no `id`.
     pub fn new(device: &Device, id: Option<ObjectId>, info: &ImageInfo) -> Result<Self> {
+        let support = device.physical().image_support(&info.kind)?;
+        support.admit(info)?;
         let plan = ImagePlan::for_profile(device.profile(), info)?;
+        let most = Bytes(support.limits.max_resource_size);
+        Error::check_size(plan.layout.size, "maxResourceSize", most)?;
         let binding = |size| Binding::new(device, id, size, plan.class);
         let bindings: Vec<_> = if plan.disjoint {
             plan.layout.planes.iter().map(|plane| binding(plane.size)).collect::<Result<_>>()?

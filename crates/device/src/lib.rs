@@ -25,6 +25,7 @@ mod descriptor_set;
 mod device;
 mod device_memory;
 mod error;
+mod external;
 mod features;
 mod flag;
 #[expect(unsafe_code, reason = "reads and writes a control register")]
@@ -35,6 +36,7 @@ mod image;
 mod image_view;
 mod injection;
 mod instance;
+mod lack;
 mod loss;
 mod message;
 mod monitor;
@@ -61,6 +63,7 @@ mod transfer;
 mod generated {
     pub mod extensions;
     pub mod features;
+    pub mod known;
     /// The parts of Vulkan that are newer than `ash`.
     #[expect(unsafe_code, reason = "tags the structs for `pNext` chains")]
     pub mod newer;
@@ -79,10 +82,12 @@ pub use descriptor_set::{DescriptorSet, Resource, SetWriter};
 pub use device::Device;
 pub use device_memory::{DeviceMemory, MemoryInfo, Origin};
 pub use error::{Error, Result};
+pub use external::external_properties;
 pub use flag::{Event, Fence, Flag};
-pub use format_support::{ImageKind, external_memory_support, format_support};
+pub use format_support::{ImageKind, ImageSupport, format_support};
 pub use generated::extensions::Extension;
 pub use generated::features::Features;
+pub use generated::known::Known;
 pub use generated::newer;
 pub use generated::properties::Properties;
 pub use group::{BindDevices, DeviceMask};
@@ -90,6 +95,7 @@ pub use image::{Image, ImageInfo, ImagePlan};
 pub use image_view::{ImageView, ImageViewInfo};
 pub use injection::count_creation;
 pub use instance::{Instance, Messenger};
+pub use lack::Lack;
 pub use lacuna_check::{NamedObject, ObjectId, ObjectLease};
 pub use lacuna_faults::Call;
 pub use lacuna_memory::tell_user;

@@ -73,14 +73,6 @@ impl PhysicalDevice {
         family.is_some_and(|family| takes_commands(family.flags))
     }
 
-    /// The memory types as which a host pointer can be imported, if this kind of pointer can be.
-    pub fn host_import_type_bits(&self, kind: vk::ExternalMemoryHandleTypeFlags) -> Option<u32> {
-        // The host keeps using its own pointer, so it can have no copy apart from the device's.
-        let mappable = vk::MemoryPropertyFlags::HOST_COHERENT;
-        (kind == vk::ExternalMemoryHandleTypeFlags::HOST_ALLOCATION_EXT)
-            .then(|| self.profile().type_bits(|flags| flags.contains(mappable)))
-    }
-
     pub(crate) fn memory(&self) -> &Arc<MemorySystem> {
         &self.memory
     }

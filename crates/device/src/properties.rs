@@ -40,6 +40,7 @@ fn driver_version() -> u32 {
     vk::make_api_version(0, next(), next(), next())
 }
 
+/// Every property is spelt out, so that a new extension does not compile until its own are decided.
 pub(crate) fn properties(
     profile: &Profile,
     bank: Bank,
@@ -175,7 +176,68 @@ pub(crate) fn properties(
         transform_feedback_draw: true,
         transform_feedback_streams_lines_triangles: true,
         transform_feedback_rasterization_stream_select: true,
-        ..Properties::default()
+        polygon_mode_point_size: true,
+
+        conformance_version: vk::ConformanceVersion::default(),
+        driver_id: vk::DriverId::from_raw(0),
+        device_luid: [0; _],
+        device_luid_valid: false,
+        device_node_mask: 0,
+
+        // What the device does not promise.
+        early_fragment_multisample_coverage_after_sample_counting: false,
+        early_fragment_sample_mask_test_before_sample_counting: false,
+        fragment_shading_rate_clamp_combiner_inputs: false,
+        integer_dot_product16_bit_mixed_signedness_accelerated: false,
+        integer_dot_product16_bit_signed_accelerated: false,
+        integer_dot_product16_bit_unsigned_accelerated: false,
+        integer_dot_product32_bit_mixed_signedness_accelerated: false,
+        integer_dot_product32_bit_signed_accelerated: false,
+        integer_dot_product32_bit_unsigned_accelerated: false,
+        integer_dot_product4x8_bit_packed_mixed_signedness_accelerated: false,
+        integer_dot_product4x8_bit_packed_signed_accelerated: false,
+        integer_dot_product4x8_bit_packed_unsigned_accelerated: false,
+        integer_dot_product64_bit_mixed_signedness_accelerated: false,
+        integer_dot_product64_bit_signed_accelerated: false,
+        integer_dot_product64_bit_unsigned_accelerated: false,
+        integer_dot_product8_bit_mixed_signedness_accelerated: false,
+        integer_dot_product8_bit_signed_accelerated: false,
+        integer_dot_product8_bit_unsigned_accelerated: false,
+        integer_dot_product_accumulating_saturating16_bit_mixed_signedness_accelerated: false,
+        integer_dot_product_accumulating_saturating16_bit_signed_accelerated: false,
+        integer_dot_product_accumulating_saturating16_bit_unsigned_accelerated: false,
+        integer_dot_product_accumulating_saturating32_bit_mixed_signedness_accelerated: false,
+        integer_dot_product_accumulating_saturating32_bit_signed_accelerated: false,
+        integer_dot_product_accumulating_saturating32_bit_unsigned_accelerated: false,
+        integer_dot_product_accumulating_saturating4x8_bit_packed_mixed_signedness_accelerated:
+            false,
+        integer_dot_product_accumulating_saturating4x8_bit_packed_signed_accelerated: false,
+        integer_dot_product_accumulating_saturating4x8_bit_packed_unsigned_accelerated: false,
+        integer_dot_product_accumulating_saturating64_bit_mixed_signedness_accelerated: false,
+        integer_dot_product_accumulating_saturating64_bit_signed_accelerated: false,
+        integer_dot_product_accumulating_saturating64_bit_unsigned_accelerated: false,
+        integer_dot_product_accumulating_saturating8_bit_mixed_signedness_accelerated: false,
+        integer_dot_product_accumulating_saturating8_bit_signed_accelerated: false,
+        integer_dot_product_accumulating_saturating8_bit_unsigned_accelerated: false,
+        non_strict_single_pixel_wide_lines_use_parallelogram: false,
+        non_strict_wide_lines_use_parallelogram: false,
+        protected_no_fault: false,
+        quad_divergent_implicit_lod: false,
+        shader_denorm_flush_to_zero_float16: false,
+        shader_denorm_flush_to_zero_float32: false,
+        shader_denorm_flush_to_zero_float64: false,
+        shader_denorm_preserve_float16: false,
+        shader_denorm_preserve_float32: false,
+        shader_denorm_preserve_float64: false,
+        shader_input_attachment_array_non_uniform_indexing_native: false,
+        shader_rounding_mode_rtz_float16: false,
+        shader_rounding_mode_rtz_float32: false,
+        shader_rounding_mode_rtz_float64: false,
+        shader_sampled_image_array_non_uniform_indexing_native: false,
+        shader_storage_buffer_array_non_uniform_indexing_native: false,
+        shader_storage_image_array_non_uniform_indexing_native: false,
+        shader_uniform_buffer_array_non_uniform_indexing_native: false,
+        transform_feedback_preserves_triangle_fan_provoking_vertex: false,
     }
 }
 

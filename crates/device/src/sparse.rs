@@ -6,7 +6,9 @@ use std::sync::Arc;
 use ash::vk;
 use lacuna_check::{PageBind, PagedResource, Timeline};
 use lacuna_image::{Aspect, BindError, BlockGrid, Region, Texels};
-use lacuna_memory::{Allocation, Bank, Bytes, PageRun, Reservation};
+use lacuna_memory::{
+    Allocation, Bank, Bytes, MemoryError, Notice, PAGE_SIZE, PageRun, Pages, Reservation,
+};
 use lacuna_trace::SparseBind;
 
 use crate::binding::{Accepts, Binding};
@@ -80,7 +82,8 @@ impl SparseBinds {
         Ok(Self { bank, instance: devices.memory, traced, ..self })
     }
 
-    /// Fails if a bind names memory that the resource cannot have, or the host had no room for one.
+    /// Fails if a bind lies outside the resource or its memory, if it names memory that the resource
+    /// cannot have, or if the host had no room for one.
     pub fn finish(mut self) -> Result<Self> {
         self.failure.take().map_or(Ok(()), Err)?;
         self.memories.iter().try_for_each(|memory| self.accepts.check(memory))?;
@@ -103,10 +106,26 @@ impl SparseBinds {
         {
             return Err(BindError::OutsideMetadata { offset, size }.into());
         }
-        for run in layout.opaque_pages(PageRun::covering(offset, size)) {
+        let mut pages = PageRun::covering(offset, size);
+        // An image's range may end inside a block, and so may its memory. A page is all or nothing.
+        let is_short = target.is_some_and(|(memory, start)| {
+            let fits = |size| start.fits(size, memory.allocation.size());
+            fits(size) && !fits(pages.count.bytes())
+        });
+        if is_short {
+            pages.count = size.pages_floor();
+            static SHORT: Notice = Notice::new();
+            SHORT.give(format_args!(
+                "vkQueueBindSparse: an opaque bind of {size} and its memory both end inside a block \
+                 of {PAGE_SIZE}, so that block is left unbound"
+            ));
+        }
+        for run in layout.opaque_pages(pages) {
             self.push(run, target);
             target = target.map(|(memory, offset)| (memory, advance(offset, run)));
         }
+        let rest = PageRun { first: pages.first + pages.count, count: Pages(is_short.into()) };
+        layout.opaque_pages(rest).for_each(|run| self.push(run, None));
         Ok(())
     }
 
@@ -172,6 +191,11 @@ impl SparseBinds {
         if self.runs.len() == self.runs.capacity() && !self.can_grow() {
             return;
         }
+        // A mistake that reached the queue could only lose the device.
+        if let Err(error) = self.check_range(run, target) {
+            self.failure.get_or_insert(error.into());
+            return;
+        }
         if let Some(traced) = &mut self.traced {
             traced.push(run, target);
         }
@@ -184,6 +208,17 @@ impl SparseBinds {
             Some((self.memories.len() - 1, offset))
         });
         self.runs.push(RunBind { run, target });
+    }
+
+    #[inline]
+    fn check_range(&self, run: PageRun, target: BindTarget<'_>) -> Result<(), MemoryError> {
+        let (PageRun { first, count }, size) = (run, self.reservation.size());
+        if !first.fits(count, size) {
+            return Err(MemoryError::OutsideResource { first, count, size });
+        }
+        target.map_or(Ok(()), |(to, offset)| {
+            to.allocation.address_of(offset, count.bytes()).map(drop)
+        })
     }
 
     /// Whether the lists have room to double. That of `runs` is the longest.

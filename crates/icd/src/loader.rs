@@ -1,6 +1,6 @@
 //! The loader-driver interface: the library's only exported symbols.
 
-use std::ffi::c_char;
+use std::ffi::{CStr, c_char};
 use std::ops::RangeInclusive;
 
 use ash::vk;
@@ -9,8 +9,21 @@ use crate::abi::pointer;
 use crate::generated::entry_points;
 use crate::{guard, lookup};
 
-/// From version 3 a driver owns its surfaces, and from 5 the loader checks the API version.
-const INTERFACE_VERSIONS: RangeInclusive<u32> = 3..=5;
+/// From version 3 a driver owns its surfaces, and from 5 the loader checks the API version. Version 6
+/// is for Windows. From 7 the functions here can be found by name, as [`function`] does.
+const INTERFACE_VERSIONS: RangeInclusive<u32> = 3..=7;
+
+/// For a loader that has no library to search: one that the application handed the driver to.
+pub fn function(name: &CStr) -> Option<*const ()> {
+    Some(match name.to_bytes() {
+        b"vk_icdNegotiateLoaderICDInterfaceVersion" => {
+            vk_icdNegotiateLoaderICDInterfaceVersion as _
+        }
+        b"vk_icdGetInstanceProcAddr" => vk_icdGetInstanceProcAddr as _,
+        b"vk_icdGetPhysicalDeviceProcAddr" => vk_icdGetPhysicalDeviceProcAddr as _,
+        _ => return None,
+    })
+}
 
 /// # Safety
 ///

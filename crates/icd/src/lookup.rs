@@ -38,12 +38,17 @@ pub struct Entry {
 
 fn find(name: &CStr, accept: impl FnOnce(&Entry) -> bool) -> vk::PFN_vkVoidFunction {
     let entry = &ENTRIES[ENTRIES.binary_search_by_key(&name, |entry| entry.name).ok()?];
-    // SAFETY: the pointer is an entry point, and the caller casts it back to the command's type.
-    accept(entry).then(|| unsafe { std::mem::transmute::<*const (), _>(entry.function) })
+    accept(entry).then(|| erase(entry.function))
+}
+
+fn erase(entry_point: *const ()) -> unsafe extern "system" fn() {
+    // SAFETY: the pointer is a function, and the caller casts it back to the command's type.
+    unsafe { std::mem::transmute::<*const (), _>(entry_point) }
 }
 
 pub fn global_command(name: &CStr) -> vk::PFN_vkVoidFunction {
     find(name, |entry| entry.level == Level::Global || name == c"vkGetInstanceProcAddr")
+        .or_else(|| crate::loader::function(name).map(erase))
 }
 
 /// An instance hands out the commands of every device extension, since no device has chosen yet.

@@ -175,7 +175,7 @@ impl PlaneLayout {
                     let row = (element_size * elements.width).align_up(LINEAR_ROW_ALIGNMENT);
                     LevelLayout::linear(element_size, elements, row, row * elements.height)
                 }
-                None => tiled(),
+                None => tiled().padded(),
             };
             levels.push(LevelLayout { texels, offset: end, ..level });
             end = (end + level.size).align_up(CACHE_LINE);

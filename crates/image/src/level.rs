@@ -68,17 +68,21 @@ impl LevelLayout {
 
     /// Rows of tiles.
     pub(crate) fn tiled(element_size: Bytes, samples: Samples, elements: Extent<Elements>) -> Self {
-        let mut level = Self::linear(element_size, elements, Bytes::ZERO, Bytes::ZERO);
-        (level.arrangement, level.samples) = (Arrangement::Tiled, samples);
-        level.row_pitch = level.tile_size() * elements.width.div_ceil(TILE_SIDE);
-        // Otherwise every tile of a column would fall into one cache set.
-        if level.row_pitch.0.is_multiple_of(HOST_PAGE_SIZE.0) && level.tile_size() < HOST_PAGE_SIZE
-        {
-            level.row_pitch += level.tile_size();
-        }
-        level.slice_pitch = level.row_pitch * elements.height.div_ceil(TILE_SIDE);
-        level.size = level.slice_pitch * elements.depth;
-        level
+        let rows = Self::linear(element_size, elements, Bytes::ZERO, Bytes::ZERO);
+        let level = Self { arrangement: Arrangement::Tiled, samples, ..rows };
+        level.with_row_pitch(level.tile_size() * elements.width.div_ceil(TILE_SIDE))
+    }
+
+    fn with_row_pitch(self, row_pitch: Bytes) -> Self {
+        let slice_pitch = row_pitch * self.elements.height.div_ceil(TILE_SIDE);
+        Self { row_pitch, slice_pitch, size: slice_pitch * self.elements.depth, ..self }
+    }
+
+    /// The tiled level, with one more tile in a row if all tiles of a column would share a cache set.
+    pub(crate) fn padded(self) -> Self {
+        let collides =
+            self.row_pitch.0.is_multiple_of(HOST_PAGE_SIZE.0) && self.tile_size() < HOST_PAGE_SIZE;
+        if collides { self.with_row_pitch(self.row_pitch + self.tile_size()) } else { self }
     }
 
     /// The tiled level, cut into blocks of a page each.
@@ -93,7 +97,8 @@ impl LevelLayout {
         self
     }
 
-    /// The tiled level, which is smaller than a block, described as the only block of its level.
+    /// The tiled level, which is smaller than a block, described as the only block of its level. It
+    /// has no padding, with which it could outgrow the page that a larger level would take.
     pub(crate) fn into_mip_tail(self, block: Extent<Elements>) -> Self {
         Self { arrangement: Arrangement::Blocked(block), ..self }
     }

@@ -143,6 +143,7 @@ pub enum Command {
         dynamic_offsets: SmallVec<[u32; 4]>,
     },
     PushConstants {
+        bind_point: BindPoint,
         offset: u32,
         bytes: SmallVec<[u8; 64]>,
     },

@@ -111,6 +111,13 @@ impl<'r> Run<'r> {
         commands.iter().try_for_each(|command| self.command(command))
     }
 
+    fn bindings(&mut self, bind_point: BindPoint) -> &mut Bindings {
+        match bind_point {
+            BindPoint::Graphics => self.graphics.bindings_mut(),
+            BindPoint::Compute => &mut self.compute_bindings,
+        }
+    }
+
     fn finish_draws(&mut self) -> Result<(), EngineError> {
         self.graphics.flush(self.work, &mut self.counters)
     }
@@ -168,16 +175,12 @@ impl<'r> Run<'r> {
                 first_dynamic_offset,
                 dynamic_offsets,
             } => {
-                let bindings = match bind_point {
-                    BindPoint::Graphics => graphics.bindings_mut(),
-                    BindPoint::Compute => &mut self.compute_bindings,
-                };
+                let bindings = self.bindings(*bind_point);
                 overwrite(&mut bindings.sets, *index, &[*memory]);
                 overwrite(&mut bindings.dynamic_offsets, *first_dynamic_offset, dynamic_offsets);
             }
-            PushConstants { offset, bytes } => {
-                overwrite(&mut graphics.bindings_mut().push_constants, *offset, bytes);
-                overwrite(&mut self.compute_bindings.push_constants, *offset, bytes);
+            PushConstants { bind_point, offset, bytes } => {
+                overwrite(&mut self.bindings(*bind_point).push_constants, *offset, bytes);
             }
             &BindVertexBuffer { binding, range } => graphics.bind_vertex_buffer(binding, range),
             &BindIndexBuffer { range, index_type } => graphics.bind_index_buffer(range, index_type),

@@ -25,7 +25,7 @@ pub use wayland::WaylandSurface;
 pub use x11::{XConnection, XWindow};
 
 /// The result of anything that can fail.
-pub type Result<T = ()> = std::result::Result<T, Error>;
+pub type Result<T = (), E = Error> = std::result::Result<T, E>;
 
 /// A failure to present.
 #[derive(Debug, thiserror::Error)]

@@ -59,6 +59,17 @@ impl Surface {
         }
     }
 
+    /// Compositors take a window's alpha as premultiplied, and that is also what it inherits.
+    fn composite_alpha(&self) -> Result<vk::CompositeAlphaFlagsKHR> {
+        use vk::CompositeAlphaFlagsKHR as Alpha;
+        let has_alpha = match self {
+            Self::Headless | Self::Wayland(_) => true,
+            Self::X11(window) => window.has_alpha()?,
+        };
+        let blended = if has_alpha { Alpha::PRE_MULTIPLIED } else { Alpha::empty() };
+        Ok(Alpha::OPAQUE | Alpha::INHERIT | blended)
+    }
+
     /// The limits of its swapchains.
     pub fn capabilities(&self, physical: &PhysicalDevice) -> Result<vk::SurfaceCapabilitiesKHR> {
         let extent = self.extent()?;
@@ -73,8 +84,7 @@ impl Surface {
             max_image_array_layers: 1,
             supported_transforms: vk::SurfaceTransformFlagsKHR::IDENTITY,
             current_transform: vk::SurfaceTransformFlagsKHR::IDENTITY,
-            supported_composite_alpha: vk::CompositeAlphaFlagsKHR::OPAQUE
-                | vk::CompositeAlphaFlagsKHR::INHERIT,
+            supported_composite_alpha: self.composite_alpha()?,
             supported_usage_flags: Usage::TRANSFER_SRC
                 | Usage::TRANSFER_DST
                 | Usage::SAMPLED

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use ash::vk;
 use lacuna_device::{
-    Device, DeviceMemory, Image, ImageInfo, ImageKind, ImageReader, MemoryInfo, Monitor, Origin,
-    Present, Waited,
+    Device, DeviceMemory, Image, ImageInfo, ImageKind, ImageReader, Lack, MemoryInfo, Monitor,
+    Origin, Present, Waited,
 };
 use lacuna_memory::{Bytes, Contents, TypeIndex};
 use parking_lot::Mutex;
@@ -19,10 +19,40 @@ use crate::{Error, Result, Surface, lost, wayland, x11};
 #[expect(missing_docs, reason = "the fields are those of VkSwapchainCreateInfoKHR")]
 pub struct SwapchainInfo {
     pub image_count: u32,
-    pub format: vk::Format,
+    pub flags: vk::SwapchainCreateFlagsKHR,
+    pub format: vk::SurfaceFormatKHR,
+    pub layers: u32,
+    pub transform: vk::SurfaceTransformFlagsKHR,
+    pub composite_alpha: vk::CompositeAlphaFlagsKHR,
     pub extent: vk::Extent2D,
     pub usage: vk::ImageUsageFlags,
     pub present_mode: vk::PresentModeKHR,
+}
+
+impl SwapchainInfo {
+    /// Fails for what the surface does not offer. The extent is not among that: a window's size can
+    /// change at any time.
+    fn check(&self, surface: &Surface, offered: &vk::SurfaceCapabilitiesKHR) -> Result<(), Lack> {
+        let Self { image_count, flags, format, layers, transform, composite_alpha: alpha, .. } =
+            *self;
+        let (usage, mode) = (self.usage, self.present_mode);
+        let split = vk::SwapchainCreateFlagsKHR::SPLIT_INSTANCE_BIND_REGIONS;
+        let has_alpha =
+            alpha.as_raw().is_power_of_two() && offered.supported_composite_alpha.contains(alpha);
+        Lack::unless(image_count > 0, "number of images", image_count)?;
+        Lack::unless(split.contains(flags), "swapchain flag among", flags)?;
+        Lack::unless(surface.formats().any(|one| one == format), "surface format", format)?;
+        Lack::unless(layers == offered.max_image_array_layers, "number of layers", layers)?;
+        Lack::unless(offered.supported_usage_flags.contains(usage), "swapchain usage", usage)?;
+        Lack::unless(transform == offered.supported_transforms, "transform", transform)?;
+        Lack::unless(has_alpha, "composite alpha", alpha)?;
+        Lack::unless(Surface::PRESENT_MODES.contains(&mode), "present mode", mode)
+    }
+
+    /// Whether the window system must not see the alpha of the images.
+    pub(crate) fn is_opaque(&self) -> bool {
+        self.composite_alpha == vk::CompositeAlphaFlagsKHR::OPAQUE
+    }
 }
 
 enum Presenter {
@@ -76,16 +106,16 @@ pub struct Swapchain {
 impl Swapchain {
     /// Makes the images, all free.
     pub fn new(device: &Arc<Device>, surface: &Surface, info: &SwapchainInfo) -> Result<Self> {
+        let offered = surface.capabilities(device.physical())?;
+        info.check(surface, &offered).map_err(lacuna_device::Error::from)?;
         let images =
             (0..info.image_count).map(|_| new_image(device, info)).collect::<Result<_>>()?;
         let presenter = match surface {
             Surface::Headless => None,
-            Surface::X11(window) => Some(Presenter::X11(x11::Presenter::new(window, info.extent)?)),
-            Surface::Wayland(target) => Some(Presenter::Wayland(wayland::Presenter::new(
-                target,
-                info.extent,
-                info.present_mode,
-            )?)),
+            Surface::X11(window) => Some(Presenter::X11(x11::Presenter::new(window, info)?)),
+            Surface::Wayland(target) => {
+                Some(Presenter::Wayland(wayland::Presenter::new(target, info)?))
+            }
         };
         let shared = Shared {
             monitor: Arc::clone(device.monitor()),
@@ -199,11 +229,16 @@ impl Drop for PendingPresent {
 fn new_image(device: &Arc<Device>, info: &SwapchainInfo) -> Result<(Arc<Image>, DeviceMemory)> {
     lacuna_device::ensure_room()?;
     let kind = ImageKind {
-        format: info.format,
+        format: info.format.format,
         image_type: vk::ImageType::TYPE_2D,
         tiling: vk::ImageTiling::OPTIMAL,
         usage: info.usage,
-        flags: vk::ImageCreateFlags::empty(),
+        // An image that the application binds to this one's memory has the flag too, and so its layout.
+        flags: match info.flags.contains(vk::SwapchainCreateFlagsKHR::SPLIT_INSTANCE_BIND_REGIONS) {
+            true => vk::ImageCreateFlags::SPLIT_INSTANCE_BIND_REGIONS,
+            false => vk::ImageCreateFlags::empty(),
+        },
+        handle_types: vk::ExternalMemoryHandleTypeFlags::empty(),
     };
     let extent = vk::Extent3D::from(info.extent).into();
     let samples = vk::SampleCountFlags::TYPE_1;

@@ -56,11 +56,13 @@ pub fn cmd_bind_descriptor_sets2(
 pub fn cmd_push_constants(
     recorder: &mut Recorder,
     _: &Handle<vk::PipelineLayout>,
-    _: vk::ShaderStageFlags,
+    stages: vk::ShaderStageFlags,
     offset: u32,
     bytes: &[u8],
 ) {
-    recorder.push(Command::PushConstants { offset, bytes: bytes.into() });
+    for bind_point in bind_points(stages).map(bind_point) {
+        recorder.push(Command::PushConstants { bind_point, offset, bytes: bytes.into() });
+    }
 }
 
 pub fn cmd_push_constants2(recorder: &mut Recorder, info: &Valid<vk::PushConstantsInfoKHR>) {

@@ -8,8 +8,10 @@ use super::device_memory::{bind_each, fill_requirements, requirements};
 use crate::abi::{Handle, New, Out, Valid};
 use crate::failure::Result;
 
-fn buffer_info(info: &vk::BufferCreateInfo) -> BufferInfo {
-    BufferInfo { size: Bytes(info.size), flags: info.flags }
+fn buffer_info(info: &Valid<vk::BufferCreateInfo>) -> BufferInfo {
+    let external = info.next::<vk::ExternalMemoryBufferCreateInfo>();
+    let handle_types = external.map(|external| external.handle_types).unwrap_or_default();
+    BufferInfo { size: Bytes(info.size), flags: info.flags, handle_types }
 }
 
 /// A range of a buffer that may be null.

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use ash::vk::{self, DescriptorType as Type};
 use lacuna_device::{
-    BindingInfo, DescriptorPool, DescriptorSetLayout, PipelineLayout, ensure_room_for,
+    BindingInfo, DescriptorPool, DescriptorSetLayout, Error, Known, Lack, PipelineLayout,
+    ensure_room_for,
 };
 use lacuna_memory::profile::PoolLimit;
 
@@ -13,12 +14,17 @@ use crate::failure::Result;
 use crate::objects::{Children, DescriptorPoolObject};
 
 fn set_layout(info: &Valid<vk::DescriptorSetLayoutCreateInfo>) -> Result<DescriptorSetLayout> {
+    Lack::unless(info.flags.is_known(), "layout flag among", info.flags).map_err(Error::from)?;
     // The layout lists its bindings once for updates and once for shaders.
     ensure_room_for::<[BindingInfo; 2]>(info.bindings().len())?;
     let flags = info.next::<vk::DescriptorSetLayoutBindingFlagsCreateInfo>();
     let flags = flags.map(|flags| flags.binding_flags()).unwrap_or_default();
     let bindings = info.bindings().iter().enumerate().map(|(index, binding)| {
-        let samplers = match binding.descriptor_type {
+        let of_type = binding.descriptor_type;
+        // A binding without descriptors is only a reserved number.
+        let is_known = of_type.is_known() || binding.descriptor_count == 0;
+        Lack::unless(is_known, "descriptor type", of_type).map_err(Error::from)?;
+        let samplers = match of_type {
             // SAFETY: the member is in use for these types.
             Type::SAMPLER | Type::COMBINED_IMAGE_SAMPLER => unsafe { binding.immutable_samplers() },
             _ => &[],
@@ -27,7 +33,7 @@ fn set_layout(info: &Valid<vk::DescriptorSetLayoutCreateInfo>) -> Result<Descrip
         ensure_room_for::<usize>(samplers.len())?;
         Ok(BindingInfo {
             number: binding.binding,
-            descriptor_type: binding.descriptor_type,
+            descriptor_type: of_type,
             count: binding.descriptor_count,
             variable: flags.get(index).is_some_and(|flags| flags.contains(variable)),
             immutable_samplers: samplers.iter().map(|sampler| Arc::clone(sampler)).collect(),

@@ -1,10 +1,15 @@
 //! What a physical device says about formats.
 
 use ash::vk;
-use lacuna_device::{Error, ImageKind, PhysicalDevice, external_memory_support, format_support};
+use lacuna_device::{
+    Error, ImageKind, ImageSupport, PhysicalDevice, external_properties, format_support,
+};
 
+use super::image::whole_usage;
 use crate::abi::{Enumeration, Handle, Out, Valid};
 use crate::failure::Result;
+
+const INTERNAL: vk::ExternalMemoryHandleTypeFlags = vk::ExternalMemoryHandleTypeFlags::empty();
 
 fn format_properties(format: vk::Format) -> vk::FormatProperties {
     // The older flags are the low 31 bits of the newer.
@@ -41,6 +46,11 @@ pub fn get_physical_device_format_properties2(
     });
 }
 
+/// Programs ask about many images that they do not need, so a refusal has no explanation.
+fn image_support(physical: &PhysicalDevice, kind: &ImageKind) -> Result<ImageSupport> {
+    physical.image_support(kind).map_err(|_| Error::ImageNotSupported.into())
+}
+
 pub fn get_physical_device_image_format_properties(
     physical: &Handle<vk::PhysicalDevice>,
     format: vk::Format,
@@ -52,7 +62,8 @@ pub fn get_physical_device_image_format_properties(
 ) -> Result {
     // A refusal leaves zeros.
     let out = out.write(Default::default());
-    *out = physical.image_limits(&ImageKind { format, image_type, tiling, usage, flags })?;
+    let kind = ImageKind { format, image_type, tiling, usage, flags, handle_types: INTERNAL };
+    *out = image_support(physical, &kind)?.limits;
     Ok(())
 }
 
@@ -62,23 +73,15 @@ pub fn get_physical_device_image_format_properties2(
     out: &mut Valid<vk::ImageFormatProperties2>,
 ) -> Result {
     out.fill(|out| out.image_format_properties = Default::default());
-    let vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, mut usage, flags, .. } = **info;
-    if let Some(stencil) = info.next::<vk::ImageStencilUsageCreateInfo>() {
-        usage |= stencil.stencil_usage;
-    }
-    let limits =
-        physical.image_limits(&ImageKind { format, image_type: ty, tiling, usage, flags })?;
-
+    let vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, flags, .. } = **info;
+    let usage = whole_usage(info.usage, info.next());
     let external = info.next::<vk::PhysicalDeviceExternalImageFormatInfo>();
-    let handle = external.map(|external| external.handle_type).unwrap_or_default();
-    let sharing =
-        external_memory_support(handle, flags.contains(vk::ImageCreateFlags::SPARSE_BINDING));
-    if !handle.is_empty() && sharing.external_memory_features.is_empty() {
-        return Err(Error::ImageNotSupported.into());
-    }
+    let handle_types = external.map_or(INTERNAL, |external| external.handle_type);
+    let kind = ImageKind { format, image_type: ty, tiling, usage, flags, handle_types };
+    let ImageSupport { limits, sharing } = image_support(physical, &kind)?;
     out.fill(|out| out.image_format_properties = limits);
     out.fill_next(|out: &mut vk::ExternalImageFormatProperties| {
-        out.external_memory_properties = sharing;
+        out.external_memory_properties = external_properties(handle_types, sharing);
     });
     out.fill_next(|out: &mut vk::SamplerYcbcrConversionImageFormatProperties| {
         out.combined_image_sampler_descriptor_count =
@@ -93,8 +96,8 @@ fn block_shapes(
 ) -> Vec<vk::SparseImageFormatProperties> {
     let vk::PhysicalDeviceSparseImageFormatInfo2 { format, ty, tiling, usage, samples, .. } = *info;
     let flags = vk::ImageCreateFlags::SPARSE_BINDING;
-    physical
-        .sparse_block_shapes(&ImageKind { format, image_type: ty, tiling, usage, flags }, samples)
+    let kind = ImageKind { format, image_type: ty, tiling, usage, flags, handle_types: INTERNAL };
+    physical.sparse_block_shapes(&kind, samples)
 }
 
 pub fn get_physical_device_sparse_image_format_properties(

@@ -96,7 +96,12 @@ fn attachments(info: &Valid<vk::GraphicsPipelineCreateInfo>) -> Result<(bool, bo
     let rendering = info.next::<vk::PipelineRenderingCreateInfo>();
     Ok(rendering.map_or((false, false), |rendering| {
         let formats = [rendering.depth_attachment_format, rendering.stencil_attachment_format];
-        (rendering.color_attachment_count > 0, formats != [vk::Format::UNDEFINED; 2])
+        // SAFETY: the formats are in use wherever rasterisation can be on.
+        let colors = unsafe { rendering.color_attachment_formats() };
+        (
+            colors.iter().any(|&format| format != vk::Format::UNDEFINED),
+            formats != [vk::Format::UNDEFINED; 2],
+        )
     }))
 }
 

@@ -13,10 +13,21 @@ use crate::failure::Result;
 /// In place of a plane, for an image that is bound as a whole.
 const WHOLE: vk::ImageAspectFlags = vk::ImageAspectFlags::empty();
 
-fn image_info(info: &vk::ImageCreateInfo) -> ImageInfo {
-    let vk::ImageCreateInfo { format, image_type, tiling, usage, flags, samples, .. } = *info;
+/// The usage of all aspects together.
+pub(super) fn whole_usage(
+    usage: vk::ImageUsageFlags,
+    stencil: Option<&Valid<vk::ImageStencilUsageCreateInfo>>,
+) -> vk::ImageUsageFlags {
+    stencil.map_or(usage, |stencil| usage | stencil.stencil_usage)
+}
+
+fn image_info(info: &Valid<vk::ImageCreateInfo>) -> ImageInfo {
+    let vk::ImageCreateInfo { format, image_type, tiling, flags, samples, .. } = **info;
+    let usage = whole_usage(info.usage, info.next());
+    let external = info.next::<vk::ExternalMemoryImageCreateInfo>();
+    let handle_types = external.map(|external| external.handle_types).unwrap_or_default();
     ImageInfo {
-        kind: ImageKind { format, image_type, tiling, usage, flags },
+        kind: ImageKind { format, image_type, tiling, usage, flags, handle_types },
         extent: info.extent.into(),
         levels: info.mip_levels,
         layers: info.array_layers,
@@ -25,7 +36,7 @@ fn image_info(info: &vk::ImageCreateInfo) -> ImageInfo {
 }
 
 /// For queries, which cannot return an error, and may be asked only about images that can be made.
-fn plan(device: &Device, info: &vk::ImageCreateInfo) -> Option<ImagePlan> {
+fn plan(device: &Device, info: &Valid<vk::ImageCreateInfo>) -> Option<ImagePlan> {
     ImagePlan::for_profile(device.profile(), &image_info(info)).ok()
 }
 

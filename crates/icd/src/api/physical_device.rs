@@ -3,7 +3,8 @@
 use std::ffi::CStr;
 
 use ash::vk;
-use lacuna_device::{Extension, PhysicalDevice, external_memory_support};
+use lacuna_device::{BufferInfo, Extension, Known, PhysicalDevice, external_properties};
+use lacuna_memory::Bytes;
 
 use super::instance::list_extensions;
 use crate::abi::{Enumeration, Handle, Out, Valid};
@@ -106,14 +107,19 @@ pub fn get_physical_device_memory_properties2(
 }
 
 pub fn get_physical_device_external_buffer_properties(
-    _: &Handle<vk::PhysicalDevice>,
+    physical: &Handle<vk::PhysicalDevice>,
     info: &Valid<vk::PhysicalDeviceExternalBufferInfo>,
     out: &mut Valid<vk::ExternalBufferProperties>,
 ) {
-    let sparse = info.flags.contains(vk::BufferCreateFlags::SPARSE_BINDING);
-    out.fill(|out| {
-        out.external_memory_properties = external_memory_support(info.handle_type, sparse)
-    });
+    let usage = match info.next::<vk::BufferUsageFlags2CreateInfoKHR>() {
+        Some(wide) => wide.usage,
+        None => vk::BufferUsageFlags2KHR::from_raw(info.usage.as_raw().into()),
+    };
+    let buffer =
+        BufferInfo { size: Bytes::ZERO, flags: info.flags, handle_types: info.handle_type };
+    let sharing = physical.buffer_support(&buffer).ok().filter(|_| usage.is_known());
+    let properties = external_properties(info.handle_type, sharing.unwrap_or_default());
+    out.fill(|out| out.external_memory_properties = properties);
 }
 
 /// Fences have no external handles.

@@ -21,7 +21,14 @@ pub fn create_swapchain_khr(
     }
     let description = SwapchainInfo {
         image_count: info.min_image_count,
-        format: info.image_format,
+        flags: info.flags,
+        format: vk::SurfaceFormatKHR {
+            format: info.image_format,
+            color_space: info.image_color_space,
+        },
+        layers: info.image_array_layers,
+        transform: info.pre_transform,
+        composite_alpha: info.composite_alpha,
         extent: info.image_extent,
         usage: info.image_usage,
         present_mode: info.present_mode,

@@ -151,17 +151,19 @@ pub fn cmd_wait_events(
     _: vk::PipelineStageFlags,
     _: &[Valid<vk::MemoryBarrier>],
     _: &[Valid<vk::BufferMemoryBarrier>],
-    _: &[Valid<vk::ImageMemoryBarrier>],
+    images: &[Valid<vk::ImageMemoryBarrier>],
 ) {
     cmd_wait_events2(recorder, events, &[]);
+    images.iter().for_each(|one| transition(recorder, one.image(), one.old_layout, one.new_layout));
 }
 
 pub fn cmd_wait_events2(
     recorder: &mut Recorder,
     events: &[Handle<vk::Event>],
-    _: &[Valid<vk::DependencyInfo>],
+    dependencies: &[Valid<vk::DependencyInfo>],
 ) {
     events.iter().for_each(|event| recorder.wait_event(Arc::clone(event)));
+    dependencies.iter().for_each(|info| cmd_pipeline_barrier2(recorder, info));
 }
 
 pub fn cmd_pipeline_barrier(

@@ -237,8 +237,10 @@ impl<'s> Setup<'s> {
             return None;
         }
         facet.flags |= if is_front { 0 } else { Primitive::BACK_FACING };
-        if self.state.depth_bias.is_some() && area != 0 {
-            let [along_x, along_y] = gradients(triangle, area);
+        if self.state.depth_bias.is_some() {
+            // A polygon without area has no slope, but its edges and corners may still be drawn.
+            let [along_x, along_y] =
+                if area == 0 { [[0.0; 4]; 2] } else { gradients(triangle, area) };
             let deepest =
                 triangle.iter().fold(0f32, |most, vertex| most.max(vertex.values[0].abs()));
             facet.bias = self.state.bias(along_x[0].abs().max(along_y[0].abs()), deepest);

@@ -75,7 +75,8 @@ pub(super) struct DrawState {
     pub polygon_mode: vk::PolygonMode,
     pub lines: LineStyle,
     pub clips_depth: bool,
-    pub depth_bias: Option<(DepthBias, Format)>,
+    pub depth_bias: Option<DepthBias>,
+    depth_format: Option<Format>,
     pub samples: Samples,
     /// Where coverage is tested for each sample, in sixteenths of a pixel.
     pub coverage_positions: &'static [[u32; 2]],
@@ -181,11 +182,8 @@ impl DrawState {
             polygon_mode: state.polygon_mode,
             lines,
             clips_depth: state.depth_clip.unwrap_or(!state.depth_clamp),
-            depth_bias: pass
-                .depth
-                .as_ref()
-                .filter(|_| state.depth_bias_enable)
-                .map(|depth| (state.depth_bias, depth.format)),
+            depth_bias: state.depth_bias_enable.then_some(state.depth_bias),
+            depth_format: pass.depth.as_ref().map(|depth| depth.format),
             samples: state.samples,
             // Such a line covers whole pixels.
             coverage_positions: match lines.kind {
@@ -198,11 +196,12 @@ impl DrawState {
 
     /// What is added to the depth of a polygon with this slope and this greatest depth.
     pub fn bias(&self, slope: f32, depth: f32) -> f32 {
-        let Some((bias, format)) = self.depth_bias else { return 0.0 };
-        let step = match format.numeric() {
+        let Some(bias) = self.depth_bias else { return 0.0 };
+        let step = match self.depth_format.filter(|format| format.numeric() == Numeric::Unorm) {
             // The most that Vulkan allows. Half of it can be lost to rounding.
-            Numeric::Unorm => 2.0 * 0.5f32.powi(format.channels()[0].bits.cast_signed()),
-            _ => f32::from_bits(depth.to_bits() & 0x7f80_0000) * f32::EPSILON,
+            Some(format) => 2.0 * 0.5f32.powi(format.channels()[0].bits.cast_signed()),
+            // Without an attachment the depth reaches only the shader, as a float.
+            None => f32::from_bits(depth.to_bits() & 0x7f80_0000) * f32::EPSILON,
         };
         match slope * bias.slope + step * bias.constant {
             offset if bias.clamp > 0.0 => offset.min(bias.clamp),

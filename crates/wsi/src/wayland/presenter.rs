@@ -17,7 +17,7 @@ use wayland_client::{Connection, Dispatch, EventQueue, QueueHandle, delegate_noo
 
 use super::WaylandSurface;
 use crate::shared_pixels::shared_pixels;
-use crate::{Result, lost};
+use crate::{Result, SwapchainInfo, lost};
 
 /// A compositor never asks for the next frame of a hidden window, but a present must end.
 const FRAME_PATIENCE: Duration = Duration::from_millis(250);
@@ -46,6 +46,7 @@ pub struct Presenter {
     events: EventQueue<State>,
     state: State,
     size: [i32; 2],
+    format: Format,
     /// Whether each frame waits until the one before has been shown.
     is_paced: bool,
     /// The buffer that is being filled.
@@ -53,18 +54,16 @@ pub struct Presenter {
 }
 
 impl Presenter {
-    pub fn new(
-        target: &WaylandSurface,
-        extent: vk::Extent2D,
-        mode: vk::PresentModeKHR,
-    ) -> Result<Self> {
+    pub fn new(target: &WaylandSurface, info: &SwapchainInfo) -> Result<Self> {
         let (mut events, mut state) = (target.connection.new_event_queue(), State::default());
         target.connection.display().get_registry(&events.handle(), ());
         events.roundtrip(&mut state).map_err(lost)?;
-        let size = [extent.width, extent.height].map(u32::cast_signed);
-        let is_paced = mode == vk::PresentModeKHR::FIFO;
+        let size = [info.extent.width, info.extent.height].map(u32::cast_signed);
+        // Every compositor takes these two.
+        let format = if info.is_opaque() { Format::Xrgb8888 } else { Format::Argb8888 };
+        let is_paced = info.present_mode == vk::PresentModeKHR::FIFO;
         let mut presenter =
-            Self { target: target.clone(), events, state, size, is_paced, current: 0 };
+            Self { target: target.clone(), events, state, size, format, is_paced, current: 0 };
         presenter.add_buffer()?;
         Ok(presenter)
     }
@@ -81,7 +80,7 @@ impl Presenter {
             width,
             height,
             4 * width,
-            Format::Xrgb8888,
+            self.format,
             &queue,
             self.state.buffers.len(),
         );

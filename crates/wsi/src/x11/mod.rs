@@ -97,6 +97,11 @@ impl XWindow {
         Ok(vk::Extent2D { width: geometry.width.into(), height: geometry.height.into() })
     }
 
+    /// Whether the fourth byte of a pixel is a part of the window.
+    pub(crate) fn has_alpha(&self) -> Result<bool> {
+        Ok(self.geometry().map_err(lost)?.depth == BITS_PER_PIXEL)
+    }
+
     pub(crate) fn is_supported(&self) -> Result<bool> {
         let attributes = self.xcb().get_window_attributes(self.id).map_err(lost)?.reply();
         Ok(self.connection.supports_visual(attributes.map_err(lost)?.visual))

@@ -2,7 +2,6 @@
 
 use std::os::fd::{AsRawFd, BorrowedFd};
 
-use ash::vk;
 use memmap2::MmapMut;
 use rustix::net::{AddressFamily, getsockname};
 use x11rb::connection::{Connection, RequestConnection};
@@ -11,8 +10,8 @@ use x11rb::protocol::xproto::{ConnectionExt as _, CreateGCAux, Gcontext, ImageFo
 use x11rb::xcb_ffi::XCBConnection;
 
 use super::{BITS_PER_PIXEL, XResult, XWindow, lost};
-use crate::Result;
 use crate::shared_pixels::shared_pixels;
+use crate::{Result, SwapchainInfo};
 
 /// The first version of MIT-SHM that takes a file descriptor.
 const SHM_WITH_FILES: (u16, u16) = (1, 2);
@@ -24,6 +23,8 @@ pub struct Presenter {
     window: XWindow,
     context: Gcontext,
     depth: u8,
+    /// Whether the window has alpha, and must show none of the image's.
+    hides_alpha: bool,
     width: u16,
     height: u16,
     pixels: MmapMut,
@@ -32,11 +33,12 @@ pub struct Presenter {
 }
 
 impl Presenter {
-    pub fn new(window: &XWindow, extent: vk::Extent2D) -> Result<Self> {
+    pub fn new(window: &XWindow, info: &SwapchainInfo) -> Result<Self> {
         let side = |side: u32| u16::try_from(side).map_err(lost);
-        let (width, height) = (side(extent.width)?, side(extent.height)?);
+        let (width, height) = (side(info.extent.width)?, side(info.extent.height)?);
         let size = row_size(width) * usize::from(height);
         let depth = window.geometry().map_err(lost)?.depth;
+        let hides_alpha = info.is_opaque() && depth == BITS_PER_PIXEL;
         let (pixels, segment) = match share(window.xcb(), size) {
             Some((pixels, segment)) => (pixels, Some(segment)),
             None => {
@@ -44,8 +46,16 @@ impl Presenter {
             }
         };
         let context = window.xcb().generate_id().map_err(lost)?;
-        let presenter =
-            Self { window: window.clone(), context, depth, width, height, pixels, segment };
+        let presenter = Self {
+            window: window.clone(),
+            context,
+            depth,
+            hides_alpha,
+            width,
+            height,
+            pixels,
+            segment,
+        };
         let quiet = CreateGCAux::new().graphics_exposures(0);
         window.xcb().create_gc(context, window.id, &quiet).map_err(lost)?.check().map_err(lost)?;
         Ok(presenter)
@@ -57,7 +67,12 @@ impl Presenter {
     }
 
     /// Returns once the server has taken the pixels, so that they can be overwritten.
-    pub fn show(&self) -> XResult<()> {
+    pub fn show(&mut self) -> XResult<()> {
+        if self.hides_alpha {
+            for pixel in self.pixels.as_chunks_mut().0 {
+                *pixel = (u32::from_le_bytes(*pixel) | 0xff00_0000).to_le_bytes();
+            }
+        }
         let Self { context, depth, width, height, .. } = *self;
         let (xcb, window, format) = (self.window.xcb(), self.window.id, ImageFormat::Z_PIXMAP);
         if let Some(segment) = self.segment {
