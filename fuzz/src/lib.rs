@@ -1,8 +1,8 @@
 //! What the fuzz targets share. `docs/fuzzing.md` says how to run them.
 //!
 //! A target is a function that takes bytes, and panics if the code under test misbehaves. Under
-//! cargo-fuzz it is linked with libFuzzer. In any other build it is a program that runs the files
-//! named on its command line, so the workspace's lints cover it.
+//! `cargo xtask fuzz` it is linked with libFuzzer. In any other build it is a program that runs the
+//! files named on its command line, so the workspace's lints cover it.
 
 #![forbid(unsafe_code)]
 

@@ -25,9 +25,13 @@ fn replace(data: &mut [u8], new: &[u8]) -> Option<usize> {
     Some(new.len())
 }
 
-/// A [`Mutator`](crate::Mutator) that changes one instruction of a module.
+/// A [`Mutator`](crate::Mutator) that changes one bit or one instruction of a module.
 pub fn mutate_spirv(data: &mut [u8], size: usize, seed: u32) -> Option<usize> {
     let random = &mut Rng::with_seed(seed.into());
+    if size > 0 && random.u8(..4) == 0 {
+        data[random.usize(..size)] ^= 1 << random.u8(..8);
+        return Some(size);
+    }
     let words: Vec<u32> = bytemuck::pod_collect_to_vec(&data[..size]);
     let (header, mut rest) = words.split_at_checked(SPIRV_HEADER_WORDS)?;
     let mut instructions = Vec::new();

@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use lacuna_jit::{Builder, CodeArchive, Compiler, Routine, RoutineLog, TierPolicy};
+use lacuna_jit::{Builder, CodeArchive, Compiler, Routine, RoutineLog, SourceKey, TierPolicy};
 use xxhash_rust::xxh3::xxh3_128;
 
 lacuna_fuzz::target!(run);
@@ -17,7 +17,7 @@ static REAL_ENTRIES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     let (compiler, log) = (Compiler::new(TierPolicy::Compile, None), RoutineLog::default());
     (0..3).for_each(|number| log.note(&routine(&compiler, number)));
     let mut archive = CodeArchive::default();
-    archive.follow(log.into());
+    archive.follow([SourceKey::of(&0)], log.into());
     archive.save(&compiler, &[])
 });
 
@@ -71,9 +71,7 @@ fn forge(mut data: &[u8]) {
         entries.push([&checksum, &u32::from(length).to_le_bytes()[..], digest, code].concat());
     }
     let loaded = reload(&compiler, &entries.concat());
-    let is_whole = |entry: &Vec<u8>| {
-        entry.len() > DIGEST.end && entry[16] as usize == entry.len() - DIGEST.end
-    };
+    let is_whole = |entry: &Vec<u8>| entry[16] as usize == entry.len() - DIGEST.end;
     assert_eq!(!loaded.is_empty(), entries.first().is_some_and(is_whole));
     assert!(loaded.iter().all(|entry| entries.contains(entry)));
     assert_eq!(reload(&compiler, &loaded.concat()), loaded);

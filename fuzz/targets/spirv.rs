@@ -1,21 +1,29 @@
 //! SPIR-V modules. One that pipeline creation accepts must give a routine that passes the verifier, and
-//! a share of those go through LLVM too. No routine is run.
+//! a share of those go through LLVM too. Then the driver that the environment names must run it.
 
 #![cfg_attr(fuzzing, no_main)]
 
+#[path = "../../tests/loader/malformed/rig.rs"]
+mod rig;
+
+use std::cell::RefCell;
+use std::process::Command;
 use std::sync::{Arc, LazyLock};
 
 use ash::vk;
 use fastrand::Rng;
+use lacuna_client::{Instance, InstanceOptions};
 use lacuna_image::{Arrangement, Format, Samples};
 use lacuna_jit::{Compiler, Isa, Routine, TierPolicy};
 use lacuna_memory::Bytes;
 use lacuna_shader::stage::fragment::{ColorKey, DepthKey, FragmentKey};
 use lacuna_shader::stage::{PatchLayout, RecordLayout, VertexKey};
 use lacuna_shader::{
-    BindingKind, BindingLayout, Library, Module, PipelineLayout, PlaneKey, Scrutiny, SetLayout,
-    Shader, ShaderError, Specialization, Stage, VertexAttribute, VertexInput,
+    BindingKind, BindingLayout, Library, Module, PipelineLayout, PlaneKey, Reason, Scrutiny,
+    SetLayout, Shader, ShaderError, Specialization, Stage, VertexAttribute, VertexInput,
 };
+
+use self::rig::{BINDINGS, Resource, Rig};
 
 lacuna_fuzz::target!(run, lacuna_fuzz::mutate_spirv);
 
@@ -38,31 +46,64 @@ static COMPILERS: LazyLock<[Compiler; 2]> = LazyLock::new(|| {
     [Isa::Avx2, Isa::Avx512].map(|isa| Compiler::new(TierPolicy::Compile, Some(isa)))
 });
 
-/// A set for each kind of binding.
-static LAYOUT: LazyLock<PipelineLayout> = LazyLock::new(|| {
-    let set = |(kind, count)| {
-        let binding = |number: u32| BindingLayout { kind, offset: Bytes(64) * number, count };
-        Arc::new(SetLayout((0..32).map(|number| (number, binding(number))).collect()))
+thread_local! {
+    static RIG: RefCell<Rig> = {
+        let instance = Instance::new(InstanceOptions::default()).expect("there is a driver");
+        assert!(instance.device_name().contains("Lacuna"), "VK_DRIVER_FILES must name Lacuna");
+        Rig::new(&instance, compile).expect("the device can be set up").into()
     };
-    let kinds = [
-        (BindingKind::Descriptors, 4),
-        (BindingKind::DynamicBuffers { first_offset: 0 }, 1),
-        (BindingKind::InlineBlock, 64),
-    ];
-    PipelineLayout(kinds.map(set).into())
-});
+}
+
+fn compile(stage: &str, source: &str) -> Vec<u32> {
+    let run = || -> std::io::Result<Vec<u8>> {
+        let file = tempfile::Builder::new().suffix(&format!(".{stage}")).tempfile()?;
+        std::fs::write(&file, format!("#version 460\n{source}"))?;
+        Command::new("glslangValidator").args(["-V", "-o"]).args([file.path(); 2]).output()?;
+        std::fs::read(&file)
+    };
+    let words: Vec<u32> = bytemuck::pod_collect_to_vec(&run().expect("glslangValidator runs"));
+    assert_eq!(words[0], spirv::MAGIC_NUMBER, "the shader compiles");
+    words
+}
+
+/// The set that the driver is given, and two more for the kinds of binding that it is not.
+fn layout(resources: &[Resource; BINDINGS]) -> PipelineLayout {
+    let set = |bindings: [(BindingKind, u32); BINDINGS]| {
+        let binding = |(number, (kind, count)): (u32, _)| {
+            (number, BindingLayout { kind, offset: Bytes(64) * number, count })
+        };
+        Arc::new(SetLayout((0..).zip(bindings).map(binding).collect()))
+    };
+    let first = resources.map(|resource| match resource {
+        Resource::Buffer => (BindingKind::Buffers, 4),
+        Resource::Image(_) => (BindingKind::Handles, 4),
+    });
+    let dynamic = (BindingKind::DynamicBuffers { first_offset: 0 }, 1);
+    PipelineLayout([first, [dynamic; _], [(BindingKind::InlineBlock, 64); _]].map(set).into())
+}
 
 fn run(data: &[u8]) {
     let words: Vec<u32> = bytemuck::pod_collect_to_vec(data);
     // The state around the shader follows from the input, so that a finding can be repeated.
     let random = &mut Rng::with_seed(xxhash_rust::xxh3::xxh3_64(data));
-    let module = Module::new(&words);
+    let (module, stage) = (Module::new(&words), stage_of(&words));
     let module =
         if random.u8(..16) == 0 { module.with_view_index_from_device_index() } else { module };
     let specialization = Specialization([(random.u32(..16), random.u64(..5))].into());
-    let shader = match Shader::new(&module, stage_of(&words), "main", &specialization, &LAYOUT) {
-        Ok(shader) => shader,
-        Err(error) => return assert!(!error.to_string().contains(char::is_control)),
+    let mut set = [Resource::Buffer; BINDINGS];
+    let shader = loop {
+        match Shader::new(&module, STAGES[stage], "main", &specialization, &layout(&set)) {
+            Ok(shader) => break shader,
+            Err(ShaderError::Instruction {
+                reason: Reason::WrongBinding { set: 0, binding },
+                ..
+            }) if matches!(set[binding as usize], Resource::Buffer) => {
+                // The kinds are in the order that the seeds have, but any must do no harm.
+                let kind = if random.u8(..4) == 0 { random.usize(..) } else { binding as usize };
+                set[binding as usize] = Resource::Image(kind);
+            }
+            Err(error) => return assert!(!error.to_string().contains(char::is_control)),
+        }
     };
     let routine = match routine(&shader, random) {
         Ok(routine) => routine,
@@ -76,13 +117,18 @@ fn run(data: &[u8]) {
     if random.u32(..RUNS_FOR_EACH_COMPILE) == 0 && function.size() <= MAX_COMPILED_SIZE {
         assert_eq!(compiler.routine(function.clone()).is_compiled(), compiler.isa().is_some());
     }
+    // Only the checker stops a wild buffer device address.
+    if !shader.info().uses_addresses || std::env::var_os("LACUNA_CHECK").is_some_and(|it| it == "1")
+    {
+        RIG.with_borrow_mut(|rig| rig.run(rig::STAGES[stage], &words, set)).expect("no call fails");
+    }
 }
 
-/// The stage of what looks like the first entry point.
-fn stage_of(words: &[u32]) -> Stage {
+/// The number of the stage of what looks like the first entry point.
+fn stage_of(words: &[u32]) -> usize {
     let is_entry = |word: u32| word & 0xffff == spirv::Op::EntryPoint as u32 && word >> 16 > 3;
     let model = words.windows(2).find(|pair| is_entry(pair[0])).map_or(0, |pair| pair[1]);
-    STAGES[model as usize % STAGES.len()]
+    model as usize % STAGES.len()
 }
 
 /// The shader's routine. It stands in for its own neighbours, whose outputs it may read.

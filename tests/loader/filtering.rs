@@ -110,3 +110,39 @@ fn a_flat_colour_is_filtered_to_exactly_itself() -> Result<()> {
     check(&differences, |_| Near([0.0; 4], 0.0));
     Ok(())
 }
+
+/// Vulkan defines an implicit level of detail by the plain derivatives, whichever kind those are.
+#[test]
+fn the_plain_derivatives_are_the_gradients_that_sampling_takes() -> Result<()> {
+    lacuna_only!();
+    let gpu = Gpu::new()?;
+    let target = Canvas::target(&gpu, RGBA32F, [SIDE; 2])?;
+    let sampler = gpu.create_sampler(&sampler_info(vk::Filter::LINEAR, Wrap::REPEAT))?;
+    let flat = ImageDesc::d2(RGBA8, [32; 2]).all_levels().sampled();
+    for (kind, view_type, layers, axes) in
+        [("2D", vk::ImageViewType::TYPE_2D, 1, "xy"), ("Cube", vk::ImageViewType::CUBE, 6, "xyz")]
+    {
+        let image = gpu.image(flat.layers(6).flags(vk::ImageCreateFlags::CUBE_COMPATIBLE))?;
+        for (level, layer) in (0..36).map(|at| (at / 6, at % 6)) {
+            let region = image.level(level).layer(layer);
+            image.upload(region, &vec![texel(level, 0, 0); region.texels()])?;
+        }
+        let mut info = image.view_info().view_type(view_type);
+        info.subresource_range.layer_count = layers;
+        let view = image.view_from(&info)?;
+        let fragment = format!(
+            "layout(binding = 0) uniform sampler{kind} image;
+            layout(location = 0) in vec2 uv;
+            layout(location = 0) out vec4 color;
+            void main() {{
+                vec3 p = vec3(uv * uv.yx * 9.0 - 2.0, 1.0 - uv.x) / (uv.x + uv.y + 0.1);
+                vec4 implicit = texture(image, p.{axes});
+                color = implicit - textureGrad(image, p.{axes}, dFdx(p.{axes}), dFdy(p.{axes}));
+                color.w = fwidth(p.x) - (abs(dFdx(p.x)) + abs(dFdy(p.x)));
+            }}"
+        );
+        target.shade(&gpu, &fragment, &[Binding::Sampled(&view, *sampler)])?;
+        check(&target.read::<[f32; 4]>()?, |_| Near([0.0; 4], 0.0));
+    }
+    Ok(())
+}

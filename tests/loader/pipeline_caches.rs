@@ -3,12 +3,14 @@
 use crate::support::*;
 
 const HEADER: usize = 32;
+/// The entry that says that a shader is known. It follows those with code.
+const SHADER_ENTRY: usize = 36;
 
-fn cache_with(gpu: &Gpu, data: &[u8]) -> Result<Owned<vk::PipelineCache>> {
+pub fn cache_with(gpu: &Gpu, data: &[u8]) -> Result<Owned<vk::PipelineCache>> {
     Ok(gpu.create_pipeline_cache(&vk::PipelineCacheCreateInfo::default().initial_data(data))?)
 }
 
-fn data_of(gpu: &Gpu, cache: vk::PipelineCache) -> Result<Vec<u8>> {
+pub fn data_of(gpu: &Gpu, cache: vk::PipelineCache) -> Result<Vec<u8>> {
     // SAFETY: the cache is a live child of the device.
     Ok(unsafe { gpu.raw().get_pipeline_cache_data(cache) }?)
 }
@@ -77,9 +79,8 @@ fn stale_cut_and_foreign_data_is_ignored() -> Result<()> {
     };
     let noise = [&good[..HEADER], bytemuck::cast_slice(&words(500))].concat();
     let cut = |length: usize| good[..length].to_vec();
-    for data in
-        [changed(8), changed(20), changed(good.len() - 1), cut(good.len() - 1), cut(7), noise]
-    {
+    let end = if makes_machine_code() { good.len() - SHADER_ENTRY } else { good.len() };
+    for data in [changed(8), changed(20), changed(end - 1), cut(end - 1), cut(7), noise] {
         let gpu = Gpu::unvalidated(&[], Vec::new())?;
         let cache = cache_with(&gpu, &data)?;
         assert_eq!(data_of(&gpu, *cache)?, good[..HEADER]);
@@ -93,11 +94,55 @@ fn a_short_buffer_gets_whole_entries_only() -> Result<()> {
     lacuna_only!();
     let (gpu, good) = (Gpu::new()?, saved(3)?);
     let cache = cache_with(&gpu, &good)?;
-    let (mut size, mut room) = (good.len() - 1, vec![0_u8; good.len()]);
+    let last = good.len() - SHADER_ENTRY;
+    for (room, size) in [(0, 0), (HEADER - 1, 0), (HEADER + 1, HEADER), (good.len() - 1, last)] {
+        assert_eq!(fetch(&gpu, *cache, room), (vk::Result::INCOMPLETE, good[..size].to_vec()));
+    }
+    assert_eq!(fetch(&gpu, *cache, good.len() + 1), (vk::Result::SUCCESS, good));
+    Ok(())
+}
+
+/// What the driver writes into `room` bytes. It must leave the rest alone.
+fn fetch(gpu: &Gpu, cache: vk::PipelineCache, room: usize) -> (vk::Result, Vec<u8>) {
+    let (mut size, mut data) = (room, vec![0xcd_u8; room + 1]);
     let get = gpu.raw().fp_v1_0().get_pipeline_cache_data;
-    // SAFETY: `room` has more than `size` bytes.
-    let result = unsafe { get(gpu.raw().handle(), *cache, &mut size, room.as_mut_ptr().cast()) };
-    assert_eq!(result, vk::Result::INCOMPLETE);
-    assert_eq!(room[..size], good[..if makes_machine_code() { HEADER } else { 0 }]);
+    // SAFETY: `data` has more than `size` bytes.
+    let result = unsafe { get(gpu.raw().handle(), cache, &mut size, data.as_mut_ptr().cast()) };
+    assert!(data.split_off(size).iter().all(|&byte| byte == 0xcd));
+    (result, data)
+}
+
+#[test]
+fn the_data_changes_only_with_a_command_that_changes_the_cache() -> Result<()> {
+    lacuna_only!();
+    let gpu = Gpu::new()?;
+    let (cache, results) = (cache_with(&gpu, &[])?, gpu.zeroed(4)?);
+    let (mut size, get) = (0, gpu.raw().fp_v1_0().get_pipeline_cache_data);
+    // SAFETY: this asks only for the size.
+    unsafe { get(gpu.raw().handle(), *cache, &mut size, std::ptr::null_mut()) }.result()?;
+    assert_eq!(size, HEADER);
+
+    let texture = Canvas::texture(&gpu, ImageDesc::d2(RGBA8, [1; 2]), &[RED])?;
+    let sampler = gpu.sampler(vk::Filter::LINEAR)?;
+    let resources = [Binding::Sampled(&texture.view, *sampler), Binding::Storage(&results)];
+    let spirv = glsl::compute(
+        "layout(binding = 0) uniform sampler2D image;
+        layout(binding = 1) buffer Result { vec4 color; };
+        void main() { color = textureLod(image, vec2(0), 0); }",
+    );
+    let bindings = gpu.bindings(&resources)?;
+    let pipeline = gpu.cached_compute_pipeline(&spirv, &[], &bindings, *cache)?;
+    let first = fetch(&gpu, *cache, 1 << 20);
+    assert!(first.1.len() > HEADER);
+    assert_eq!(fetch(&gpu, *cache, 1 << 20), first);
+    // This makes a routine for the image instruction.
+    gpu.run(|rec| {
+        rec.bind(&pipeline, &bindings);
+        rec.dispatch([1; 3]);
+    })?;
+    assert_eq!(fetch(&gpu, *cache, 1 << 20), first);
+
+    gpu.cached_compute_pipeline(&spirv, &[], &bindings, *cache)?;
+    assert_eq!(data_of(&gpu, *cache)?.len() > first.1.len(), makes_machine_code());
     Ok(())
 }

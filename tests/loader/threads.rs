@@ -9,7 +9,7 @@ use rustix::thread::{CpuSet, sched_getcpu, sched_setaffinity};
 use crate::support::*;
 
 /// The `status` file of each thread whose name starts so.
-fn threads_named(prefix: &str) -> Result<Vec<String>> {
+pub fn threads_named(prefix: &str) -> Result<Vec<String>> {
     let tasks = fs::read_dir("/proc/self/task")?.flatten();
     let all = tasks.filter_map(|task| fs::read_to_string(task.path().join("status")).ok());
     Ok(all.filter(|status| status.starts_with(&format!("Name:\t{prefix}"))).collect())

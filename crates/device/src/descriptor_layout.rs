@@ -59,7 +59,8 @@ impl DescriptorSetLayout {
                     next_offset = next_offset.saturating_add(binding.count);
                     BindingKind::DynamicBuffers { first_offset }
                 }
-                _ => BindingKind::Descriptors,
+                Type::UNIFORM_BUFFER | Type::STORAGE_BUFFER => BindingKind::Buffers,
+                _ => BindingKind::Handles,
             };
             let first_slot = next_slot;
             next_slot += binding.slots(binding.count);

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use lacuna_check::Checker;
 use lacuna_memory::{Bank, Bytes, HeapIndex, MemoryError, MemorySystem, Profile};
-use lacuna_raster::Engine;
+use lacuna_raster::{Engine, Tenancy};
 
 use crate::check::Reporter;
 use crate::instance::find_extensions;
@@ -22,6 +22,7 @@ pub struct Device {
     physical: Arc<PhysicalDevice>,
     /// The physical devices, by device index.
     members: Vec<Arc<PhysicalDevice>>,
+    tenancy: Tenancy,
     features: Features,
     extensions: Vec<Extension>,
     memory_listeners: Vec<Listener<MemoryEvent>>,
@@ -54,6 +55,7 @@ impl Device {
             cause_of_loss: OnceLock::new(),
             tracer: Tracer::start(&physical),
             members: vec![Arc::clone(&physical)],
+            tenancy: Tenancy::of(physical.engine()),
             physical,
             features,
             extensions,
@@ -116,6 +118,7 @@ impl Device {
 
     /// Marks the destruction of its handle. Objects that were leaked may keep this value alive.
     pub fn close(&self) {
+        self.tenancy.close();
         self.checker().inspect(|checker| Reporter::finish(checker));
         self.tracer().inspect(|tracer| tracer.close());
     }
@@ -149,6 +152,7 @@ impl Device {
     /// Puts the device in the lost state.
     pub fn lose(&self) {
         self.monitor.lose();
+        self.tenancy.give_up();
     }
 
     /// The description of its memory and queues.
@@ -171,7 +175,7 @@ impl Device {
     }
 
     pub(crate) fn engine(&self) -> &Arc<Engine> {
-        self.physical.engine()
+        self.tenancy.engine()
     }
 
     pub(crate) fn has_memory_listeners(&self) -> bool {

@@ -4,6 +4,7 @@ use std::ffi::CStr;
 use std::sync::Arc;
 
 use ash::vk::{self, DynamicState as Dynamic};
+use lacuna_jit::SourceKey;
 use lacuna_raster::{
     ComputePipeline, GraphicsPipeline, GraphicsShaders, StateChange, TessellationShaders,
 };
@@ -22,6 +23,12 @@ pub struct StageInfo<'a> {
 }
 
 impl StageInfo<'_> {
+    /// What a pipeline cache knows the shader by.
+    pub fn key(&self, layout: &PipelineLayout) -> SourceKey {
+        let Self { stage, module, name, specialization } = self;
+        SourceKey::of(&(stage, module, name, specialization, &layout.for_shaders))
+    }
+
     fn shader(&self, stage: Stage, layout: &PipelineLayout) -> Result<Shader> {
         ensure_working_room()?;
         let name = self.name.to_string_lossy();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ash::vk;
-use lacuna_jit::CodeArchive;
+use lacuna_jit::{CodeArchive, SourceKey};
 use lacuna_raster::Engine;
 use parking_lot::Mutex;
 
@@ -12,14 +12,13 @@ use crate::{Device, Pipeline};
 
 /// A `VkPipelineCache`: the machine code of the pipelines that were made with it.
 ///
-/// Routines are made at a pipeline's first draws, so the cache goes on growing after the pipeline exists.
+/// Routines are made at a pipeline's first draws, so the cache takes their code when its data is asked
+/// for. Vulkan then has that data stay the same, until a pipeline is added or a cache is merged in.
 pub struct PipelineCache {
     header: Vec<u8>,
     engine: Arc<Engine>,
     archive: Mutex<CodeArchive>,
     loaded_size: AtomicUsize,
-    /// The parts whose size the application has been told.
-    promised: Mutex<Option<Vec<Vec<u8>>>>,
 }
 
 impl PipelineCache {
@@ -42,15 +41,21 @@ impl PipelineCache {
         let (engine, entries) = (Arc::clone(device.engine()), data.strip_prefix(&header[..]));
         let archive = CodeArchive::load(engine.library().compiler(), entries.unwrap_or_default());
         let loaded_size = entries.map_or(0, <[u8]>::len).into();
-        Self { header, engine, archive: archive.into(), loaded_size, promised: Mutex::default() }
+        Self { header, engine, archive: archive.into(), loaded_size }
     }
 
-    /// Includes the code of `pipeline`.
-    pub fn add(&self, pipeline: &Pipeline) {
-        self.archive.lock().follow(match pipeline {
+    /// Whether a pipeline with this shader has been added, here or to a cache that this one came from.
+    pub fn knows(&self, shader: SourceKey) -> bool {
+        self.archive.lock().knows(shader)
+    }
+
+    /// Includes the `shaders` of `pipeline`, and its code.
+    pub fn add(&self, shaders: &[SourceKey], pipeline: &Pipeline) {
+        let log = match pipeline {
             Pipeline::Graphics(pipeline) => pipeline.routine_log(),
             Pipeline::Compute(pipeline) => pipeline.routine_log(),
-        });
+        };
+        self.archive.lock().follow(shaders.iter().copied(), log);
     }
 
     /// Includes all that `source` does.
@@ -74,17 +79,15 @@ impl PipelineCache {
         std::iter::once(self.header.clone()).chain(entries).collect()
     }
 
-    /// The size of the data that the next [`Self::save`] gives, whatever is drawn in between.
+    /// The size of the data.
     pub fn measure(&self) -> usize {
-        let parts = self.parts();
-        self.promised.lock().insert(parts).iter().map(Vec::len).sum()
+        self.parts().iter().map(Vec::len).sum()
     }
 
     /// The whole parts of the data that fit `capacity`, and whether that is all of it.
     pub fn save(&self, capacity: usize) -> (Vec<u8>, bool) {
-        let promised = self.promised.lock().take();
         let mut data = Vec::new();
-        for part in promised.unwrap_or_else(|| self.parts()) {
+        for part in self.parts() {
             if data.len() + part.len() > capacity {
                 return (data, false);
             }

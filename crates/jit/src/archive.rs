@@ -2,9 +2,12 @@
 //!
 //! The bytes are a list of entries: a checksum, a length, a digest, and the code. The checksum covers the
 //! rest of its entry and the compiler's identity, so any whole entries at the start of a list are usable.
+//! An entry without code holds a [`SourceKey`]. Those come last, so that a list which is cut short
+//! claims to know no source whose code it has lost.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::Hash;
 use std::sync::{Arc, Weak};
 
 use lacuna_memory::{Bytes, ensure_heap_room};
@@ -33,13 +36,27 @@ impl RoutineLog {
     }
 }
 
+/// A hash of something that routines are made from, such as a shader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SourceKey(Digest);
+
+impl SourceKey {
+    /// The key of `source`.
+    pub fn of(source: &impl Hash) -> Self {
+        Self(Digest::of(source))
+    }
+}
+
 /// Machine code that can be saved and loaded.
 #[derive(Default)]
 pub struct CodeArchive {
     code: BTreeMap<Digest, CodeImage>,
+    sources: BTreeSet<SourceKey>,
     logs: Vec<Arc<RoutineLog>>,
     /// How many routines the logs had when cold ones were last compiled.
     routines_seen: usize,
+    /// Whether it has been saved since it was last changed.
+    is_settled: bool,
 }
 
 fn checksum(compiler: &Compiler, digest: Digest, code: &[u8]) -> [u8; 16] {
@@ -58,8 +75,7 @@ fn read_entry(compiler: &Compiler, bytes: &mut &[u8]) -> Option<(Digest, CodeIma
     let digest = Digest(u128::from_le_bytes(*digest));
     *bytes = rest;
     ensure_heap_room(Bytes(code.len() as u64) + ENTRY_OVERHEAD).ok()?;
-    let is_sound = !code.is_empty() && *sum == checksum(compiler, digest, code);
-    is_sound.then(|| (digest, CodeImage(code.into())))
+    (*sum == checksum(compiler, digest, code)).then(|| (digest, CodeImage(code.into())))
 }
 
 impl CodeArchive {
@@ -67,26 +83,37 @@ impl CodeArchive {
     /// past the limit on size. `compiler` then uses their code, even after the archive is gone.
     pub fn load(compiler: &Compiler, bytes: &[u8]) -> Self {
         let mut bytes = bytes.get(..MAX_SIZE.as_usize()).unwrap_or(bytes);
-        let code = std::iter::from_fn(|| read_entry(compiler, &mut bytes)).collect();
+        let (sources, code): (BTreeMap<_, _>, _) =
+            std::iter::from_fn(|| read_entry(compiler, &mut bytes))
+                .partition(|(_, image)| image.bytes().is_empty());
         compiler.adopt(&code);
-        Self { code, ..Self::default() }
+        Self { code, sources: sources.into_keys().map(SourceKey).collect(), ..Self::default() }
     }
 
-    /// Includes the routines that `log` has, and those that it will get.
-    pub fn follow(&mut self, log: Arc<RoutineLog>) {
+    /// Includes `sources`, the routines that `log` has of them, and those that it will get.
+    pub fn follow(&mut self, sources: impl IntoIterator<Item = SourceKey>, log: Arc<RoutineLog>) {
+        self.sources.extend(sources);
         self.logs.push(log);
+        self.is_settled = false;
+    }
+
+    /// Whether it includes `source`.
+    pub fn knows(&self, source: SourceKey) -> bool {
+        self.sources.contains(&source)
     }
 
     /// Includes all that `other` does.
     pub fn merge(&mut self, other: &Self) {
         self.code.extend(other.code.iter().map(|(&digest, image)| (digest, image.clone())));
+        self.sources.extend(&other.sources);
+        self.is_settled = false;
         self.logs.extend(other.logs.iter().cloned());
         self.logs.sort_by_key(Arc::as_ptr);
         self.logs.dedup_by_key(|log| Arc::as_ptr(log));
     }
 
-    /// The entries. If any routine is followed, so are the `shared` ones that it may call.
-    pub fn save(&mut self, compiler: &Compiler, shared: &[Arc<Routine>]) -> Vec<Vec<u8>> {
+    /// Takes the code that the followed routines have by now, and that of the `shared` ones.
+    fn collect(&mut self, compiler: &Compiler, shared: &[Arc<Routine>]) {
         let mut routines: Vec<_> = self.logs.iter().flat_map(|log| log.0.lock().clone()).collect();
         if !routines.is_empty() {
             routines
@@ -98,8 +125,16 @@ impl CodeArchive {
         self.code.extend(
             routines.iter().filter_map(|&(digest, _)| Some((digest, compiler.image(digest)?))),
         );
-        let entry = |(&digest, image): (&Digest, &CodeImage)| {
-            let (code, length) = (image.bytes(), image.bytes().len() as u32);
+    }
+
+    /// The entries. If any routine is followed, so are the `shared` ones that it may call. They stay the
+    /// same until the next [`Self::follow`] or [`Self::merge`].
+    pub fn save(&mut self, compiler: &Compiler, shared: &[Arc<Routine>]) -> Vec<Vec<u8>> {
+        if !std::mem::replace(&mut self.is_settled, true) {
+            self.collect(compiler, shared);
+        }
+        let entry = |(digest, code): (Digest, &[u8])| {
+            let length = code.len() as u32;
             [
                 &checksum(compiler, digest, code),
                 &length.to_le_bytes()[..],
@@ -113,7 +148,9 @@ impl CodeArchive {
             size += entry.len();
             size <= MAX_SIZE.as_usize()
         };
-        self.code.iter().map(entry).take_while(fits).collect()
+        let code = self.code.iter().map(|(&digest, image)| (digest, image.bytes()));
+        let sources = self.sources.iter().map(|source| (source.0, &[][..]));
+        code.chain(sources).map(entry).take_while(fits).collect()
     }
 }
 

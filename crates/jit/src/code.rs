@@ -1,9 +1,11 @@
 //! Machine code as bytes, and the code that a compiler remembers.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::Xxh3Default;
 
 /// The code of routines that have been dropped is kept up to this size, in case they come back.
 const MAX_RECENT_BYTES: usize = 16 << 20;
@@ -11,6 +13,14 @@ const MAX_RECENT_BYTES: usize = 16 << 20;
 /// A hash of a function and the instruction set that it is compiled for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Digest(pub u128);
+
+impl Digest {
+    pub fn of(value: &impl Hash) -> Self {
+        let mut hasher = Xxh3Default::new();
+        value.hash(&mut hasher);
+        Self(hasher.digest128())
+    }
+}
 
 /// Position-independent machine code, followed by its constants.
 #[derive(Clone, Debug)]

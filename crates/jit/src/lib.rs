@@ -19,6 +19,7 @@
 #![deny(unsafe_code)]
 
 mod archive;
+mod background;
 mod build;
 mod code;
 mod compiler;
@@ -31,8 +32,9 @@ mod llvm;
 mod passes;
 #[expect(unsafe_code, reason = "calls either tier")]
 mod routine;
+mod setback;
 
-pub use archive::{CodeArchive, RoutineLog};
+pub use archive::{CodeArchive, RoutineLog, SourceKey};
 pub use build::{Builder, Operand, Place, Val, Variable};
 use code::{CodeImage, Digest};
 pub use compiler::{Compiler, Isa, TierPolicy};

@@ -3,11 +3,10 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use crossbeam_channel::Sender;
-
-use crate::compiler::Job;
+use crate::background::Background;
 use crate::executable::Executable;
 use crate::interpret::{Arguments, Interpreter};
+use crate::setback::Setback;
 use crate::{CodeImage, Digest, Function, LANES};
 
 /// One 32-bit value for each lane, passed to or from a routine.
@@ -31,11 +30,11 @@ pub struct Routine {
     digest: Digest,
     steps: AtomicU64,
     /// Where to ask for machine code when hot.
-    queue: Option<Sender<Job>>,
+    queue: Option<Arc<Background>>,
 }
 
 impl Routine {
-    pub(crate) fn new(function: Function, digest: Digest, queue: Option<Sender<Job>>) -> Self {
+    pub(crate) fn new(function: Function, digest: Digest, queue: Option<Arc<Background>>) -> Self {
         let interpreter = Interpreter::new(function);
         Self { code: OnceLock::new(), interpreter, digest, steps: AtomicU64::new(0), queue }
     }
@@ -67,9 +66,15 @@ impl Routine {
 
     /// Moves to machine code. If the host refuses the memory, the routine stays interpreted.
     pub(crate) fn install(&self, image: &CodeImage) {
-        if let Ok(executable) = Executable::map(image.bytes()) {
-            _ = self.code.set(executable);
+        match Executable::map(image.bytes()) {
+            Ok(executable) => _ = self.code.set(executable),
+            Err(errno) => Setback::NoMapping(errno).tell(),
         }
+    }
+
+    /// Makes it ask for machine code again, once it has become hot again.
+    pub(crate) fn cool(&self) {
+        self.steps.store(0, Ordering::Relaxed);
     }
 
     /// Runs the routine with all lanes active. `mask` is what
@@ -96,8 +101,14 @@ impl Routine {
         let threshold = FIXED_STEPS + STEPS_PER_INSTRUCTION * self.function().size() as u64;
         let before = self.steps.fetch_add(steps, Ordering::Relaxed);
         if (before..before + steps).contains(&threshold) {
-            // If the compiler is gone, the routine stays interpreted.
-            _ = queue.send(Job::Compile { routine: Arc::downgrade(self), done: None });
+            queue.request(self, None);
         }
+    }
+}
+
+impl Drop for Routine {
+    fn drop(&mut self) {
+        // Others may be queued behind its compile.
+        self.queue.iter().filter(|_| !self.is_compiled()).for_each(Background::attend);
     }
 }

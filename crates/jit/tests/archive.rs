@@ -17,7 +17,7 @@ fn compiler() -> Compiler {
 /// The entries for two routines that never became hot.
 fn saved(compiler: &Compiler) -> Vec<u8> {
     let (log, mut archive) = (Arc::new(RoutineLog::default()), CodeArchive::default());
-    archive.follow(Arc::clone(&log));
+    archive.follow([], Arc::clone(&log));
     let routines = [3, 5].map(|factor| multiplier(compiler, factor));
     routines.iter().for_each(|routine| log.note(routine));
     archive.save(compiler, &[]).concat()
@@ -78,9 +78,9 @@ fn forged(compiler: &Compiler, length: u32) -> Vec<u8> {
 }
 
 #[test]
-fn an_entry_that_is_empty_or_past_the_limit_is_ignored() {
+fn an_entry_that_is_past_the_limit_is_ignored() {
     let compiler = compiler();
-    for (length, kept) in [(0, 0), (1, 1), (256 << 20, 0)] {
+    for (length, kept) in [(1, 1), (256 << 20, 0)] {
         let mut archive = CodeArchive::load(&compiler, &forged(&compiler, length));
         assert_eq!(archive.save(&compiler, &[]).len(), kept, "{length} bytes");
     }

@@ -6,11 +6,13 @@ use std::thread;
 use std::time::Duration;
 
 use lacuna_jit::{Compiler, Isa, TierPolicy};
+use lacuna_memory::{ForkDelay, Notice};
 use lacuna_shader::Library;
 use parking_lot::Mutex;
 
 use crate::context::Context;
 use crate::helpers::Helpers;
+use crate::on_demand::OnDemand;
 use crate::watchdog::{TimeLimit, Watchdog};
 
 /// How an [`Engine`] runs.
@@ -58,13 +60,16 @@ impl From<lacuna_check::Faulted> for EngineError {
     }
 }
 
-/// The threads and the compiled code of a physical device. Threads start on first use, and are
-/// joined on drop.
+/// The threads and the compiled code of a physical device. Threads start on first use, and end
+/// with the last [`Tenancy`].
 pub struct Engine {
+    config: EngineConfig,
+    process: u32,
+    tenants: Mutex<Tenants>,
     pub(crate) library: Arc<Library>,
     pub(crate) simd: fearless_simd::Level,
     threads: OnceLock<NonZeroUsize>,
-    helpers: OnceLock<Option<Helpers>>,
+    helpers: OnDemand<Helpers>,
     idle_contexts: Mutex<Vec<Context>>,
     watchdog: Watchdog,
 }
@@ -73,11 +78,16 @@ impl Engine {
     /// An idle engine. This is cheap.
     pub fn new(config: EngineConfig) -> Arc<Self> {
         let library = if config.checks { Library::checking } else { Library::new };
+        // Finding the host's instruction set fills a cell of the process.
+        let _delay = ForkDelay::begin();
         Arc::new(Self {
+            config,
+            process: std::process::id(),
+            tenants: Mutex::default(),
             library: library(Compiler::new(config.tier, config.isa).printing(config.prints_ir)),
             simd: crate::simd::widest(config.isa),
             threads: config.threads.map_or_else(OnceLock::new, OnceLock::from),
-            helpers: OnceLock::new(),
+            helpers: OnDemand::default(),
             idle_contexts: Mutex::default(),
             watchdog: Watchdog::new(config.time_limit),
         })
@@ -95,14 +105,20 @@ impl Engine {
 
     /// How many threads are meant to work at a time.
     pub(crate) fn thread_count(&self) -> usize {
-        let available = || thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        static UNKNOWN: Notice = Notice::new();
+        let available = || {
+            thread::available_parallelism().unwrap_or_else(|error| {
+                UNKNOWN.give(format_args!("work runs on 1 thread: cannot count the CPUs: {error}"));
+                NonZeroUsize::MIN
+            })
+        };
         self.threads.get_or_init(available).get()
     }
 
     /// The helper threads. Without any, or if the host refuses them, a queue works alone.
-    pub(crate) fn helpers(&self) -> Option<&Helpers> {
+    pub(crate) fn helpers(&self) -> Option<Arc<Helpers>> {
         let start = || Helpers::start(NonZeroUsize::new(self.thread_count() - 1)?);
-        self.helpers.get_or_init(start).as_ref()
+        self.helpers.get_or_start(start)
     }
 
     /// Fails if a shader of this context has been stopped since the last call, or if the host is
@@ -127,5 +143,80 @@ impl Engine {
         let result = self.watchdog.watch(|| work(&mut context));
         self.idle_contexts.lock().push(context);
         result
+    }
+}
+
+#[derive(Default)]
+struct Tenants {
+    open: usize,
+    /// Those that may still run work.
+    working: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    Working,
+    Lost,
+    Closed,
+}
+
+/// A logical device's use of an engine. It ends with the device's handle, whatever objects of the
+/// device were leaked and keep the engine alive.
+pub struct Tenancy {
+    engine: Arc<Engine>,
+    standing: Mutex<Standing>,
+}
+
+impl Tenancy {
+    /// A use of `engine`. A forked child gets another like it, having none of its threads.
+    pub fn of(engine: &Arc<Engine>) -> Self {
+        let is_inherited = engine.process != std::process::id();
+        let engine = if is_inherited { Engine::new(engine.config) } else { Arc::clone(engine) };
+        let mut tenants = engine.tenants.lock();
+        tenants.open += 1;
+        tenants.working += 1;
+        engine.library.compiler().resume();
+        drop(tenants);
+        Self { engine, standing: Mutex::new(Standing::Working) }
+    }
+
+    /// The engine.
+    pub fn engine(&self) -> &Arc<Engine> {
+        &self.engine
+    }
+
+    /// Says that the device is lost. If all are, nothing is compiled or waits for the compiler.
+    pub fn give_up(&self) {
+        let mut standing = self.standing.lock();
+        if *standing == Standing::Working {
+            *standing = Standing::Lost;
+            let mut tenants = self.engine.tenants.lock();
+            tenants.working -= 1;
+            if tenants.working == 0 {
+                self.engine.library.compiler().pause();
+            }
+        }
+    }
+
+    /// Says that the device's queues have ended. After the last device, so do the engine's threads.
+    pub fn close(&self) {
+        self.give_up();
+        if std::mem::replace(&mut *self.standing.lock(), Standing::Closed) == Standing::Closed {
+            return;
+        }
+        let mut tenants = self.engine.tenants.lock();
+        tenants.open -= 1;
+        if tenants.open == 0 {
+            self.engine.helpers.stop();
+            self.engine.watchdog.stop();
+            self.engine.idle_contexts.lock().clear();
+            self.engine.library.compiler().stop();
+        }
+    }
+}
+
+impl Drop for Tenancy {
+    fn drop(&mut self) {
+        self.close();
     }
 }

@@ -4,12 +4,13 @@ use std::any::Any;
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use lacuna_memory::{Bytes, spawn_thread};
+use lacuna_memory::{Bytes, ForkDelay, Notice, spawn_thread};
 use parking_lot::{Mutex, RwLock};
 use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::on_demand::Joined;
 
 /// A helper's last item usually ends within this time, and falling asleep would take about as long.
 const SPIN: Duration = Duration::from_micros(100);
@@ -21,14 +22,6 @@ pub(crate) struct Helpers {
     pool: ThreadPool,
     /// After `pool`, whose drop is what ends them.
     _threads: Vec<Joined>,
-}
-
-struct Joined(Option<JoinHandle<()>>);
-
-impl Drop for Joined {
-    fn drop(&mut self) {
-        self.0.take().map(JoinHandle::join);
-    }
 }
 
 /// A task that helpers may join until it is withdrawn. They hold the read lock while they work.
@@ -54,15 +47,37 @@ impl Offer {
 }
 
 impl Helpers {
-    pub fn start(count: NonZeroUsize) -> Option<Self> {
-        let mut threads = Vec::new();
-        let builder = ThreadPoolBuilder::new().num_threads(count.get()).spawn_handler(|helper| {
-            let thread = spawn_thread("lacuna-worker", Bytes::mib(2), || helper.run())?;
-            threads.push(Joined(Some(thread)));
-            Ok(())
-        });
-        let pool = builder.build().ok()?;
-        Some(Self { pool, _threads: threads })
+    /// As many of `wanted` helpers as the host allows.
+    pub fn start(wanted: NonZeroUsize) -> Option<Self> {
+        static TOO_FEW: Notice = Notice::new();
+        // rayon's queues share this cell of the process, which a helper would fill at any moment.
+        let delay = ForkDelay::begin();
+        crossbeam_epoch::default_collector();
+        drop(delay);
+
+        let (mut count, mut refusal) = (wanted.get(), None);
+        let helpers = loop {
+            let mut threads = Vec::new();
+            let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|helper| {
+                threads.push(spawn_thread("lacuna-worker", Bytes::mib(2), || helper.run())?.into());
+                Ok(())
+            });
+            match builder.build() {
+                Ok(pool) => break Some(Self { pool, _threads: threads }),
+                // Half leaves the program, the queues and the compiler some threads too.
+                Err(error) => (count, refusal) = (threads.len() / 2, Some(error)),
+            }
+            if count == 0 {
+                break None;
+            }
+        };
+        if let Some(error) = refusal {
+            let (count, wanted) = (count + 1, wanted.saturating_add(1));
+            TOO_FEW.give(format_args!(
+                "work runs on {count} of {wanted} threads: the host refused more: {error}"
+            ));
+        }
+        helpers
     }
 
     /// Runs `task` here, and on those of `wanted` helpers that arrive before it ends here. Unlike a

@@ -29,6 +29,7 @@ mod format_support;
 #[expect(unsafe_code, reason = "lends a borrowed task to other threads")]
 mod helpers;
 pub mod limits;
+mod on_demand;
 mod pipeline;
 mod query;
 mod rendering;
@@ -41,7 +42,7 @@ pub use command::{
     BindPoint, Blit, BufferImageCopy, Command, DeviceChange, Draw, DrawIndirect, FeedbackCounter,
     ImageCopy, IndexType, QueueCall,
 };
-pub use engine::{Engine, EngineConfig, EngineError};
+pub use engine::{Engine, EngineConfig, EngineError, Tenancy};
 pub use executor::Executor;
 pub use format_support::{FormatFeatures, format_features, sample_counts};
 pub use lacuna_jit::{Isa, TierPolicy};

@@ -1,15 +1,16 @@
 //! The time limit of shaders.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::sync::{Arc, OnceLock};
-use std::thread::JoinHandle;
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
-use lacuna_memory::{Bytes, spawn_thread};
+use lacuna_memory::{Bytes, Notice, spawn_thread};
 use lacuna_shader::Pulse;
 use parking_lot::Mutex;
+
+use crate::on_demand::{Joined, OnDemand};
 
 /// Counting looks, and not the clock, spares a process that was stopped in a debugger.
 const LOOKS_PER_LIMIT: u32 = 4;
@@ -47,12 +48,18 @@ struct Shared {
 pub(crate) struct Watchdog {
     pub limit: TimeLimit,
     shared: Arc<Shared>,
-    thread: OnceLock<Option<(Sender<()>, JoinHandle<()>)>>,
+    thread: OnDemand<Thread>,
+}
+
+struct Thread {
+    alarm: Sender<()>,
+    /// After `alarm`, whose drop is what ends it.
+    _joined: Joined,
 }
 
 impl Watchdog {
     pub fn new(limit: TimeLimit) -> Self {
-        Self { limit, shared: Arc::default(), thread: OnceLock::new() }
+        Self { limit, shared: Arc::default(), thread: OnDemand::default() }
     }
 
     pub fn add(&self, pulse: &Arc<Pulse>) {
@@ -66,21 +73,35 @@ impl Watchdog {
     /// Keeps watch while `work` runs.
     pub fn watch<R>(&self, work: impl FnOnce() -> R) -> R {
         self.shared.busy_workers.fetch_add(1, SeqCst);
-        if let Some((alarm, _)) = self.thread.get_or_init(|| self.start())
+        if let Some(thread) = self.thread.get_or_start(|| self.start())
             && self.shared.is_asleep.load(SeqCst)
         {
-            _ = alarm.try_send(());
+            _ = thread.alarm.try_send(());
         }
         let result = work();
         self.shared.busy_workers.fetch_sub(1, SeqCst);
         result
     }
 
-    fn start(&self) -> Option<(Sender<()>, JoinHandle<()>)> {
+    /// Ends the thread, and forgets the workers.
+    pub fn stop(&self) {
+        self.thread.stop();
+        self.shared.workers.lock().clear();
+        self.shared.is_asleep.store(false, SeqCst);
+    }
+
+    fn start(&self) -> Option<Thread> {
+        static REFUSED: Notice = Notice::new();
         let TimeLimit::After(limit) = self.limit else { return None };
         let (shared, (alarm, wakes)) = (Arc::clone(&self.shared), crossbeam_channel::bounded(1));
         let serve = move || shared.serve(limit / LOOKS_PER_LIMIT, &wakes);
-        Some((alarm, spawn_thread("lacuna-watchdog", Bytes(128 << 10), serve).ok()?))
+        let thread =
+            spawn_thread("lacuna-watchdog", Bytes(128 << 10), serve).inspect_err(|error| {
+                REFUSED.give(format_args!(
+                    "shaders have no time limit: the host refused a thread: {error}"
+                ));
+            });
+        Some(Thread { alarm, _joined: thread.ok()?.into() })
     }
 }
 
@@ -109,15 +130,6 @@ impl Shared {
             if worker.repeats >= LOOKS_PER_LIMIT {
                 worker.pulse.stop();
             }
-        }
-    }
-}
-
-impl Drop for Watchdog {
-    fn drop(&mut self) {
-        if let Some(Some((alarm, thread))) = self.thread.take() {
-            drop(alarm);
-            _ = thread.join();
         }
     }
 }

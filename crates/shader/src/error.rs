@@ -6,6 +6,8 @@
 pub enum ShaderError {
     #[error("the shader is not SPIR-V: {0}")]
     NotSpirv(&'static str),
+    #[error("the SPIR-V module is malformed: {0}")]
+    Malformed(&'static str),
     #[error("the SPIR-V module has no {stage:?} entry point named {name:?}")]
     NoEntryPoint { stage: crate::Stage, name: String },
     #[error("cannot compile SPIR-V instruction {instruction} at word {word}: {reason}")]
@@ -30,12 +32,16 @@ pub enum Reason {
     MissingOperand,
     #[error("%{id} is not {expected}")]
     BadId { id: u32, expected: &'static str },
+    #[error("it has too many operands")]
+    ExtraOperand,
     #[error("{0}")]
     Malformed(&'static str),
     #[error("its operands have the wrong types: {0}")]
     Types(lacuna_jit::VerifyError),
     #[error("the pipeline layout has no binding {binding} in set {set}")]
     MissingBinding { set: u32, binding: u32 },
+    #[error("binding {binding} in set {set} has another type of descriptor in the pipeline layout")]
+    WrongBinding { set: u32, binding: u32 },
     #[error("the shader exceeds the limit of {limit} {what}")]
     TooLarge { what: &'static str, limit: u64 },
     #[error("the process has too little memory left")]

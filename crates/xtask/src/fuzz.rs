@@ -4,10 +4,24 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::ValueEnum;
 
-use crate::workspace::{self, cargo};
+use crate::workspace::{self, Driver, cargo};
+
+/// Naming the target keeps the instrumentation out of build scripts and macros.
+const HOST: &str = "x86_64-unknown-linux-gnu";
+/// What libFuzzer steers by, and Rust's own checks. A sanitizer would need a nightly compiler.
+const INSTRUMENTATION: [&str; 8] = [
+    "--cfg=fuzzing",
+    "-Cdebug-assertions",
+    "-Coverflow-checks",
+    "-Cpasses=sancov-module",
+    "-Cllvm-args=-sanitizer-coverage-level=4",
+    "-Cllvm-args=-sanitizer-coverage-inline-8bit-counters",
+    "-Cllvm-args=-sanitizer-coverage-pc-table",
+    "-Cllvm-args=-sanitizer-coverage-trace-compares",
+];
 
 const FAULT_SEEDS: [&str; 3] = [
     "device-oom@3, host-oom@2-5,object-oom@7+",
@@ -41,8 +55,6 @@ enum Target {
 
 /// Runs the targets, and stops at the first finding.
 pub fn run(options: &Options) -> Result<()> {
-    let is_installed = cargo(&["fuzz", "--version"]).output()?.status.success();
-    ensure!(is_installed, "fuzzing needs cargo-fuzz: run `cargo install cargo-fuzz`");
     let out = options.out.clone().unwrap_or_else(|| workspace::target().join("fuzz"));
     let out = std::path::absolute(out)?;
     let targets =
@@ -53,11 +65,20 @@ pub fn run(options: &Options) -> Result<()> {
         let corpus = out.join("corpus").join(name);
         fs::create_dir_all(&corpus)?;
         target.write_seeds(&corpus)?;
-        // A sanitizer needs a nightly compiler, and the parsers are safe Rust.
-        let flags = ["--sanitizer=none", "--debug-assertions", "--codegen-units=16"];
-        workspace::run(cargo(&["fuzz", "build", name]).args(flags).arg("--target-dir").arg(&out))?;
+        let build =
+            ["build", "--release", "--package=lacuna-fuzz", "--target", HOST, "--bin", name];
         workspace::run(
-            Command::new(out.join("x86_64-unknown-linux-gnu/release").join(name))
+            cargo(&build).env("CARGO_TARGET_DIR", &out).env("RUSTFLAGS", INSTRUMENTATION.join(" ")),
+        )?;
+        if matches!(target, Target::Spirv) {
+            workspace::build()?;
+        }
+        workspace::run(
+            Driver::lacuna()
+                .command(out.join(HOST).join("release").join(name))
+                .env("LACUNA_SHADER_TIMEOUT", "0.05")
+                // This hides the driver's refusals. libFuzzer keeps a copy of stderr for itself.
+                .arg("-close_fd_mask=2")
                 .arg(format!("-max_total_time={}", options.seconds))
                 .arg(format!("-artifact_prefix={name}-"))
                 .args(["-timeout=30", "-rss_limit_mb=2048", "-print_final_stats=1"])

@@ -180,6 +180,23 @@ fn work_that_grows_in_the_driver_gets_errors() -> Result<()> {
     )
 }
 
+#[test]
+fn a_cap_that_slows_work_down_is_told_of_once() -> Result<()> {
+    lacuna_only!();
+    if !in_child() {
+        let one_heap = ("GLIBC_TUNABLES", "glibc.malloc.arena_max=1");
+        let child = rerun_in_child(&[COMPILE[0], ("LACUNA_THREADS", "200"), one_heap])?;
+        let stderr = text(&child.stderr);
+        for words in ["stays interpreted", "too little memory left to compile", "of 200 threads"] {
+            assert_eq!(stderr.matches(words).count(), 1, "{words:?} in:\n{stderr}");
+        }
+        return Ok(());
+    }
+    let (instance, _) = (bare_instance()?, &*SCALE);
+    set_cap("address", 110)?;
+    (1..3).try_for_each(|factor| work(&Gpu::on(&instance)?, factor).map(drop))
+}
+
 /// Each bind is a few bytes for the program, and a run of pages for each of its 256 rows of blocks.
 fn unbind_often(gpu: &Gpu) -> Result<()> {
     let image = gpu.unbound_image(ImageDesc::d2(RGBA32F, [16384; 2]).sparse());

@@ -7,6 +7,7 @@ use ash::{ext, khr};
 use super::*;
 use crate::presentation::{Presenter, SIZE, UNORM, Window, wayland_presenter};
 use crate::support::weston::Weston;
+use crate::threads::threads_named;
 
 #[derive(Debug, PartialEq)]
 struct Holdings {
@@ -177,16 +178,39 @@ fn a_forked_child_can_have_an_instance_of_its_own() -> Result<()> {
     }
     let gpu = open()?;
     let _mapped = use_everything(&gpu, 1)?;
-    // SAFETY: the other threads are idle, and the child leaves without touching what it inherits.
-    let status = unsafe {
-        let (child, mut status) = (libc::fork(), -1);
-        if child == 0 {
-            let outcome = std::panic::catch_unwind(|| use_everything(&open()?, 2).map(drop));
-            libc::_exit(if matches!(outcome, Ok(Ok(()))) { 0 } else { 1 });
-        }
-        assert_eq!(libc::waitpid(child, &raw mut status, 0), child);
-        status
-    };
-    assert_eq!(status, 0);
+    assert_eq!(forks::in_fork(|| use_everything(&open()?, 2).map(drop)), 0);
     use_everything(&gpu, 3).map(drop)
+}
+
+#[test]
+fn no_thread_outlives_a_device_whose_objects_are_leaked() -> Result<()> {
+    lacuna_only!();
+    if !in_child() {
+        return rerun_with_plain_heap(&[("LACUNA_THREADS", "3"), ("LACUNA_PROFILE", "mobile")]);
+    }
+    let (instance, code) = (bare_instance()?, glsl::compute("void main() {}"));
+    for factor in 1..4 {
+        let gpu = Gpu::on(&instance)?;
+        let (layout, device) = (gpu.create_pipeline_layout(&Default::default())?, gpu.raw());
+        let module = vk::ShaderModuleCreateInfo::default().code(&code);
+        let module = gpu.create_shader_module(&module)?;
+        let stage = vk::PipelineShaderStageCreateInfo::default().module(*module).name(c"main");
+        let info = vk::ComputePipelineCreateInfo::default().layout(*layout);
+        let infos = [info.stage(stage.stage(vk::ShaderStageFlags::COMPUTE))];
+        // SAFETY: the descriptions are valid, and what is made is never used.
+        unsafe {
+            let cache = device.create_pipeline_cache(&Default::default(), None)?;
+            device.create_compute_pipelines(cache, &infos, None).map_err(|(_, code)| code)?;
+        }
+        drop(use_everything(&gpu, factor)?);
+        for name in ["lacuna-jit", "lacuna-worker", "lacuna-watchdog"] {
+            assert!(!threads_named(name)?.is_empty(), "round {factor} has no {name}");
+        }
+        drop((module, layout, gpu));
+        // A thread is still listed for a moment after it has been joined.
+        let remain = || threads_named("lacuna-").is_ok_and(|all| !all.is_empty());
+        (0..1000).take_while(|_| remain()).for_each(|_| thread::sleep(Duration::from_millis(5)));
+        assert_eq!(threads_named("lacuna-")?, [""; 0]);
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! The driver is a guest in someone else's process. Each test has a process of its own.
 
 mod caps;
+mod forks;
 mod leftovers;
 mod mistakes;
 

@@ -2,6 +2,7 @@
 
 mod refusals;
 mod shapes;
+mod unwanted;
 
 use std::thread;
 

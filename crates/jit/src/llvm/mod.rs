@@ -24,24 +24,30 @@ use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{
     CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine, TargetTriple,
 };
+use lacuna_memory::ForkDelay;
 
 use crate::{CodeImage, Function, Isa};
 
 /// Most of the usual pipeline finds nothing here, since the code is already inlined and vectorised.
-const PASSES: &str = "function(mem2reg,early-cse,simplifycfg,instcombine<no-verify-fixpoint>,\
-    loop-mssa(loop-rotate,licm),loop(indvars,loop-deletion,loop-unroll-full),early-cse<memssa>,\
-    instcombine<no-verify-fixpoint>,simplifycfg,adce)";
+const PASSES: [&str; 3] = [
+    "function(mem2reg,early-cse,simplifycfg,instcombine<no-verify-fixpoint>)",
+    "function(loop-mssa(loop-rotate,licm),loop(indvars,loop-deletion,loop-unroll-full))",
+    "function(early-cse<memssa>,instcombine<no-verify-fixpoint>,simplifycfg,adce)",
+];
 
-/// Parts of LLVM take the square of these, and a compile cannot be stopped when its device is destroyed.
-const MAX_INSTRUCTIONS: usize = 1 << 16;
-const MAX_CONSTRUCTS: u32 = 1 << 12;
+/// Parts of LLVM take the square of these, and cannot be stopped.
+pub(crate) const MAX_INSTRUCTIONS: usize = 1 << 16;
+pub(crate) const MAX_CONSTRUCTS: u32 = 1 << 12;
+
+/// Whether `function` is small enough to compile.
+pub(crate) fn takes(function: &Function) -> bool {
+    function.size() <= MAX_INSTRUCTIONS && function.label_count <= MAX_CONSTRUCTS
+}
+
+type Compiled = Result<Option<CodeImage>, CompileError>;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum CompileError {
-    #[error(
-        "it has over {MAX_INSTRUCTIONS} instructions or {MAX_CONSTRUCTS} blocks, branches and loops"
-    )]
-    TooLarge,
     #[error("LLVM: {0}")]
     Llvm(String),
     #[error("LLVM's object file is unreadable: {0}")]
@@ -61,10 +67,13 @@ pub(crate) struct Backend {
 
 impl Backend {
     pub fn new(isa: Isa) -> Result<Self, CompileError> {
+        // Setting LLVM up changes its globals, partly outside its locks.
+        let delay = ForkDelay::begin();
         options::set();
         let parts =
             InitializationConfig { asm_parser: false, disassembler: false, ..Default::default() };
         Target::initialize_x86(&parts);
+        drop(delay);
         let triple = TargetTriple::create("x86_64-unknown-linux-gnu");
         let cpu = match isa {
             Isa::Avx2 => "x86-64-v3",
@@ -78,26 +87,29 @@ impl Backend {
         Ok(Self { machine, isa })
     }
 
-    pub fn compile(&self, function: &Function) -> Result<CodeImage, CompileError> {
-        if function.size() > MAX_INSTRUCTIONS || function.label_count > MAX_CONSTRUCTS {
-            return Err(CompileError::TooLarge);
-        }
+    /// Gives `None` if the code is no longer wanted at the end of a stage.
+    pub fn compile(&self, function: &Function, is_wanted: &dyn Fn() -> bool) -> Compiled {
         let source = lower::lower(function, self.isa) + "\0";
-        diagnostics::in_context(|context| self.generate(context, &source)).map_err(llvm_error)?
+        diagnostics::in_context(|context| self.generate(context, &source, is_wanted))
+            .map_err(llvm_error)?
     }
 
-    fn generate(&self, context: &Context, source: &str) -> Result<CodeImage, CompileError> {
+    fn generate(&self, context: &Context, source: &str, is_wanted: &dyn Fn() -> bool) -> Compiled {
         let buffer = MemoryBuffer::create_from_memory_range_copy(source.as_bytes(), "routine");
         let module = context.create_module_from_ir(buffer).map_err(llvm_error)?;
         module.set_triple(&self.machine.get_triple());
         module.set_data_layout(&self.machine.get_target_data().get_data_layout());
         // LLVM's passes abort on invalid input, so it must not reach them.
         module.verify().map_err(llvm_error)?;
-        module
-            .run_passes(PASSES, &self.machine, PassBuilderOptions::create())
-            .map_err(llvm_error)?;
+        for passes in PASSES.into_iter().take_while(|_| is_wanted()) {
+            let options = PassBuilderOptions::create();
+            module.run_passes(passes, &self.machine, options).map_err(llvm_error)?;
+        }
+        if !is_wanted() {
+            return Ok(None);
+        }
         let object =
             self.machine.write_to_memory_buffer(&module, FileType::Object).map_err(llvm_error)?;
-        link::link(object.as_slice())
+        link::link(object.as_slice()).map(Some)
     }
 }

@@ -51,8 +51,10 @@ impl Descriptor {
 /// What a binding's memory holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BindingKind {
-    /// Descriptors.
-    Descriptors,
+    /// Descriptors of views and samplers.
+    Handles,
+    /// Buffer descriptors.
+    Buffers,
     /// Buffer descriptors that take a dynamic offset.
     DynamicBuffers {
         /// The position of the binding's first offset among those of its set.

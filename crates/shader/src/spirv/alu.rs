@@ -200,15 +200,20 @@ impl<'b> Translator<'b, '_> {
                 is_tiny.select(math::with_sign_of(a, a.like(0)), a.to(Type::F16).to(Type::F32))
             })?,
 
-            Op::DPdx | Op::DPdxFine => self.map(args, |[a]| math::fine_derivative(a, Axis::X))?,
-            Op::DPdy | Op::DPdyFine => self.map(args, |[a]| math::fine_derivative(a, Axis::Y))?,
-            Op::DPdxCoarse => self.map(args, |[a]| math::coarse_derivative(a, Axis::X))?,
-            Op::DPdyCoarse => self.map(args, |[a]| math::coarse_derivative(a, Axis::Y))?,
+            // The plain forms are coarse, because they must be those that choose a level of detail.
+            Op::DPdxFine => self.map(args, |[a]| math::fine_derivative(a, Axis::X))?,
+            Op::DPdyFine => self.map(args, |[a]| math::fine_derivative(a, Axis::Y))?,
+            Op::DPdx | Op::DPdxCoarse => {
+                self.map(args, |[a]| math::coarse_derivative(a, Axis::X))?
+            }
+            Op::DPdy | Op::DPdyCoarse => {
+                self.map(args, |[a]| math::coarse_derivative(a, Axis::Y))?
+            }
             Op::Fwidth | Op::FwidthFine | Op::FwidthCoarse => {
-                let derivative = if op == Op::FwidthCoarse {
-                    math::coarse_derivative
-                } else {
+                let derivative = if op == Op::FwidthFine {
                     math::fine_derivative
+                } else {
+                    math::coarse_derivative
                 };
                 self.map(args, |[a]| derivative(a, Axis::X).abs() + derivative(a, Axis::Y).abs())?
             }

@@ -13,13 +13,13 @@ const HEADER_WORDS: usize = 5;
 const MAX_ID_BOUND: u32 = 4_194_303;
 
 const MAX_MODULE_BYTES: usize = 64 << 20;
-/// What the tables of instructions and phis take for each word, with room for them to grow.
-const WORD_MEMORY: Bytes = Bytes(2 * size_of::<Instruction<'_>>() as u64);
+/// What the tables of instructions, IDs and phis take for each word, with room for them to grow.
+const WORD_MEMORY: Bytes = Bytes(3 * size_of::<Instruction<'_>>() as u64);
 
 pub(super) type Id = u32;
 
 /// The words of a SPIR-V module. Nothing is refused until a [`Shader`](super::Shader) is made from it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Module(
     /// `None` if there are too many.
     Option<Arc<[u32]>>,
@@ -102,11 +102,17 @@ impl Instruction<'_> {
 }
 
 fn split(words: &[u32]) -> Result<(Id, Vec<Instruction<'_>>), ShaderError> {
-    let &[magic, _, _, bound, _, _, ..] = words else {
+    let &[magic, version, _, bound, schema, _, ..] = words else {
         return Err(ShaderError::NotSpirv("it is shorter than a header and one instruction"));
     };
     if magic != spirv::MAGIC_NUMBER {
         return Err(ShaderError::NotSpirv("it does not start with the magic number"));
+    }
+    if !matches!(version.to_be_bytes(), [0, 1, 0..=6, 0]) {
+        return Err(ShaderError::NotSpirv("its version is not one from 1.0 to 1.6"));
+    }
+    if schema != 0 {
+        return Err(ShaderError::NotSpirv("the last word of its header is not zero"));
     }
     if bound > MAX_ID_BOUND {
         return Err(ShaderError::NotSpirv("its ID bound is above 4194303"));

@@ -1,8 +1,9 @@
 //! The SPIR-V front end.
 //!
 //! A module is translated straight into the lane IR, with functions inlined and composites split
-//! into scalars. [`Shader::new`] does that once to find errors and learn what the shader needs. Each
-//! routine that wraps the shader does it again, into its own builder.
+//! into scalars. [`Shader::new`] validates the module, and does that once to learn what the shader
+//! needs and whether it is supported. Each routine that wraps the shader does it again, into its own
+//! builder.
 
 mod alu;
 mod atomic;
@@ -24,6 +25,7 @@ mod subgroup;
 mod switch;
 mod translator;
 mod types;
+mod validate;
 mod variable;
 
 use std::cell::RefCell;
@@ -144,6 +146,7 @@ impl Shader {
         specialization: &Specialization,
         layout: &PipelineLayout,
     ) -> Result<Self, ShaderError> {
+        validate::validate(module)?;
         let mut shader = Self {
             module: module.clone(),
             stage,

@@ -66,6 +66,8 @@ pub(super) struct TypeDef {
     pub size: u64,
     pub align: u64,
     pub has_array: bool,
+    /// Whether it holds an image, a sampler or a bounded pointer, which routines trust.
+    pub has_handle: bool,
     depth: u32,
     /// Where each member of a struct starts.
     starts: Vec<Start>,
@@ -119,6 +121,11 @@ impl Types {
             size: leaves.iter().map(|&ty| u64::from(stored_size(ty))).sum(),
             align: leaves.first().map_or(1, |&ty| stored_size(ty).into()),
             has_array: matches!(kind, Kind::Array(..)),
+            has_handle: !leaves.is_empty()
+                && !matches!(
+                    kind,
+                    Kind::Scalar(_) | Kind::Pointer(StorageClass::PhysicalStorageBuffer, _)
+                ),
             depth: 0,
             starts: Vec::new(),
             kind: kind.clone(),
@@ -144,6 +151,7 @@ impl Types {
             def.size = add(offset, child.size, count);
             def.align = def.align.max(child.align);
             def.has_array |= child.has_array;
+            def.has_handle |= child.has_handle;
             def.depth = def.depth.max(child.depth + 1);
         }
         def.size = def.size.next_multiple_of(def.align);

@@ -19,7 +19,7 @@ use crate::limits::{MAX_DYNAMIC_BUFFERS, MAX_PUSH_CONSTANTS, MAX_SETS};
 use crate::{BindingKind, Bindings, Descriptor, Stage};
 
 /// A private variable with arrays goes to memory above this many scalars. Below it, selecting among
-/// registers is cheaper than indexing.
+/// registers is cheaper than indexing. One with handles never does, since memory starts as garbage.
 const MAX_INDEXED_CELLS: u64 = 32;
 const MAX_PRIVATE_BYTES: u64 = 4 << 20;
 /// Well above the advertised limit, which an application counts with a different layout.
@@ -75,7 +75,7 @@ impl<'b> Translator<'b, '_> {
                 return self.define(id, object);
             }
             StorageClass::Function | StorageClass::Private
-                if def.has_array && def.parts > MAX_INDEXED_CELLS =>
+                if def.has_array && !def.has_handle && def.parts > MAX_INDEXED_CELLS =>
             {
                 let start = allocate(
                     &mut self.scratch_used,
@@ -154,6 +154,21 @@ impl<'b> Translator<'b, '_> {
         let (class, pointee) = self.types.pointer(ty)?;
         let is_array = matches!(self.types.kind(pointee)?, Kind::Array(..));
         let block = if is_array { self.types.child(pointee, 0)? } else { pointee };
+        if (class == StorageClass::UniformConstant) != (binding.kind == BindingKind::Handles) {
+            return Err(Reason::WrongBinding { set, binding: number });
+        }
+        let expected = match (class, self.types.kind(block)?) {
+            (
+                StorageClass::UniformConstant,
+                Kind::Image(_) | Kind::Sampler | Kind::SampledImage(_),
+            )
+            | (StorageClass::Uniform | StorageClass::StorageBuffer, Kind::Struct(_)) => None,
+            (StorageClass::UniformConstant, _) => Some("a variable of images or samplers"),
+            _ => Some("a variable of blocks"),
+        };
+        if let Some(expected) = expected {
+            return Err(Reason::BadId { id, expected });
+        }
         let is_storage = class == StorageClass::StorageBuffer
             || decoration(block, Decoration::BufferBlock).is_some();
         let volatile = decoration(id, Decoration::Volatile).is_some();
@@ -175,7 +190,8 @@ impl<'b> Translator<'b, '_> {
         }
         // The last binding of a set may be shorter than its layout says, so arrays are not walked.
         let count = (!is_array || binding.count == 1).then_some(1);
-        self.info.buffers.insert(BufferUse { set, offset: binding.offset, count });
+        let used = BufferUse { set, offset: binding.offset, count };
+        self.info.buffers.extend((binding.count > 0).then_some(used));
         let array = BufferArray { ty, set, binding, qualifiers };
         Ok(if is_array {
             Object::Buffers(array)
@@ -191,7 +207,11 @@ impl<'b> Translator<'b, '_> {
     /// The pointer to the start of one buffer of an array.
     pub fn buffer(&self, array: &BufferArray, index: Val<'b>) -> Data<'b> {
         let BufferArray { ty, set, binding, qualifiers } = *array;
-        let index = index.min(binding.count.saturating_sub(1));
+        let Some(last) = binding.count.checked_sub(1) else {
+            let parts = smallvec![self.b.constant(Type::I64, 0), self.b.int(0), self.b.int(0)];
+            return Data { ty, parts, qualifiers };
+        };
+        let index = index.min(last);
         let descriptor =
             self.set_address(set).at(index * Descriptor::SIZE.0 as u32 + binding.offset.0 as u32);
         let mut base = descriptor.load(Type::I64, LoadKind::Invariant);
