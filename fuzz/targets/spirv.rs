@@ -19,8 +19,8 @@ use lacuna_memory::Bytes;
 use lacuna_shader::stage::fragment::{ColorKey, DepthKey, FragmentKey};
 use lacuna_shader::stage::{PatchLayout, RecordLayout, VertexKey};
 use lacuna_shader::{
-    BindingKind, BindingLayout, Library, Module, PipelineLayout, PlaneKey, Reason, Scrutiny,
-    SetLayout, Shader, ShaderError, Specialization, Stage, VertexAttribute, VertexInput,
+    BindingKind, BindingLayout, Library, Module, PipelineLayout, PlaneKey, Probes, Reason,
+    Scrutiny, SetLayout, Shader, ShaderError, Specialization, Stage, VertexAttribute, VertexInput,
 };
 
 use self::rig::{BINDINGS, Resource, Rig};
@@ -133,8 +133,8 @@ fn stage_of(words: &[u32]) -> usize {
 
 /// The shader's routine. It stands in for its own neighbours, whose outputs it may read.
 fn routine(shader: &Shader, random: &mut Rng) -> Result<Arc<Routine>, ShaderError> {
-    let new_library = if random.u8(..4) == 0 { Library::checking } else { Library::new };
-    let library = new_library(Compiler::new(TierPolicy::Interpret, None));
+    let probes = Probes { checks: random.u8(..4) == 0, logs_writes: random.u8(..4) == 0 };
+    let library = Library::new(Compiler::new(TierPolicy::Interpret, None), probes);
     let (records, paged) = (RecordLayout::of(shader), random.u8(..4) == 0);
     let patches =
         || PatchLayout::of(shader, shader.info().tessellation.output_vertices.unwrap_or(3));

@@ -198,7 +198,7 @@ impl Watch {
             });
             address..memory.addresses(key).end.min(address.saturating_add(access.size.0))
         });
-        let mirror = (!memory.is_coherent).then(|| {
+        let mirror = memory.backing.is_mirrored().then(|| {
             // Looking for unflushed bytes takes time, so it is done a page at a time.
             let page = key.address + Bytes(address - key.address).pages_floor().bytes().0;
             addresses = addresses.start.max(page)..addresses.end.min(page + PAGE_SIZE.0);
@@ -222,13 +222,11 @@ impl Watch {
         if !resource.identity.is_live() {
             return Err(Complaint::fatal(Kind::DestroyedResource, "it has been destroyed"));
         }
-        let (number, touch) = (Bytes(access.address.0 - start).pages_floor().0, self.touch(access));
-        let page = resource.page(self.bank, number);
-        page.touches.note(touch);
-        let (target, bound_by) = (page.target, page.bound_by);
+        let touch = self.touch(access);
+        let (pages, target, bound_by) = resource.touch(self.bank, touch);
         if !self.follows(bound_by) {
             let name = self.checker.identify(&resource.identity);
-            self.checker.report_race(&name, start, number, &touch);
+            self.checker.report_race(&name, start, pages.start, &touch);
         }
         let mirror = match target {
             Some(target) => {
@@ -237,7 +235,7 @@ impl Watch {
                     return Err(self.freed_page(memories, target.memory));
                 };
                 memory.touches.note(touch);
-                (!memory.is_coherent).then(|| (Arc::clone(&memory.backing), target.offset))
+                memory.backing.is_mirrored().then(|| (Arc::clone(&memory.backing), target.offset))
             }
             None => None,
         };
@@ -249,8 +247,8 @@ impl Watch {
                 other => *complaint = other,
             }
         }
-        let first = start + Pages(number).bytes().0;
-        Ok(Cleared { addresses: first..first + PAGE_SIZE.0, mirror })
+        let [first, end] = [pages.start, pages.end].map(|page| start + Pages(page).bytes().0);
+        Ok(Cleared { addresses: first..end, mirror })
     }
 
     fn freed_page(&self, memories: &Memories, key: MemoryKey) -> Complaint {
@@ -279,7 +277,7 @@ impl Watch {
         let records = &mut *self.checker.records.lock();
         let page = records.paged.at(access.address.0).and_then(|(start, resource)| {
             let (offset, page) = (access.address.0 - start, PAGE_SIZE.0);
-            let target = resource.page(self.bank, offset / page).target?;
+            let target = resource.target(self.bank, offset / page)?;
             let name = self.checker.identify(&records.memories.get(target.memory)?.identity);
             Some((Span::new(target.offset + offset % page, access.size.0), name))
         });

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use lacuna_memory::{Allocation, Bytes, DeviceAddress};
+use lacuna_memory::{Allocation, Bytes, DeviceAddress, DeviceRange};
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
@@ -188,8 +188,9 @@ impl ResourceLease {
         reservation: Arc<dyn Any + Send + Sync>,
     ) -> PagedResource {
         let Self { checker, info, .. } = self;
-        let paged = Paged::new(Identity::Live(info.object), info.size, required, reservation);
-        checker.records.lock().paged.add(address.0, paged);
+        let range = DeviceRange { address, size: info.size };
+        let paged = Paged::new(Identity::Live(info.object), range, required, reservation);
+        checker.records.lock().paged.add(paged);
         self.homes.lock().push(Home::Paged(address));
         PagedResource { checker: Arc::clone(checker), info: *info, address }
     }

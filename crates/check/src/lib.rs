@@ -11,6 +11,7 @@
 
 mod access;
 mod binds;
+mod blanks;
 mod checker;
 mod clock;
 mod lease;

@@ -57,7 +57,6 @@ pub(crate) struct Memory {
     pub identity: Identity,
     pub size: Bytes,
     pub backing: Arc<Backing>,
-    pub is_coherent: bool,
     pub touches: Touches,
     pub neighbours: Neighbours,
     ownership: Ownership,
@@ -70,7 +69,7 @@ pub(crate) struct Memories {
     all: BTreeMap<MemoryKey, Box<Memory>>,
     /// The application's own memory is all that can overlap other allocations.
     borrowed: Vec<MemoryKey>,
-    /// Exportable memory holds a file descriptor, which keeps the count low.
+    /// Exportable memory may hold a file descriptor, which keeps the count low.
     freed: Quarantine<MemoryKey, 256, { Bytes::mib(256).0 }>,
 }
 
@@ -87,7 +86,6 @@ impl Memories {
             identity: Identity::Live(object),
             size: allocation.size(),
             backing: Arc::clone(allocation.backing()),
-            is_coherent: !allocation.memory_type().is_non_coherent(),
             touches: Touches::default(),
             neighbours: Neighbours::default(),
             ownership,

@@ -1,18 +1,19 @@
 //! The resources that have paged addresses, and who last bound and used each of their pages.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::ops::Range;
 
-use lacuna_memory::{Bank, Bytes, Pages};
-use rustc_hash::FxHashMap;
+use lacuna_memory::{Bank, Bytes, DeviceRange, Pages};
 
 use crate::NamedObject;
+use crate::blanks::BlankTouches;
 use crate::clock::Stamp;
-use crate::memories::{Memories, MemoryKey, Touches};
+use crate::memories::{Memories, MemoryKey, Touch, Touches};
 use crate::object::Identity;
 use crate::quarantine::{Kept, Quarantine};
 
-/// Pages are recorded in groups, so that a huge resource costs only what is used of it.
+/// Pages are recorded in groups, so that a huge resource costs only what is bound of it.
 const GROUP: u64 = 64;
 
 /// The pages that must be bound whenever a resource is used.
@@ -45,8 +46,10 @@ pub(crate) struct Paged {
     pub identity: Identity,
     pub size: Bytes,
     pub required: Required,
-    /// By bank and group.
-    groups: FxHashMap<(Bank, u64), Box<[Page]>>,
+    start: u64,
+    /// By bank and group. Only a bind makes one.
+    groups: BTreeMap<(Bank, u64), Box<[Page]>>,
+    blanks: BlankTouches,
     /// The bank for which the required pages were last found bound, and [`PagedResources::changes`]
     /// at that time.
     pub verified: Option<(Bank, u64)>,
@@ -55,21 +58,50 @@ pub(crate) struct Paged {
 }
 
 impl Paged {
-    pub fn new(identity: Identity, size: Bytes, required: Required, reservation: Kept) -> Self {
-        let groups = FxHashMap::default();
-        Self { identity, size, required, groups, verified: None, _reservation: reservation }
+    pub fn new(
+        identity: Identity,
+        range: DeviceRange,
+        required: Required,
+        _reservation: Kept,
+    ) -> Self {
+        let (start, size, (groups, blanks)) = (range.address.0, range.size, Default::default());
+        Self { identity, size, required, start, groups, blanks, verified: None, _reservation }
     }
 
-    pub fn page(&mut self, bank: Bank, page: u64) -> &mut Page {
-        &mut self.group(bank, page / GROUP)[(page % GROUP) as usize]
+    pub fn target(&self, bank: Bank, page: u64) -> Option<Target> {
+        self.groups.get(&(bank, page / GROUP))?[(page % GROUP) as usize].target
     }
 
-    fn group(&mut self, bank: Bank, group: u64) -> &mut [Page] {
-        let unbound = || vec![Page::default(); GROUP as usize].into();
-        self.groups.entry((bank, group)).or_insert_with(unbound)
+    /// Notes the touch of its first page, and of as many more as are like that one. Gives those pages,
+    /// their target, and the batch that last changed it.
+    pub fn touch(&mut self, bank: Bank, touch: Touch) -> (Range<u64>, Option<Target>, Stamp) {
+        let offset = Bytes(touch.address - self.start);
+        let (first, group) = (offset.pages_floor().0, offset.pages_floor().0 / GROUP);
+        let end = match self.groups.range_mut((bank, group)..(bank, u64::MAX)).next() {
+            Some((&(_, found), pages)) if found == group => {
+                let page = &mut pages[(first % GROUP) as usize];
+                page.touches.note(touch);
+                return (first..first + 1, page.target, page.bound_by);
+            }
+            Some((&(_, next), _)) => next * GROUP,
+            None => self.size.pages_ceil().0,
+        };
+        let reach = Bytes(offset.0.saturating_add(touch.size)).pages_ceil().0;
+        let pages = first..reach.clamp(first + 1, end);
+        self.blanks.note(bank, pages.clone(), touch);
+        (pages, None, Stamp::default())
     }
 
-    /// Visits each of `pages` with its number. Without `all`, it may skip those never bound or used.
+    fn new_group(blanks: &BlankTouches, bank: Bank, start: u64, group: u64) -> Box<[Page]> {
+        let unbound = |number| {
+            let mut page = Page::default();
+            blanks.of_page(bank, start, number).for_each(|touch| page.touches.note(touch));
+            page
+        };
+        (group * GROUP..(group + 1) * GROUP).map(unbound).collect()
+    }
+
+    /// Visits each of `pages` with its number. Without `all`, it may skip those never bound.
     #[inline]
     pub fn visit(
         &mut self,
@@ -80,10 +112,12 @@ impl Paged {
     ) {
         let end = pages.end.min(self.size.pages_ceil().0);
         for group in pages.start / GROUP..end.div_ceil(GROUP) {
-            let records = match self.groups.get_mut(&(bank, group)) {
-                Some(records) => records,
-                None if all => self.group(bank, group),
-                None => continue,
+            let records = match self.groups.entry((bank, group)) {
+                Entry::Occupied(records) => records.into_mut(),
+                Entry::Vacant(place) if all => {
+                    place.insert(Self::new_group(&self.blanks, bank, self.start, group))
+                }
+                Entry::Vacant(_) => continue,
             };
             for page in pages.start.max(group * GROUP)..end.min((group + 1) * GROUP) {
                 visit(page, &mut records[(page % GROUP) as usize]);
@@ -102,9 +136,7 @@ impl Paged {
     /// The bytes of the first run of required pages that have no live memory.
     pub fn first_hole(&self, bank: Bank, memories: &Memories) -> Option<Range<u64>> {
         let is_hole = |page: &u64| {
-            let group = self.groups.get(&(bank, page / GROUP));
-            let target = group.and_then(|group| group[(page % GROUP) as usize].target);
-            let memory = target.and_then(|target| memories.get(target.memory));
+            let memory = self.target(bank, *page).and_then(|target| memories.get(target.memory));
             !memory.is_some_and(|memory| memory.identity.is_live())
         };
         let required = self.required_pages();
@@ -123,8 +155,8 @@ pub(crate) struct PagedResources {
 }
 
 impl PagedResources {
-    pub fn add(&mut self, address: u64, resource: Paged) {
-        self.by_address.insert(address, resource);
+    pub fn add(&mut self, resource: Paged) {
+        self.by_address.insert(resource.start, resource);
     }
 
     /// The resource that holds an address, and its own first address.
@@ -135,7 +167,8 @@ impl PagedResources {
 
     pub fn destroy(&mut self, address: u64, name: NamedObject) {
         let Some(resource) = self.by_address.get_mut(&address) else { return };
-        (resource.identity, resource.groups) = (Identity::Destroyed(name), FxHashMap::default());
+        resource.identity = Identity::Destroyed(name);
+        (resource.groups, resource.blanks) = Default::default();
         self.destroyed.admit(address, resource.size);
         while let Some(old) = self.destroyed.release_excess() {
             self.by_address.remove(&old);

@@ -8,6 +8,9 @@ use rangemap::RangeSet;
 use crate::access::Cleared;
 use crate::{Access, CommandIndex, Direction, Overrun, Watch};
 
+/// A thread that has had this many separate verdicts forgets them, and asks again.
+const MAX_RANGES: usize = 1 << 16;
+
 /// What may be done about an access.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -91,13 +94,16 @@ impl Trust {
 
     /// Afterwards the first byte of `access` is trusted.
     fn learn(&mut self, watch: &Watch, access: &Access, Cleared { addresses, mirror }: Cleared) {
+        if self.readable.len().max(self.writable.len()) >= MAX_RANGES {
+            (self.readable, self.writable) = Default::default();
+        }
         self.writable.insert(addresses.clone());
         self.readable.insert(addresses.clone());
         let Some((backing, first)) = mirror else { return };
         let offsets = Bytes(first)..Bytes(first.saturating_add(addresses.end - addresses.start));
         let address =
             |offset: Bytes| addresses.start + (offset.clamp(offsets.start, offsets.end).0 - first);
-        let unflushed: Vec<_> = (backing.unflushed_bytes(offsets.clone()).into_iter())
+        let unflushed: Vec<_> = (backing.unflushed(offsets.clone()).into_iter())
             .map(|run| address(run.start)..address(run.end))
             .filter(|run| !run.is_empty())
             .collect();

@@ -7,6 +7,7 @@ use lacuna_check::Checker;
 use lacuna_memory::{Bank, Bytes, HeapIndex, MemoryError, MemorySystem, Profile};
 use lacuna_raster::{Engine, Tenancy};
 
+use crate::allocation_count::AllocationCount;
 use crate::check::Reporter;
 use crate::instance::find_extensions;
 use crate::room::ensure_working_room;
@@ -30,6 +31,7 @@ pub struct Device {
     names: Arc<DebugNames>,
     tracer: Option<Arc<Tracer>>,
     checker: Option<Arc<Checker>>,
+    pub(crate) allocations: AllocationCount,
     pub(crate) cause_of_loss: OnceLock<String>,
 }
 
@@ -52,6 +54,7 @@ impl Device {
         let physical = Arc::clone(physical);
         let device = Self {
             checker: None,
+            allocations: AllocationCount::default(),
             cause_of_loss: OnceLock::new(),
             tracer: Tracer::start(&physical),
             members: vec![Arc::clone(&physical)],

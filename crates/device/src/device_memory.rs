@@ -2,18 +2,18 @@
 
 use std::ops::Range;
 use std::os::fd::{BorrowedFd, OwnedFd};
-use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use ash::vk;
 use lacuna_check::MemoryLease;
 use lacuna_memory::{
-    Allocation, AllocationRequest, Bytes, Contents, DeviceAddress, DeviceRange, MemoryError,
-    Placement, Source, TypeIndex, Unplace,
+    Allocation, AllocationRequest, Bytes, Contents, DeviceAddress, DeviceRange, HostView,
+    MemoryError, Placing, Reexport, Source, TypeIndex, Unplace,
 };
 use parking_lot::Mutex;
 
+use crate::allocation_count::Counted;
 use crate::check::lease_memory;
 use crate::group::Instances;
 use crate::report::{AddressReport, MemoryReport};
@@ -28,7 +28,7 @@ pub enum Origin<'a> {
     /// New memory that may be exported.
     Exportable,
     /// Exported memory. The descriptor stays the caller's.
-    File(BorrowedFd<'a>),
+    File(BorrowedFd<'a>, Reexport),
     /// The application's own memory.
     Host(DeviceAddress),
 }
@@ -46,9 +46,11 @@ pub struct MemoryInfo<'a> {
 /// A `VkDeviceMemory`.
 pub struct DeviceMemory {
     is_mappable: bool,
-    /// Where the current mapping ends.
-    mapped_end: Mutex<Bytes>,
-    placement: Mutex<Option<Placement>>,
+    /// How it is mapped when the application names no address.
+    is_mapped_apart: bool,
+    /// The current mapping, and the offset at which it ends.
+    mapping: Mutex<Option<(HostView, Bytes)>>,
+    _counted: Option<Counted>,
     _reports: (Option<AddressReport>, Option<MemoryReport>),
     pub(crate) traced: Option<Traced>,
     _leases: Vec<MemoryLease>,
@@ -79,11 +81,15 @@ impl DeviceMemory {
         let described = described.ok_or(MemoryError::UnknownType(memory_type))?;
         // Nothing says in advance which allocations will be placed, so any that is mappable may be.
         let is_visible = described.flags.contains(vk::MemoryPropertyFlags::HOST_VISIBLE);
-        let placeable = device.features().memory_map_placed && is_visible;
+        let is_mapped_apart = device.features().memory_unmap_reserve
+            && is_visible
+            && !matches!(origin, Origin::Host(_));
+        let is_placeable = is_mapped_apart || device.features().memory_map_placed && is_visible;
         let (source, kind) = match origin {
-            Origin::Internal if !placeable => (Source::Private, Kind::ALLOCATE),
-            Origin::Internal | Origin::Exportable => (Source::Shareable, Kind::ALLOCATE),
-            Origin::File(file) => (Source::File(file), Kind::IMPORT),
+            Origin::Internal if is_placeable => (Source::Placeable, Kind::ALLOCATE),
+            Origin::Internal => (Source::Private, Kind::ALLOCATE),
+            Origin::Exportable => (Source::Exportable, Kind::ALLOCATE),
+            Origin::File(file, again) => (Source::File(file, again), Kind::IMPORT),
             Origin::Host(address) => (Source::Host(address), Kind::IMPORT),
         };
         let event = (id.filter(|_| device.has_memory_listeners())).map(|object| MemoryEvent {
@@ -103,11 +109,15 @@ impl DeviceMemory {
         if id.is_some() {
             device.count_call(Call::Allocate).inspect_err(|_| report_failure())?;
         }
-        let instances = Instances::allocate(device, &request, mask).map_err(|error| {
+        let allocate = || {
+            let counted = id.map(|_| device.allocations.add(device.profile().max_allocations));
+            Ok((counted.transpose()?, Instances::allocate(device, &request, mask)?))
+        };
+        let (counted, instances) = allocate().map_err(|error: MemoryError| {
             report_failure();
             device.tracer().inspect(|tracer| tracer.refusal(info, described.heap, &error));
             match (origin, &error) {
-                (Origin::File(_), MemoryError::Host(_) | MemoryError::ImportTooSmall { .. }) => {
+                (Origin::File(..), MemoryError::Host(_) | MemoryError::ImportTooSmall { .. }) => {
                     Error::BadImport(error)
                 }
                 _ => error.into(),
@@ -121,8 +131,9 @@ impl DeviceMemory {
         let range = DeviceRange { address: allocation.backing().address(), size };
         Ok(Self {
             is_mappable: is_visible || device.profile().behaviour.forgiving,
-            mapped_end: Mutex::new(size),
-            placement: Mutex::default(),
+            is_mapped_apart,
+            mapping: Mutex::default(),
+            _counted: counted,
             traced: Traced::memory(device, id, info),
             _leases: instances
                 .iter()
@@ -143,37 +154,31 @@ impl DeviceMemory {
     /// A new descriptor that another device or process can import.
     pub fn export(&self) -> Result<OwnedFd> {
         self.allocation.export().map_err(|error| match error {
-            MemoryError::Host(_) => Error::OutOfFileDescriptors,
+            MemoryError::Host(_) => Error::CannotExport(error),
             _ => error.into(),
         })
     }
 
-    /// Where the host sees the byte at `offset`.
-    pub fn map(&self, offset: Bytes) -> Result<*mut u8> {
-        self.map_range(offset, Bytes(vk::WHOLE_SIZE))
-    }
-
-    /// The same, for a mapping of at most `size` bytes.
-    pub fn map_range(&self, offset: Bytes, size: Bytes) -> Result<*mut u8> {
-        self.begin_mapping(offset, size)?;
-        Ok(self.allocation.map().map_err(Error::MapFailed)?.wrapping_add(offset.as_usize()))
-    }
-
-    /// Returns the size of the mapping.
-    fn begin_mapping(&self, offset: Bytes, size: Bytes) -> Result<Bytes> {
+    /// Maps at most `size` bytes from `offset`, where the application wants them if it says.
+    pub fn map(&self, offset: Bytes, size: Bytes, wanted: Option<Placing>) -> Result<*mut u8> {
         if !self.is_mappable {
             return Err(Error::MapFailed(MemoryError::NotMappable));
         }
-        self.allocation.address_of(offset, Bytes::ZERO).map_err(Error::MapFailed)?;
-        let size = size.min(self.allocation.size() - offset);
-        *self.mapped_end.lock() = offset + size;
-        Ok(size)
+        let size = size.min(self.allocation.size() - offset.min(self.allocation.size()));
+        let usual = if self.is_mapped_apart { Placing::APART } else { Placing::ANYWHERE };
+        let mapping = &mut *self.mapping.lock();
+        // Ending an earlier view later could unmap the new one.
+        *mapping = None;
+        let view = self.allocation.map(offset, size, wanted.unwrap_or(usual));
+        Ok(mapping.insert((view.map_err(Error::MapFailed)?, offset + size)).0.pointer())
     }
 
     /// What a `VkMappedMemoryRange` means.
     fn mapped_range(&self, offset: Bytes, size: Bytes) -> Range<Bytes> {
         match size.0 {
-            vk::WHOLE_SIZE => offset..*self.mapped_end.lock(),
+            vk::WHOLE_SIZE => {
+                offset..self.mapping.lock().as_ref().map_or(self.allocation.size(), |it| it.1)
+            }
             size => offset..Bytes(offset.0.saturating_add(size)),
         }
     }
@@ -188,31 +193,17 @@ impl DeviceMemory {
         self.allocation.invalidate(self.mapped_range(offset, size));
     }
 
-    /// Maps at most `size` bytes from `offset` at `address`.
-    ///
-    /// # Safety
-    ///
-    /// Whatever was mapped at those addresses is replaced, so nothing may still use it.
-    #[expect(unsafe_code, reason = "passes the application's promise on")]
-    pub unsafe fn map_at(&self, offset: Bytes, size: Bytes, address: NonNull<u8>) -> Result {
-        let size = self.begin_mapping(offset, size)?;
-        // SAFETY: the caller gives up the range.
-        let placement = unsafe { self.allocation.place(offset, size, address) };
-        *self.placement.lock() = Some(placement.map_err(Error::MapFailed)?);
-        Ok(())
-    }
-
-    /// Ends the mapping.
+    /// Ends the mapping. If that fails, it stays.
     pub fn unmap(&self, how: Unplace) -> Result {
-        let ended = self.placement.lock().take().map_or(Ok(()), |placement| placement.end(how));
-        ended.map_err(|errno| Error::MapFailed(errno.into()))
+        let mapping = &mut *self.mapping.lock();
+        mapping.iter_mut().try_for_each(|(view, _)| view.end(how)).map_err(Error::MapFailed)?;
+        *mapping = None;
+        Ok(())
     }
 }
 
 /// A number that is the same for an exported allocation and its imports, and unique otherwise.
 fn identify(allocation: &Allocation) -> u64 {
-    /// Starts far above the inode numbers that name shared memory.
     static NEXT: AtomicU64 = AtomicU64::new(1 << 63);
-    let file = allocation.export().ok().and_then(|file| rustix::fs::fstat(file).ok());
-    file.map_or_else(|| NEXT.fetch_add(1, Ordering::Relaxed), |status| status.st_ino)
+    allocation.shared_identity().unwrap_or_else(|| NEXT.fetch_add(1, Ordering::Relaxed))
 }

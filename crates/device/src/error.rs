@@ -53,8 +53,8 @@ pub enum Error {
     BadImport(MemoryError),
     #[error("cannot map the memory: {0}")]
     MapFailed(MemoryError),
-    #[error("the process has no file descriptor left")]
-    OutOfFileDescriptors,
+    #[error("cannot export the memory: {0}")]
+    CannotExport(MemoryError),
     #[error("the host has no memory left")]
     OutOfHostMemory,
     #[error("the descriptor pool is exhausted")]
@@ -102,9 +102,8 @@ impl Error {
             Self::Memory(
                 Memory::HeapFull { .. } | Memory::AddressSpaceFull(_) | Memory::Host(_),
             ) => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY,
-            Self::Memory(Memory::TooManyAllocations { .. }) | Self::OutOfFileDescriptors => {
-                vk::Result::ERROR_TOO_MANY_OBJECTS
-            }
+            Self::Memory(Memory::TooManyAllocations { .. } | Memory::ShareTaken(_))
+            | Self::CannotExport(_) => vk::Result::ERROR_TOO_MANY_OBJECTS,
             Self::TooLarge { .. } => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY,
             Self::BadImport(_) => vk::Result::ERROR_INVALID_EXTERNAL_HANDLE,
             Self::MapFailed(_) => vk::Result::ERROR_MEMORY_MAP_FAILED,

@@ -47,7 +47,7 @@ impl Instances {
     ) -> Result<Self, MemoryError> {
         let profile = device.profile();
         let is_per_device = device.members().len() > 1
-            && matches!(request.source, Source::Private | Source::Shareable)
+            && matches!(request.source, Source::Private | Source::Placeable | Source::Exportable)
             && profile.types.get(request.memory_type.0 as usize).is_some_and(|of| {
                 let heap = &profile.heaps[of.heap.0 as usize];
                 heap.flags.contains(vk::MemoryHeapFlags::MULTI_INSTANCE)

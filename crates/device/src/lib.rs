@@ -14,6 +14,7 @@
 
 #![deny(unsafe_code)]
 
+mod allocation_count;
 mod binding;
 mod buffer;
 mod check;

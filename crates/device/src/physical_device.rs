@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_memory::{HeapIndex, HeapUsage, MemorySystem, Profile};
+use lacuna_memory::{HeapIndex, HeapUsage, MemorySystem, Profile, StoreWatch};
 use lacuna_raster::Engine;
 
 use crate::{Features, Instance, Properties, features, properties};
@@ -29,7 +29,7 @@ impl PhysicalDevice {
             memory,
             engine: Arc::clone(&engine),
         };
-        MemorySystem::group(profile).into_iter().map(member).collect()
+        MemorySystem::group(profile, StoreWatch::IfAllowed).into_iter().map(member).collect()
     }
 
     /// The instance that found it.

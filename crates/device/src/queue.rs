@@ -187,7 +187,6 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
             order.iter_mut().for_each(|order| order.begin(&batch, &submitted));
             let (Batch { work, signals, .. }, timeline) =
                 (batch, order.as_ref().map(|it| &it.timeline));
-            let may_write = matches!(work, Work::Commands(_));
             // The work is dropped before anything is signalled, and with it its hold on memory.
             monitor.work(|| match work {
                 Work::Commands(all) => {
@@ -198,9 +197,6 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
                     .into_iter()
                     .try_for_each(|present| present(&mut ImageReader::new(&mut executor))),
             })?;
-            if may_write {
-                memory.before_signal();
-            }
             order.iter_mut().for_each(|order| order.end(&signals));
             signals.iter().for_each(SyncPoint::signal);
         }

@@ -166,7 +166,6 @@ impl Recorder {
 
     /// Sets `event` once earlier commands are done.
     pub fn set_event(&mut self, event: Arc<Event>) {
-        self.push(Command::SignalHost);
         self.push(Command::Call(Arc::new(move || event.set())));
     }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use lacuna_faults::{Plan, SharedCounts};
 use lacuna_memory::Profile;
-use lacuna_raster::{EngineConfig, Isa, TierPolicy, TimeLimit};
+use lacuna_raster::{EngineConfig, Isa, Probes, TierPolicy, TimeLimit};
 use lacuna_settings::{Mark, Run, Setting, Unheeded, unheeded};
 use lacuna_trace::Writer;
 use parking_lot::Mutex;
@@ -67,7 +67,7 @@ impl Settings {
             threads,
             tier: tier.unwrap_or_default(),
             isa,
-            checks,
+            probes: Probes { checks, logs_writes: profile.has_non_coherent_memory() },
             time_limit: time_limit.unwrap_or_default(),
             prints_ir: switch(environment, Setting::PrintIr)?,
         };

@@ -2,8 +2,11 @@
 
 use std::ptr::{self, NonNull};
 
+use parking_lot::Mutex;
+
+use crate::coherence::{Coherence, WriteLog};
 use crate::reclaim::Ticket;
-use crate::{Bytes, DeviceAddress, MemorySystem, PAGE_SIZE, PageTableView};
+use crate::{Bytes, DeviceAddress, DeviceRange, MemorySystem, PAGE_SIZE, PageTableView};
 
 /// Consecutive device bytes that are also consecutive on the host, or all unbound.
 #[derive(Clone, Copy, Debug)]
@@ -16,16 +19,19 @@ pub struct Run {
 
 /// A stretch of device work. Host pointers found through it stay mapped until it is dropped.
 ///
+/// Whoever writes, by any means, must also [note](Self::note_write) it.
+///
 /// The `unsafe` functions share one requirement: each direct range must lie in live host memory.
 /// Data races are the application's to prevent, as on any device.
 pub struct Access<'a> {
     system: &'a MemorySystem,
     ticket: Ticket,
+    written: Mutex<WriteLog>,
 }
 
 impl<'a> Access<'a> {
     pub(crate) fn new(system: &'a MemorySystem) -> Self {
-        Self { system, ticket: system.reclaimer.enter() }
+        Self { system, ticket: system.reclaimer.enter(), written: Mutex::default() }
     }
 
     /// The device that does the work.
@@ -64,6 +70,43 @@ impl<'a> Access<'a> {
             let run = self.run(start + Bytes(done as u64), length - done);
             visit(done, run);
             done += run.length;
+        }
+    }
+
+    #[inline]
+    fn coherence(&self) -> Option<&Coherence> {
+        self.system.coherence.as_deref().filter(|coherence| coherence.is_in_use())
+    }
+
+    /// Whether any write needs to be noted, because some memory is not coherent.
+    #[inline]
+    pub fn logs_writes(&self) -> bool {
+        self.coherence().is_some()
+    }
+
+    /// Whether writes to the resource that holds `address` need to be noted.
+    pub fn must_note(&self, address: DeviceAddress) -> bool {
+        self.coherence().is_some_and(|coherence| address.is_paged() || coherence.holds(address))
+    }
+
+    /// Notes that the work writes some of `range` before it next [exposes](Self::expose_writes).
+    #[inline]
+    pub fn note_write(&self, range: DeviceRange) {
+        if self.logs_writes() {
+            let log = &mut *self.written.lock();
+            self.for_each_run(range.address, range.size.as_usize(), |_, Run { host, length }| {
+                host.inspect(|host| log.add(DeviceAddress::direct(host.as_ptr()), length));
+            });
+        }
+    }
+
+    /// Must come between the writes and any signal after which the host may store to the same bytes.
+    /// Dropping the access does it too.
+    #[inline]
+    pub fn expose_writes(&self) {
+        if let Some(coherence) = self.coherence() {
+            let written = self.written.lock().take();
+            written.into_iter().for_each(|run| coherence.expose(run));
         }
     }
 
@@ -151,6 +194,7 @@ impl<'a> Access<'a> {
 
 impl Drop for Access<'_> {
     fn drop(&mut self) {
+        self.expose_writes();
         self.system.reclaimer.leave(self.ticket);
     }
 }

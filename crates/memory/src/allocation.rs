@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 use std::os::fd::{BorrowedFd, OwnedFd};
-use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -10,8 +9,8 @@ use parking_lot::Mutex;
 
 use crate::page_table::PageTable;
 use crate::{
-    Backing, Bytes, DeviceAddress, MemoryError, MemorySystem, MemoryType, PAGE_SIZE, Placement,
-    TypeIndex,
+    Backing, Bytes, DeviceAddress, HostView, MemoryError, MemorySystem, MemoryType, PAGE_SIZE,
+    Placing, Reexport, TypeIndex,
 };
 
 /// Where the bytes of an allocation come from.
@@ -19,10 +18,12 @@ use crate::{
 pub enum Source<'a> {
     /// Private memory: the fastest kind.
     Private,
-    /// A new memory file, so that the allocation can be exported or placed.
-    Shareable,
-    /// An exported allocation. The descriptor is duplicated, so the caller still owns this one.
-    File(BorrowedFd<'a>),
+    /// New memory that can be mapped at addresses of its own.
+    Placeable,
+    /// New memory that can be exported too.
+    Exportable,
+    /// An exported allocation. The caller still owns the descriptor.
+    File(BorrowedFd<'a>, Reexport),
     /// The application's own memory, at a direct address. It must outlive the allocation's use.
     Host(DeviceAddress),
 }
@@ -113,27 +114,20 @@ impl Allocation {
         Ok(self.backing.address() + offset)
     }
 
-    /// The pointer through which the host sees the first byte of coherent memory.
-    pub fn host_pointer(&self) -> *mut u8 {
-        self.backing.address().as_pointer()
+    /// Shows the host `size` bytes from `offset`. If the memory is not coherent, it gets a copy.
+    pub fn map(&self, offset: Bytes, size: Bytes, how: Placing) -> Result<HostView, MemoryError> {
+        self.address_of(offset, size)?;
+        self.backing.view(offset..offset + size, how)
     }
 
-    /// The same for any memory. If it is not coherent, the host gets a copy of its own.
-    pub fn map(&self) -> Result<*mut u8, MemoryError> {
-        match &self.backing.host_copy {
-            Some(copy) => Ok(copy.map()?.as_pointer()),
-            None => Ok(self.host_pointer()),
-        }
-    }
-
-    /// Gives the device the atoms in `range` that the host has written.
+    /// Gives the device the bytes that the host has stored in the atoms of `range`.
     pub fn flush(&self, range: Range<Bytes>) {
-        self.backing.host_copy.as_ref().inspect(|copy| copy.flush(range));
+        self.backing.host_copy().inspect(|copy| copy.flush(range));
     }
 
     /// Shows the host the atoms in `range` as the device has them.
     pub fn invalidate(&self, range: Range<Bytes>) {
-        self.backing.host_copy.as_ref().inspect(|copy| copy.invalidate(range));
+        self.backing.host_copy().inspect(|copy| copy.invalidate(range));
     }
 
     /// How much memory stands behind the allocation. Lazily allocated memory grows as it is touched.
@@ -143,25 +137,12 @@ impl Allocation {
 
     /// A new descriptor for [`Source::File`].
     pub fn export(&self) -> Result<OwnedFd, MemoryError> {
-        Ok(rustix::io::fcntl_dupfd_cloexec(self.backing.file()?, 0)?)
+        self.backing.exportable().ok_or(MemoryError::NotShareable)?.export()
     }
 
-    /// Shows `size` bytes from `offset` at `address` too.
-    ///
-    /// # Safety
-    ///
-    /// Whatever was mapped at those addresses is replaced, so nothing may still use it.
-    pub unsafe fn place(
-        &self,
-        offset: Bytes,
-        size: Bytes,
-        address: NonNull<u8>,
-    ) -> Result<Placement, MemoryError> {
-        self.address_of(offset, size)?;
-        let file =
-            self.backing.host_copy.as_ref().map_or(self.backing.file(), |copy| copy.file())?;
-        // SAFETY: the caller gives up the range.
-        Ok(unsafe { Placement::new(file, offset, size, address) }?)
+    /// A number below 2^63 that exportable memory shares with its imports.
+    pub fn shared_identity(&self) -> Option<u64> {
+        self.backing.exportable().map(|shared| shared.identity())
     }
 
     /// The direct addresses at which a page of this allocation can start.

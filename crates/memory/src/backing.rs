@@ -1,64 +1,99 @@
 //! The host memory behind an allocation.
 
 use std::ops::Range;
-use std::os::fd::{AsFd, OwnedFd};
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
 use ash::vk;
 use parking_lot::Mutex;
 
-use crate::coherence::{FirstSight, HostCopy, MirrorSpec};
+use crate::cells::{ByteMask, cells_of};
+use crate::coherence::{HostCopy, MirrorSpec};
+use crate::garbage::{self, FirstSight};
 use crate::granules::LinearRanges;
-use crate::mapping::{self, Commit, Mapping};
-use crate::pool::{self, Pool};
 use crate::profile::NewMemory;
+use crate::store::{Exportable, Span, Store};
 use crate::{
-    AllocationRequest, Bytes, Contents, DeviceAddress, MemoryError, MemorySystem, MemoryType,
-    Source, garbage,
+    AllocationRequest, Bytes, Contents, DeviceAddress, HostView, MemoryError, MemorySystem,
+    MemoryType, Placing, Source,
 };
 
 enum Storage {
-    Pooled(Mapping, Arc<Pool>),
-    Lazy(Mapping),
-    /// Made for this allocation alone, from a file if it can be shared.
-    Own(Arc<Mapping>, Option<OwnedFd>),
+    Pooled(Span, Arc<Store>),
+    Lazy(Span),
+    Private(Span),
+    Placeable(Span),
+    /// The device's side of memory that is not coherent.
+    Mirrored(Box<HostCopy>),
+    Exportable(Box<Exportable>),
     Borrowed(DeviceAddress),
 }
 
 impl Storage {
-    fn pooled(size: Bytes, contents: Contents, pool: &Arc<Pool>) -> Result<Self, MemoryError> {
-        let class = pool::size_class(size);
-        let mapping = match pool.take(class) {
-            Some(mut used) => {
-                if contents == Contents::Zeroed {
-                    used.zero(size);
-                }
-                used
+    fn new(
+        system: &MemorySystem,
+        request: &AllocationRequest<'_>,
+        memory_type: &MemoryType,
+    ) -> Result<Self, MemoryError> {
+        let (store, size) = (&system.store, request.size.max(Bytes(1)));
+        let is_garbage = request.contents == Contents::Undefined
+            && system.profile().behaviour.new_memory == NewMemory::Garbage;
+        let spoil = |span: &Span| if is_garbage { FirstSight::spoil(span) } else { <_>::default() };
+        let coherence = system.coherence.as_ref().filter(|_| memory_type.is_non_coherent());
+        Ok(match (request.source, coherence) {
+            // Others write to these unseen, so the host can have no copy that lags behind.
+            (Source::Host(address), _) => Self::Borrowed(address),
+            (Source::File(file, again), _) => {
+                Self::Exportable(Exportable::import(file, size, again)?.into())
             }
-            None => Mapping::anonymous(class, Commit::Coarse).or_else(|_| {
-                pool.release_all();
-                Mapping::anonymous(class, Commit::Coarse)
-            })?,
-        };
-        Ok(Self::Pooled(mapping, Arc::clone(pool)))
+            (Source::Exportable, _) => Self::Exportable(
+                store.exports.create(size).inspect(|it| _ = spoil(it.span()))?.into(),
+            ),
+            (source @ (Source::Private | Source::Placeable), Some(coherence)) => {
+                let is_placeable = matches!(source, Source::Placeable);
+                let (device, first_sight) = if is_garbage && !is_placeable {
+                    garbage::allocate(store, size)?
+                } else {
+                    let device = store.private(size)?;
+                    let first_sight = spoil(&device);
+                    (device, first_sight)
+                };
+                let spec = MirrorSpec { device, first_sight, is_placeable };
+                Self::Mirrored(HostCopy::new(coherence, spec).into())
+            }
+            (Source::Placeable, None) => {
+                Self::Placeable(store.shared(size).inspect(|span| _ = spoil(span))?)
+            }
+            (Source::Private, None)
+                if memory_type.flags.contains(vk::MemoryPropertyFlags::LAZILY_ALLOCATED) =>
+            {
+                Self::Lazy(store.untouched(size)?)
+            }
+            (Source::Private, None) if is_garbage => {
+                Self::Private(garbage::allocate(store, size)?.0)
+            }
+            (Source::Private, None) => {
+                Self::Pooled(store.pooled(size, request.contents)?, Arc::clone(store))
+            }
+        })
     }
 
-    fn shared(file: OwnedFd, size: Bytes, first_sight: FirstSight) -> Result<Self, MemoryError> {
-        let mapping = Mapping::shared(file.as_fd(), size)?;
-        if first_sight == FirstSight::Garbage {
-            garbage::fill(&mapping);
+    /// What the device uses, or else the address of the application's own memory.
+    fn span(&self) -> Result<&Span, DeviceAddress> {
+        match self {
+            Self::Pooled(span, _) | Self::Lazy(span) | Self::Private(span) => Ok(span),
+            Self::Placeable(span) => Ok(span),
+            Self::Mirrored(copy) => Ok(copy.device()),
+            Self::Exportable(shared) => Ok(shared.span()),
+            Self::Borrowed(address) => Err(*address),
         }
-        Ok(Self::Own(mapping.into(), Some(file)))
     }
 }
 
 /// The host memory of an allocation. A resource that is bound to the allocation keeps this alive, so
 /// its address never dangles, even after the allocation is freed.
 pub struct Backing {
+    address: DeviceAddress,
     storage: Storage,
-    /// What the host maps, if the memory is not coherent.
-    pub(crate) host_copy: Option<Box<HostCopy>>,
     pub(crate) linear: Mutex<LinearRanges>,
 }
 
@@ -68,122 +103,84 @@ impl Backing {
         request: &AllocationRequest<'_>,
         memory_type: &MemoryType,
     ) -> Result<Self, MemoryError> {
-        let size = request.size.max(Bytes(1));
-        let is_lazy = memory_type.flags.contains(vk::MemoryPropertyFlags::LAZILY_ALLOCATED);
-        let coherence = system.coherence.as_ref().filter(|_| memory_type.is_non_coherent());
-        let first_sight = match (request.source, request.contents) {
-            (Source::File(_) | Source::Host(_), _) => FirstSight::Current,
-            (_, Contents::Undefined)
-                if system.profile().behaviour.new_memory == NewMemory::Garbage =>
-            {
-                FirstSight::Garbage
-            }
-            _ => FirstSight::Zeros,
-        };
-        let storage = match request.source {
-            Source::Private if is_lazy => Storage::Lazy(Mapping::anonymous(size, Commit::Fine)?),
-            Source::Private if first_sight == FirstSight::Garbage => {
-                Storage::Own(garbage::allocate(size)?.into(), None)
-            }
-            Source::Private if coherence.is_some() => {
-                Storage::Own(Mapping::anonymous(size, Commit::Coarse)?.into(), None)
-            }
-            Source::Private => Storage::pooled(size, request.contents, &system.pool)?,
-            Source::Shareable => Storage::shared(mapping::memory_file(size)?, size, first_sight)?,
-            Source::File(file) => {
-                let actual = Bytes(rustix::fs::fstat(file)?.st_size as u64);
-                if actual < size {
-                    return Err(MemoryError::ImportTooSmall { requested: size, actual });
-                }
-                Storage::shared(rustix::io::fcntl_dupfd_cloexec(file, 0)?, size, first_sight)?
-            }
-            Source::Host(address) => Storage::Borrowed(address),
-        };
-        let host_copy = match (&storage, coherence) {
-            (Storage::Own(device, file), Some(coherence)) => {
-                let (device, is_placeable) = (Arc::clone(device), file.is_some());
-                let spec = MirrorSpec { device, size, first_sight, is_placeable };
-                Some(Box::new(HostCopy::new(coherence, spec)))
-            }
-            _ => None,
-        };
-        Ok(Self { storage, host_copy, linear: Mutex::default() })
+        let storage = Storage::new(system, request, memory_type)?;
+        let address = storage.span().map_or_else(|borrowed| borrowed, Span::address);
+        Ok(Self { address, storage, linear: Mutex::default() })
     }
 
     /// The direct address of the first byte.
     pub fn address(&self) -> DeviceAddress {
-        match &self.storage {
-            Storage::Pooled(mapping, _) | Storage::Lazy(mapping) => mapping.address(),
-            Storage::Own(mapping, _) => mapping.address(),
-            Storage::Borrowed(address) => *address,
-        }
+        self.address
     }
 
-    /// The atoms that overlap `range`, and that the host has written and not flushed, as ascending
-    /// runs of offsets. There are none in coherent memory. A store that changes nothing for the device
-    /// may be left out.
+    /// Whether the host maps a copy of its own, which needs flushes.
+    pub fn is_mirrored(&self) -> bool {
+        self.host_copy().is_some()
+    }
+
+    /// The bytes of `range` that a flush would change for the device, as ascending runs of whole 32-bit
+    /// words. There are none in coherent memory.
     pub fn unflushed(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
-        self.host_copy.as_ref().map(|copy| copy.unflushed(range)).unwrap_or_default()
-    }
-
-    /// The words of those atoms that a flush would change for the device.
-    pub fn unflushed_bytes(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
-        self.host_copy.as_ref().map(|copy| copy.unflushed_bytes(range)).unwrap_or_default()
+        self.host_copy().map(|copy| copy.unflushed(range)).unwrap_or_default()
     }
 
     /// Gives the pages of freed memory back to the kernel and keeps its addresses. Says whether it
     /// could.
     pub fn discard(&self) -> bool {
-        let mapping = match &self.storage {
-            Storage::Pooled(mapping, _) | Storage::Lazy(mapping) => mapping,
-            Storage::Own(mapping, None) if self.host_copy.is_none() => mapping,
-            Storage::Own(..) | Storage::Borrowed(_) => return false,
-        };
-        mapping.discard(Bytes::ZERO..mapping.size()).is_ok()
+        match &self.storage {
+            Storage::Pooled(span, _) | Storage::Lazy(span) | Storage::Private(span) => {
+                span.discard().is_ok()
+            }
+            _ => false,
+        }
     }
 
-    /// Puts garbage in the whole words of `bytes`, unless the memory is the application's own.
-    pub(crate) fn spoil(&self, bytes: Range<Bytes>) {
-        let words = match &self.storage {
-            Storage::Pooled(mapping, _) | Storage::Lazy(mapping) => mapping.words(),
-            Storage::Own(mapping, _) => mapping.words(),
-            Storage::Borrowed(_) => return,
-        };
-        let size = size_of::<u32>();
-        for index in bytes.start.as_usize().div_ceil(size)..bytes.end.as_usize() / size {
-            words.get(index).inspect(|word| word.store(garbage::word(index), Ordering::Relaxed));
+    pub(crate) fn host_copy(&self) -> Option<&HostCopy> {
+        if let Storage::Mirrored(copy) = &self.storage { Some(copy) } else { None }
+    }
+
+    pub(crate) fn exportable(&self) -> Option<&Exportable> {
+        if let Storage::Exportable(shared) = &self.storage { Some(shared) } else { None }
+    }
+
+    pub(crate) fn view(&self, bytes: Range<Bytes>, how: Placing) -> Result<HostView, MemoryError> {
+        match &self.storage {
+            Storage::Mirrored(copy) => copy.view(bytes, how),
+            Storage::Placeable(span) => HostView::new(span, bytes, how),
+            Storage::Exportable(shared) => HostView::new(shared.span(), bytes, how),
+            _ if how.is_anywhere() => Ok(HostView::of_address(self.address + bytes.start)),
+            _ => Err(MemoryError::NotShareable),
         }
+    }
+
+    /// Puts garbage in `bytes`, unless the memory is the application's own.
+    pub(crate) fn spoil(&self, bytes: Range<Bytes>) {
+        let Ok(span) = self.storage.span() else { return };
+        let within = bytes.start.as_usize()..bytes.end.min(span.size()).as_usize();
+        for index in cells_of(&within) {
+            ByteMask::within(index, &within).store(&span.cells()[index], garbage::cell(index));
+        }
+        self.host_copy().inspect(|copy| copy.expose(bytes));
     }
 
     /// Limits what huge pages can waste, now that the memory is used a sparse page at a time.
     pub(crate) fn expect_scattered_use(&self) {
-        const COARSE_PART: Bytes = Bytes::mib(32);
-        if let Storage::Pooled(mapping, _) = &self.storage {
-            mapping.commit_finely_from(COARSE_PART);
+        if let Storage::Pooled(span, _) = &self.storage {
+            span.expect_scattered_use();
         }
     }
 
     /// How much has been touched, if the memory is lazily allocated.
     pub(crate) fn lazy_commitment(&self) -> Option<Bytes> {
-        match &self.storage {
-            Storage::Lazy(mapping) => Some(mapping.committed()),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn file(&self) -> Result<&OwnedFd, MemoryError> {
-        match &self.storage {
-            Storage::Own(_, Some(file)) => Ok(file),
-            _ => Err(MemoryError::NotShareable),
-        }
+        if let Storage::Lazy(span) = &self.storage { Some(span.committed()) } else { None }
     }
 }
 
 impl Drop for Backing {
     fn drop(&mut self) {
         let nothing = Storage::Borrowed(DeviceAddress::NULL);
-        if let Storage::Pooled(mapping, pool) = std::mem::replace(&mut self.storage, nothing) {
-            pool.give(mapping);
+        if let Storage::Pooled(span, store) = std::mem::replace(&mut self.storage, nothing) {
+            store.recycle(span);
         }
     }
 }

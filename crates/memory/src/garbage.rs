@@ -1,50 +1,70 @@
 //! What hostile profiles put where Vulkan promises nothing.
 
-use std::os::fd::AsFd;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::Ordering::Relaxed;
 
-use rustix::io::Result;
-
-use crate::Bytes;
-use crate::mapping::{self, Commit, Mapping};
+use crate::cells::{CELL, Cell};
+use crate::store::{Span, Store};
+use crate::{Bytes, MemoryError};
 
 /// Each byte of an unbound page, on a device that is not strict.
 pub const UNBOUND_BYTE: u8 = 0xdb;
 
 /// The garbage of new memory repeats after this much.
-const PERIOD: Bytes = Bytes::mib(4);
+pub(crate) const PERIOD: Bytes = Bytes::mib(4);
 
-/// The word at `index` of a new allocation. None of its bytes is zero.
-pub(crate) fn word(index: usize) -> u32 {
-    let index = (index % (PERIOD.as_usize() / size_of::<u32>())) as u32;
-    let mixed = (index + 1).wrapping_mul(0x9e37_79b1);
-    (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b) | 0x0202_0202
+/// The most garbage that is written out. More is mapped from one period, or else left as zeros.
+pub(crate) const MOST_WRITTEN: Bytes = Bytes::mib(8);
+
+/// The cell at `index` of a new allocation. None of its bytes is zero.
+pub(crate) fn cell(index: usize) -> u64 {
+    let half = |index: usize| {
+        let index = (index % (PERIOD.as_usize() / size_of::<u32>())) as u32;
+        let mixed = (index + 1).wrapping_mul(0x9e37_79b1);
+        u64::from((mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b) | 0x0202_0202)
+    };
+    half(2 * index) | half(2 * index + 1) << 32
 }
 
-/// How much garbage starts memory that is shared. A file has no way to hold it at no cost.
-pub(crate) const SHARED_LIMIT: Bytes = Bytes::mib(8);
-
-/// Fills the start of `mapping`, up to [`SHARED_LIMIT`].
-pub(crate) fn fill(mapping: &Mapping) {
-    fill_from(
-        0,
-        &mapping.words()[..mapping.size().min(SHARED_LIMIT).as_usize() / size_of::<u32>()],
-    );
+/// Fills the cells of an allocation that start at the index `first`.
+pub(crate) fn fill(first: usize, cells: &[Cell]) {
+    (first..).zip(cells).for_each(|(index, one)| one.store(cell(index), Relaxed));
 }
 
-/// Fills the words of an allocation that start at the index `first`.
-pub(crate) fn fill_from(first: usize, cells: &[AtomicU32]) {
-    for (index, cell) in (first..).zip(cells) {
-        cell.store(word(index), Ordering::Relaxed);
+/// What new memory holds: garbage up to some page, and then zeros.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct FirstSight {
+    pub garbage: Bytes,
+}
+
+impl FirstSight {
+    /// Writes garbage to the start of a zeroed span.
+    pub fn spoil(span: &Span) -> Self {
+        let sight = Self { garbage: span.size().min(MOST_WRITTEN) };
+        sight.write_to(span);
+        sight
+    }
+
+    /// Makes a zeroed span hold this.
+    pub fn write_to(self, span: &Span) {
+        fill(0, &span.cells()[..self.garbage.as_usize() / CELL]);
+    }
+
+    /// Private memory of `size` that holds this, and costs little more than the pages which are written.
+    pub fn private_copy(self, store: &Store, size: Bytes) -> Result<Span, MemoryError> {
+        if self.garbage > MOST_WRITTEN {
+            return store.garbage(size);
+        }
+        store.untouched(size).inspect(|span| self.write_to(span))
     }
 }
 
-/// Private memory full of garbage. If it is large, it costs only the pages that are later written.
-pub(crate) fn allocate(size: Bytes) -> Result<Mapping> {
-    if size <= SHARED_LIMIT {
-        return Mapping::anonymous(size, Commit::Coarse).inspect(fill);
+/// Private memory with as much garbage as can be had cheaply.
+pub(crate) fn allocate(store: &Store, size: Bytes) -> Result<(Span, FirstSight), MemoryError> {
+    if let Some(Ok(span)) = (size > MOST_WRITTEN).then(|| store.garbage(size)) {
+        let garbage = span.size();
+        return Ok((span, FirstSight { garbage }));
     }
-    let file = mapping::memory_file(PERIOD)?;
-    fill(&Mapping::shared(file.as_fd(), PERIOD)?);
-    Mapping::repeating(file.as_fd(), PERIOD, size)
+    let span = store.private(size)?;
+    let sight = FirstSight::spoil(&span);
+    Ok((span, sight))
 }

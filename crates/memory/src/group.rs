@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::{Allocation, Backing, Bytes, DeviceAddress, MemoryError, PageRun, Reservation};
 
 /// Which physical device of a group, and so which bank of the page table.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bank(pub u32);
 
 /// The addresses of a resource that is not sparse, but whose memory differs between the devices of a

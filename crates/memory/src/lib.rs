@@ -13,19 +13,19 @@
 //! An address is only a number, so the functions of [`Access`] are `unsafe`: the caller promises that
 //! a direct range lies in a live [`Backing`]. Paged ranges need no promise, except to stay within the
 //! size of an [`InstancedRange`]. Freeing an allocation unbinds its pages, and its host memory stays
-//! mapped until every older [`Access`] has ended. Only the modules that are marked below have `unsafe`
-//! code.
+//! mapped until every older [`Access`] has ended. Only the modules that are marked have `unsafe` code.
 
 #![deny(unsafe_code)]
 
 #[expect(unsafe_code, reason = "reads and writes through device addresses")]
 mod access;
 mod address;
-#[expect(unsafe_code, reason = "passes on the promise behind a placed mapping")]
 mod allocation;
 mod backing;
+mod cells;
 mod coherence;
 mod error;
+mod free_list;
 mod garbage;
 mod granules;
 mod group;
@@ -33,12 +33,11 @@ mod heap;
 mod host;
 #[expect(unsafe_code, reason = "maps and unmaps host memory")]
 mod mapping;
-#[expect(unsafe_code, reason = "sees a mapping as entries")]
 mod page_table;
-mod pool;
 pub mod profile;
 mod reclaim;
 mod reservation;
+mod store;
 mod system;
 mod units;
 
@@ -46,18 +45,20 @@ pub use access::{Access, Run};
 pub use address::{DeviceAddress, DeviceRange};
 pub use allocation::{Allocation, AllocationRequest, Contents, Source};
 pub use backing::Backing;
+pub use coherence::StoreWatch;
 pub use error::MemoryError;
 pub use garbage::UNBOUND_BYTE;
 pub use granules::{LinearTenant, Margins};
 pub use group::{Bank, InstancedRange};
 pub use heap::HeapUsage;
 pub use host::{
-    ForkDelay, GuestHeap, Notice, ProcessGuard, ProcessLock, Reserve, ensure_headroom,
-    ensure_heap_room, ensure_reserve, spawn_thread, tell_user, write_to_stderr,
+    ForkDelay, GuestHeap, Notice, ProcessGuard, ProcessLock, Reserve, Supply, ensure_headroom,
+    ensure_heap_room, ensure_reserve, spawn_thread, tell_user, without_signals, write_to_stderr,
 };
-pub use mapping::{Placement, Unplace};
+pub use mapping::memory_file;
 pub use page_table::{ADDRESS_SPACE, PageTableView};
 pub use profile::{Heap, HeapIndex, MemoryType, Profile, QueueFamily, TypeIndex};
 pub use reservation::{PageRun, Reservation};
+pub use store::{HostView, Placing, Reexport, Unplace};
 pub use system::MemorySystem;
 pub use units::{Bytes, HOST_PAGE_SIZE, PAGE_SHIFT, PAGE_SIZE, Pages};

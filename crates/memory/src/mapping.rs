@@ -1,16 +1,17 @@
-//! Host mappings: the crate's only use of `mmap` and its relatives.
+//! Host mappings: with `store::view`, the crate's only use of `mmap` and its relatives.
 
 use std::ops::Range;
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::fd::{BorrowedFd, OwnedFd};
 use std::ptr::{self, NonNull};
-use std::sync::atomic::AtomicU32;
 
-use rustix::io::Result;
-use rustix::mm::{self, Advice, MapFlags, ProtFlags};
+use rustix::fs::MemfdFlags;
+use rustix::io::{Errno, Result};
+use rustix::mm::{self, Advice, MapFlags, MremapFlags, ProtFlags};
 
-use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE, ensure_headroom};
+use crate::cells::{CELL, Cell};
+use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE, ensure_headroom, without_signals};
 
-const HUGE_PAGE: Bytes = Bytes::mib(2);
+pub(crate) const HUGE_PAGE: Bytes = Bytes::mib(2);
 const READ_WRITE: ProtFlags = ProtFlags::READ.union(ProtFlags::WRITE);
 const UNRESERVED: MapFlags = MapFlags::PRIVATE.union(MapFlags::NORESERVE);
 
@@ -29,153 +30,166 @@ pub(crate) struct Mapping {
     size: Bytes,
 }
 
-// SAFETY: a mapping is plain memory with no tie to a thread, and hands out only raw pointers.
+// SAFETY: a mapping is plain memory with no tie to a thread, and hands out only atomics and addresses.
 unsafe impl Send for Mapping {}
 // SAFETY: as above.
 unsafe impl Sync for Mapping {}
 
 impl Mapping {
+    fn of(base: *mut libc::c_void, size: Bytes) -> Self {
+        let base = NonNull::new(base.cast()).expect("the kernel never chooses address zero");
+        Self { base, size: size.align_up(HOST_PAGE_SIZE) }
+    }
+
+    fn zeroed(size: Bytes, flags: MapFlags) -> Result<Self> {
+        // SAFETY: the kernel chooses a fresh range.
+        let base =
+            unsafe { mm::mmap_anonymous(ptr::null_mut(), size.as_usize(), READ_WRITE, flags) }?;
+        Ok(Self::of(base, size))
+    }
+
     /// Zeroed private memory.
     pub fn anonymous(size: Bytes, commit: Commit) -> Result<Self> {
         let size = size.align_up(HOST_PAGE_SIZE);
-        let huge = commit == Commit::Coarse && size >= HUGE_PAGE;
-        let slack = if huge { HUGE_PAGE } else { Bytes::ZERO }.as_usize();
-        let length = size.as_usize();
         ensure_headroom(size)?;
-        // SAFETY: the kernel chooses a fresh range. The trimmed ends and the advice stay inside it.
-        unsafe {
-            let raw = mm::mmap_anonymous(ptr::null_mut(), length + slack, READ_WRITE, UNRESERVED)?;
-            let head = if huge { raw.addr().next_multiple_of(slack) - raw.addr() } else { 0 };
-            let base = raw.byte_add(head);
-            // Trimming and advice are economies: memory works the same if they fail.
-            for (start, length) in [(raw, head), (base.byte_add(length), slack - head)] {
-                if length > 0 {
-                    _ = mm::munmap(start, length);
-                }
-            }
-            if huge {
-                _ = mm::madvise(base, length, Advice::LinuxHugepage);
-            } else if commit == Commit::Fine {
-                _ = mm::madvise(base, length, Advice::LinuxNoHugepage);
-            }
-            Ok(Self { base: NonNull::new_unchecked(base.cast()), size })
+        if commit == Commit::Fine || size < HUGE_PAGE {
+            let mapping = Self::untouched(size)?;
+            mapping.commit_finely(Bytes::ZERO..size);
+            return Ok(mapping);
         }
+        let mut roomy = Self::untouched(size + HUGE_PAGE)?;
+        let head = Bytes(roomy.address().0.wrapping_neg() % HUGE_PAGE.0);
+        let mut mapping = if head == Bytes::ZERO { roomy } else { roomy.split_off(head) };
+        drop(mapping.split_off(size));
+        // Advice is an economy: memory works the same if it fails.
+        _ = mapping.advise(Bytes::ZERO..size, Advice::LinuxHugepage);
+        Ok(mapping)
     }
 
     /// Private memory that counts against the caps, and is not meant to be used. It leaves no headroom.
     pub fn untouched(size: Bytes) -> Result<Self> {
-        // SAFETY: the kernel chooses a fresh range, which is never at address zero.
-        let base = unsafe {
-            let raw = mm::mmap_anonymous(ptr::null_mut(), size.as_usize(), READ_WRITE, UNRESERVED)?;
-            NonNull::new_unchecked(raw.cast())
-        };
-        Ok(Self { base, size: size.align_up(HOST_PAGE_SIZE) })
+        Self::zeroed(size, UNRESERVED)
     }
 
-    /// The start of `file`, shared with its other mappings.
-    pub fn shared(file: BorrowedFd<'_>, size: Bytes) -> Result<Self> {
-        let size = size.align_up(HOST_PAGE_SIZE);
+    /// Zeroed memory that can be shown at other addresses too. It needs no file.
+    pub fn shared(size: Bytes) -> Result<Self> {
         ensure_headroom(size)?;
-        // SAFETY: the kernel chooses a fresh range, which is never at address zero.
+        Self::zeroed(size, MapFlags::SHARED | MapFlags::NORESERVE)
+    }
+
+    /// `size` bytes of `file` from `start`, shared with its other mappings.
+    pub fn of_file(file: BorrowedFd<'_>, start: Bytes, size: Bytes) -> Result<Self> {
+        ensure_headroom(size)?;
+        // SAFETY: the kernel chooses a fresh range.
         let base = unsafe {
-            let raw =
-                mm::mmap(ptr::null_mut(), size.as_usize(), READ_WRITE, MapFlags::SHARED, file, 0)?;
-            NonNull::new_unchecked(raw.cast())
-        };
-        Ok(Self { base, size })
+            mm::mmap(ptr::null_mut(), size.as_usize(), READ_WRITE, MapFlags::SHARED, file, start.0)
+        }?;
+        Ok(Self::of(base, size))
     }
 
     /// Private memory that starts as `file`, which holds `period` bytes, over and over.
     pub fn repeating(file: BorrowedFd<'_>, period: Bytes, size: Bytes) -> Result<Self> {
         let mapping = Self::anonymous(size, Commit::Fine)?;
-        let size = mapping.size.as_usize();
-        for start in (0..size).step_by(period.as_usize()) {
-            let length = period.as_usize().min(size - start);
+        for start in (0..mapping.size.0).step_by(period.as_usize()).map(Bytes) {
+            let (at, length) = mapping.part(start..mapping.size.min(start + period));
             // SAFETY: this replaces a part of the new mapping, which nothing uses yet.
-            unsafe {
-                let at = mapping.base.add(start).as_ptr().cast();
-                mm::mmap(at, length, READ_WRITE, UNRESERVED | MapFlags::FIXED, file, 0)?;
-            }
+            unsafe { mm::mmap(at, length, READ_WRITE, UNRESERVED | MapFlags::FIXED, file, 0) }?;
         }
         Ok(mapping)
+    }
+
+    /// The same pages again. This fails unless they are shared.
+    pub fn alias(&self, range: Range<Bytes>) -> Result<Self> {
+        let (size, (at, length)) = (range.end - range.start, self.part(range));
+        ensure_headroom(size)?;
+        // SAFETY: an old length of zero leaves the old range alone, and the kernel chooses the new.
+        Ok(Self::of(unsafe { mm::mremap(at, 0, length, MremapFlags::MAYMOVE) }?, size))
+    }
+
+    /// [`Self::alias`] at `address`.
+    ///
+    /// # Safety
+    ///
+    /// Whatever was mapped at those addresses is replaced, so nothing may still use it.
+    pub unsafe fn alias_at(&self, range: Range<Bytes>, address: NonNull<u8>) -> Result<Self> {
+        let (size, (at, length)) = (range.end - range.start, self.part(range));
+        let to = address.as_ptr().cast();
+        // SAFETY: as in `alias`, and the caller gives up the new range.
+        Ok(Self::of(unsafe { mm::mremap_fixed(at, 0, length, MremapFlags::MAYMOVE, to) }?, size))
+    }
+
+    /// Leaves the addresses to the program, reserved and inaccessible. A failure changes nothing.
+    pub fn abandon(self) -> std::result::Result<(), (Self, Errno)> {
+        let (at, length) = self.part(Bytes::ZERO..self.size);
+        let flags = UNRESERVED | MapFlags::FIXED;
+        // SAFETY: this replaces only the range that `self` owns.
+        match unsafe { mm::mmap_anonymous(at, length, ProtFlags::empty(), flags) } {
+            Ok(_) => {
+                std::mem::forget(self);
+                Ok(())
+            }
+            Err(errno) => Err((self, errno)),
+        }
     }
 
     pub fn address(&self) -> DeviceAddress {
         DeviceAddress::direct(self.base.as_ptr())
     }
 
-    /// The contents, for reading and writing while others do.
-    pub fn words(&self) -> &[AtomicU32] {
-        let count = self.size.as_usize() / size_of::<AtomicU32>();
-        // SAFETY: the mapping is aligned, initialised and lives as long as `self`.
-        unsafe { std::slice::from_raw_parts(self.base.as_ptr().cast(), count) }
-    }
-
-    pub fn base(&self) -> NonNull<u8> {
-        self.base
-    }
-
     pub fn size(&self) -> Bytes {
         self.size
     }
 
-    /// Keeps the first `size` bytes, which are whole host pages, and gives the rest if there is any.
-    pub fn split_off(&mut self, size: Bytes) -> Option<Self> {
-        assert!(size.0.is_multiple_of(HOST_PAGE_SIZE.0) && size > Bytes::ZERO);
-        (size < self.size).then(|| {
-            let rest = std::mem::replace(&mut self.size, size) - size;
-            // SAFETY: `size` is inside the mapping.
-            Self { base: unsafe { self.base.add(size.as_usize()) }, size: rest }
-        })
-    }
-
-    pub fn ends_at_start_of(&self, next: &Self) -> bool {
-        self.address() + self.size == next.address()
-    }
-
-    /// The opposite of [`Self::split_off`]. Both must be anonymous.
-    pub fn append(&mut self, next: Self) {
-        assert!(self.ends_at_start_of(&next));
-        self.size += next.size;
-        std::mem::forget(next);
-    }
-
-    /// Zeroes whole host pages of a private mapping by giving them back to the kernel.
-    pub fn discard(&self, range: Range<Bytes>) -> Result<()> {
-        assert!(range.start <= range.end && range.end <= self.size);
-        // SAFETY: the range is inside the mapping, which stays mapped.
+    /// The contents, for reading and writing while others do.
+    pub fn cells(&self) -> &[Cell] {
+        // SAFETY: the mapping is aligned, initialised and lives as long as `self`.
         unsafe {
-            let start = self.base.add(range.start.as_usize()).as_ptr().cast();
-            mm::madvise(start, (range.end - range.start).as_usize(), Advice::LinuxDontNeed)
+            std::slice::from_raw_parts(self.base.as_ptr().cast(), self.size.as_usize() / CELL)
         }
     }
 
-    /// Changes to [`Commit::Fine`] from `start` on, if the mapping reaches that far.
-    pub fn commit_finely_from(&self, start: Bytes) {
-        if start < self.size {
-            // SAFETY: the range is inside the mapping, and this advice changes no contents.
-            _ = unsafe {
-                let at = self.base.add(start.as_usize()).as_ptr().cast();
-                mm::madvise(at, (self.size - start).as_usize(), Advice::LinuxNoHugepage)
-            };
-        }
+    /// The start and the length of `range`, which must lie in the mapping.
+    fn part(&self, range: Range<Bytes>) -> (*mut libc::c_void, usize) {
+        assert!(range.start <= range.end && range.end <= self.size);
+        let start = self.base.as_ptr().wrapping_add(range.start.as_usize());
+        (start.cast(), (range.end - range.start).as_usize())
     }
 
-    /// Sets the first `size` bytes to zero.
-    pub fn zero(&mut self, size: Bytes) {
-        // SAFETY: the length is capped to the mapping, and `&mut self` rules out other users.
-        unsafe { self.base.write_bytes(0, size.min(self.size).as_usize()) }
+    /// Keeps the first `size` bytes, which are some but not all of its host pages, and gives the rest.
+    pub fn split_off(&mut self, size: Bytes) -> Self {
+        assert!(size.0.is_multiple_of(HOST_PAGE_SIZE.0) && Bytes::ZERO < size && size < self.size);
+        let (start, _) = self.part(size..self.size);
+        Self::of(start, std::mem::replace(&mut self.size, size) - size)
     }
 
-    /// How much of the mapping the kernel has given memory to.
-    pub fn committed(&self) -> Bytes {
-        let mut pages = vec![0u8; self.size.as_usize() / HOST_PAGE_SIZE.as_usize()];
-        // SAFETY: the range is the mapping itself, and `pages` has a byte for each of its pages.
-        let status = unsafe {
-            libc::mincore(self.base.as_ptr().cast(), self.size.as_usize(), pages.as_mut_ptr())
-        };
-        if status != 0 {
-            return self.size;
+    fn advise(&self, range: Range<Bytes>, advice: Advice) -> Result<()> {
+        let (at, length) = self.part(range);
+        // SAFETY: the range stays mapped, and its contents are only ever seen as atomics.
+        unsafe { mm::madvise(at, length, advice) }
+    }
+
+    /// Zeroes whole host pages of an anonymous private mapping by giving them back to the kernel.
+    pub fn discard(&self, range: Range<Bytes>) -> Result<()> {
+        self.advise(range, Advice::LinuxDontNeed)
+    }
+
+    /// The same for a shared mapping, and so for all that show those pages.
+    pub fn discard_shared(&self, range: Range<Bytes>) -> Result<()> {
+        self.advise(range, Advice::LinuxRemove)
+    }
+
+    /// Changes `range` to [`Commit::Fine`]. That may split the mapping in three.
+    pub fn commit_finely(&self, range: Range<Bytes>) {
+        _ = self.advise(range, Advice::LinuxNoHugepage);
+    }
+
+    /// How much of `range` the kernel has given memory to.
+    pub fn committed(&self, range: Range<Bytes>) -> Bytes {
+        let (at, length) = self.part(range);
+        let mut pages = vec![0u8; length.div_ceil(HOST_PAGE_SIZE.as_usize())];
+        // SAFETY: the range is in the mapping, and `pages` has a byte for each of its pages.
+        if unsafe { libc::mincore(at, length, pages.as_mut_ptr()) } != 0 {
+            return Bytes(length as u64);
         }
         HOST_PAGE_SIZE * pages.iter().filter(|&&state| state & 1 != 0).count() as u64
     }
@@ -189,62 +203,8 @@ impl Drop for Mapping {
 }
 
 /// A zeroed file in memory.
-pub(crate) fn memory_file(size: Bytes) -> Result<OwnedFd> {
-    let file = rustix::fs::memfd_create("lacuna", rustix::fs::MemfdFlags::CLOEXEC)?;
-    rustix::fs::ftruncate(&file, size.align_up(HOST_PAGE_SIZE).0)?;
+pub fn memory_file(size: Bytes) -> Result<OwnedFd> {
+    let file = rustix::fs::memfd_create("lacuna", MemfdFlags::CLOEXEC | MemfdFlags::ALLOW_SEALING)?;
+    without_signals(|| rustix::fs::ftruncate(&file, size.0))?;
     Ok(file)
-}
-
-/// What becomes of the addresses of a [`Placement`] that ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unplace {
-    /// They return to the process.
-    Release,
-    /// They stay reserved and inaccessible.
-    KeepReserved,
-}
-
-/// A second view of an allocation, at an address that the application chose. Dropping it unmaps it.
-#[derive(Debug)]
-pub struct Placement {
-    address: usize,
-    size: Bytes,
-}
-
-impl Placement {
-    /// # Safety
-    ///
-    /// Whatever was at `address..address + size` is replaced, so nothing may still use it.
-    pub(crate) unsafe fn new(
-        file: &OwnedFd,
-        offset: Bytes,
-        size: Bytes,
-        address: NonNull<u8>,
-    ) -> Result<Self> {
-        let flags = MapFlags::SHARED | MapFlags::FIXED;
-        let at = address.as_ptr().cast();
-        // SAFETY: the caller gives up the range.
-        unsafe { mm::mmap(at, size.as_usize(), READ_WRITE, flags, file.as_fd(), offset.0)? };
-        Ok(Self { address: at.expose_provenance(), size })
-    }
-
-    /// Ends the view.
-    pub fn end(self, how: Unplace) -> Result<()> {
-        if how == Unplace::KeepReserved {
-            let at = ptr::with_exposed_provenance_mut(self.address);
-            let flags = UNRESERVED | MapFlags::FIXED;
-            // SAFETY: this replaces only the range that `self` owns.
-            unsafe { mm::mmap_anonymous(at, self.size.as_usize(), ProtFlags::empty(), flags)? };
-            std::mem::forget(self);
-        }
-        Ok(())
-    }
-}
-
-impl Drop for Placement {
-    fn drop(&mut self) {
-        let at = ptr::with_exposed_provenance_mut(self.address);
-        // SAFETY: the range was mapped by `new`, and only this value owns it.
-        _ = unsafe { mm::munmap(at, self.size.as_usize()) };
-    }
 }

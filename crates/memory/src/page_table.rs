@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use parking_lot::Mutex;
-use range_alloc::RangeAllocator;
 
+use crate::free_list::FreeList;
 use crate::mapping::{Commit, Mapping};
 use crate::{Bank, Bytes, DeviceAddress, HOST_PAGE_SIZE, MemoryError, PAGE_SHIFT, Pages, Profile};
 
@@ -39,7 +39,7 @@ pub(crate) struct PageTable {
     storage: Mapping,
     banks: u32,
     is_strict: bool,
-    free: Mutex<RangeAllocator<u64>>,
+    free: Mutex<FreeList>,
 }
 
 impl PageTable {
@@ -50,7 +50,7 @@ impl PageTable {
             storage: Mapping::anonymous(ENTRY_SIZE * ENTRY_COUNT as u64 * banks, Commit::Fine)?,
             banks,
             is_strict: profile.sparse.residency_non_resident_strict != 0,
-            free: Mutex::new(RangeAllocator::new(0..pages.0)),
+            free: Mutex::new(FreeList::of(0..pages.0)),
         })
     }
 
@@ -65,10 +65,7 @@ impl PageTable {
     }
 
     pub fn entries(&self) -> &[AtomicU64] {
-        let count = ENTRY_COUNT * self.banks as usize;
-        // SAFETY: the mapping holds this many zero-initialised, aligned words and lives as long as
-        // `self`. Rust code touches them only as atomics.
-        unsafe { std::slice::from_raw_parts(self.storage.base().as_ptr().cast(), count) }
+        self.storage.cells()
     }
 
     pub fn view(&self, bank: Bank) -> PageTableView {
@@ -84,17 +81,15 @@ impl PageTable {
 
     /// Takes `count` consecutive unbound pages and returns the first.
     pub fn reserve(&self, count: Pages) -> Result<Pages, MemoryError> {
-        let range = self.free.lock().allocate_range(count.0);
-        range
-            .map(|range| Pages(range.start))
-            .map_err(|_| MemoryError::AddressSpaceFull(count.bytes()))
+        let first = self.free.lock().take(count.0);
+        first.map(Pages).ok_or(MemoryError::AddressSpaceFull(count.bytes()))
     }
 
     pub fn release(&self, first: Pages, count: Pages) {
         for bank in (0..self.banks).map(Bank) {
             self.clear(Self::index(bank, first)..Self::index(bank, first + count));
         }
-        self.free.lock().free_range(first.0..(first + count).0);
+        self.free.lock().give(first.0..(first + count).0);
     }
 
     /// Unbinds a range of entries without committing the untouched parts of the table.

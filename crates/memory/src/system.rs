@@ -5,20 +5,20 @@ use std::sync::{Arc, OnceLock};
 use crate::coherence::Coherence;
 use crate::heap::Ledger;
 use crate::page_table::PageTable;
-use crate::pool::Pool;
 use crate::reclaim::Reclaimer;
+use crate::store::Store;
 use crate::{
     Access, Allocation, AllocationRequest, Bank, Bytes, HeapIndex, HeapUsage, MemoryError, Profile,
-    Reservation,
+    Reservation, StoreWatch,
 };
 
 /// The heaps and the sparse address space of one physical device.
 pub struct MemorySystem {
     profile: Profile,
     pub(crate) ledger: Ledger,
-    pub(crate) pool: Arc<Pool>,
     pub(crate) bank: Bank,
     // The devices of a group share the rest.
+    pub(crate) store: Arc<Store>,
     pub(crate) reclaimer: Arc<Reclaimer>,
     /// Made for the first sparse resource, so that other programs never map it.
     pub(crate) page_table: Arc<OnceLock<Arc<PageTable>>>,
@@ -28,19 +28,19 @@ pub struct MemorySystem {
 impl MemorySystem {
     /// Empty heaps that behave as `profile` says. This makes no system call.
     pub fn new(profile: Profile) -> Arc<Self> {
-        Self::group(&profile).swap_remove(0)
+        Self::group(&profile, StoreWatch::IfAllowed).swap_remove(0)
     }
 
     /// A system for each of the profile's devices. Each has its own heaps, and they share addresses.
-    pub fn group(profile: &Profile) -> Vec<Arc<Self>> {
-        let (reclaimer, page_table) = (Arc::default(), Arc::default());
-        let coherence = Coherence::new(profile);
+    pub fn group(profile: &Profile, watch: StoreWatch) -> Vec<Arc<Self>> {
+        let (store, reclaimer, page_table) = Default::default();
+        let coherence = Coherence::new(profile, &store, watch);
         let member = |bank| {
             Arc::new(Self {
                 profile: profile.clone(),
                 ledger: Ledger::new(profile),
-                pool: Arc::default(),
                 bank,
+                store: Arc::clone(&store),
                 reclaimer: Arc::clone(&reclaimer),
                 page_table: Arc::clone(&page_table),
                 coherence: coherence.clone(),
@@ -52,15 +52,6 @@ impl MemorySystem {
     /// Which device of its group this is.
     pub fn bank(&self) -> Bank {
         self.bank
-    }
-
-    /// Must be called before the device signals the host, which may then store to non-coherent memory
-    /// that the device has written.
-    #[inline]
-    pub fn before_signal(&self) {
-        if let Some(coherence) = &self.coherence {
-            coherence.expose_device_writes();
-        }
     }
 
     /// The description that the system follows.

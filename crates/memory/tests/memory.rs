@@ -71,15 +71,38 @@ fn lazy_memory_commits_what_is_touched() {
     assert_eq!(memory.commitment(), Bytes(8192));
 }
 
+/// There are so many that the later ones share files.
 #[test]
-fn exported_memory_is_shared_with_its_import() {
-    let system = small_system(Bytes::mib(4));
-    let from = |source| AllocationRequest { source, ..request(PAGE_SIZE) };
-    let original = system.allocate(&from(Source::Shareable)).unwrap();
-    let file = original.export().unwrap();
-    let import = system.allocate(&from(Source::File(file.as_fd()))).unwrap();
-    write(&system, original.backing().address() + Bytes(100), b"page");
-    assert_eq!(&read(&system, import.backing().address() + Bytes(100)), b"page");
+fn an_import_keeps_its_bytes_whatever_its_exporter_does_next() {
+    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+    let limit = getrlimit(Resource::Nofile);
+    setrlimit(Resource::Nofile, Rlimit { current: Some(256), ..limit }).unwrap();
+    let system = small_system(Bytes::mib(64));
+    let allocate = |source| system.allocate(&AllocationRequest { source, ..request(PAGE_SIZE) });
+    let marked = |mark: u8| {
+        let memory = allocate(Source::Exportable).unwrap();
+        assert_eq!(read(&system, memory.backing().address() + Bytes(100)), [0]);
+        write(&system, memory.backing().address() + Bytes(100), &[mark]);
+        memory
+    };
+    let originals: Vec<_> = (1..=200).map(marked).collect();
+    let import = |original: &Allocation| {
+        let file = original.export().unwrap();
+        rustix::fs::seek(&file, rustix::fs::SeekFrom::End(0)).unwrap();
+        let request = request(PAGE_SIZE);
+        let source = Source::File(file.as_fd(), Reexport::Never);
+        let too_large = AllocationRequest { source, size: PAGE_SIZE + Bytes(1), ..request };
+        assert!(matches!(system.allocate(&too_large), Err(MemoryError::ImportTooSmall { .. })));
+        let import = system.allocate(&AllocationRequest { source, ..request }).unwrap();
+        assert_eq!(import.shared_identity(), original.shared_identity());
+        import
+    };
+    let imports: Vec<_> = originals.iter().map(import).collect();
+    drop(originals);
+    let _successors: Vec<_> = [255; 200].map(marked).into();
+    for (import, mark) in imports.iter().zip(1..) {
+        assert_eq!(read(&system, import.backing().address() + Bytes(100)), [mark]);
+    }
 }
 
 #[test]

@@ -206,9 +206,7 @@ pub enum Command {
 
     /// Finishes earlier draws. It is needed only inside a render pass.
     Barrier,
-    /// Finishes earlier work, which the host is about to be told of.
-    SignalHost,
-    /// Finishes earlier work, then calls back.
+    /// Finishes earlier work, then calls back. The call may signal the host.
     Call(QueueCall),
     /// Says which of the application's commands the following ones stand for. Only a checker asks.
     Origin(Origin),

@@ -6,7 +6,7 @@ use bytemuck::Pod;
 use corosensei::stack::DefaultStack;
 use lacuna_check::{Direction, Path, Timeline};
 use lacuna_jit::{Register, Routine};
-use lacuna_memory::{Access, Bytes, DeviceAddress, ensure_heap_room};
+use lacuna_memory::{Access, Bytes, DeviceAddress, DeviceRange, ensure_heap_room};
 use lacuna_shader::stage::fragment::QuadList;
 use lacuna_shader::{Library, Worker};
 use parking_lot::Mutex;
@@ -99,9 +99,10 @@ impl<'e> Work<'e> {
         Self { engine, access, device_index: 0, inspector }
     }
 
-    /// Whether the checker, if there is one, allows a write that it could not foresee.
+    /// Announces a write that its command does not foretell, and says whether the checker allows it.
     #[inline]
     pub fn may_write(&self, path: Path, address: DeviceAddress, size: Bytes) -> bool {
+        self.access.note_write(DeviceRange { address, size });
         let allows = |it: &Inspector| it.bytes(path, Direction::Write, address, size).is_ok();
         self.inspector.as_ref().is_none_or(allows)
     }
@@ -152,9 +153,11 @@ impl<'e> Work<'e> {
                 context.worker.set_page_table(self.access.page_table());
                 context.worker.set_device_index(self.device_index);
                 context.worker.set_watch(self.inspector.as_ref().map(|it| &it.watch));
+                context.worker.set_logs_writes(self.access.logs_writes());
                 let result = std::iter::from_fn(|| items.lock().as_mut()?.next())
                     .try_for_each(|item| task(context, item).and(self.engine.may_go_on(context)));
                 context.worker.set_watch(None);
+                context.worker.take_writes().for_each(|range| self.access.note_write(range));
                 if let Some(error) =
                     context.worker.take_fault().map(EngineError::from).or(result.err())
                 {

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use lacuna_jit::{Compiler, Isa, TierPolicy};
 use lacuna_memory::{ForkDelay, Notice};
-use lacuna_shader::Library;
+use lacuna_shader::{Library, Probes};
 use parking_lot::Mutex;
 
 use crate::context::Context;
@@ -24,8 +24,8 @@ pub struct EngineConfig {
     pub tier: TierPolicy,
     /// The widest instruction set to use. The default is the widest that the host has.
     pub isa: Option<Isa>,
-    /// Whether shaders tell a checker of their accesses. All commands must then run under one.
-    pub checks: bool,
+    /// What shaders do beside their work. If they check, all commands must run under a checker.
+    pub probes: Probes,
     /// When a shader counts as endless.
     pub time_limit: TimeLimit,
     /// Whether each new routine is printed to stderr.
@@ -77,14 +77,16 @@ pub struct Engine {
 impl Engine {
     /// An idle engine. This is cheap.
     pub fn new(config: EngineConfig) -> Arc<Self> {
-        let library = if config.checks { Library::checking } else { Library::new };
         // Finding the host's instruction set fills a cell of the process.
         let _delay = ForkDelay::begin();
         Arc::new(Self {
             config,
             process: std::process::id(),
             tenants: Mutex::default(),
-            library: library(Compiler::new(config.tier, config.isa).printing(config.prints_ir)),
+            library: Library::new(
+                Compiler::new(config.tier, config.isa).printing(config.prints_ir),
+                config.probes,
+            ),
             simd: crate::simd::widest(config.isa),
             threads: config.threads.map_or_else(OnceLock::new, OnceLock::from),
             helpers: OnDemand::default(),

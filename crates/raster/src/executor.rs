@@ -19,7 +19,7 @@ use crate::draw::{Graphics, Scene};
 use crate::query::QueryValues;
 use crate::{
     BindPoint, Command, ComputePipeline, Draw, DrawIndirect, Engine, EngineError, QueryPool,
-    transfer,
+    transfer, written,
 };
 
 /// A query that another queue never ends is given up on after this long.
@@ -164,6 +164,9 @@ impl<'r> Run<'r> {
     fn perform(&mut self, command: &Command) -> Result<(), EngineError> {
         use Command::*;
         let (work, graphics) = (self.work, &mut self.graphics);
+        if work.access.logs_writes() {
+            written::note_command(&work.access, command);
+        }
         match command {
             Origin(_) => {}
             BindGraphicsPipeline(pipeline) => graphics.bind_pipeline(pipeline),
@@ -246,8 +249,10 @@ impl<'r> Run<'r> {
     fn after_draws(&mut self, command: &Command) {
         let work = self.work;
         match command {
-            Command::SignalHost => work.access.system().before_signal(),
-            Command::Call(call) => call(),
+            Command::Call(call) => {
+                work.access.expose_writes();
+                call();
+            }
             Command::BeginQuery { pool, query, stream } => {
                 self.counters.begin(pool, *query, *stream)
             }
@@ -286,6 +291,7 @@ impl<'r> Run<'r> {
 
     /// In a multiview pass the first query gets the total, and those of the other views get zero.
     fn finish_query(&self, pool: &QueryPool, query: u32, values: QueryValues) {
+        self.work.access.expose_writes();
         pool.finish(query, values);
         (1..self.graphics.view_count())
             .for_each(|view| pool.finish(query + view, QueryValues::new()));

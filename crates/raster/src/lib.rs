@@ -25,6 +25,7 @@ mod engine;
 mod executor;
 #[expect(unsafe_code, reason = "lends borrowed data to fibers")]
 mod fibers;
+mod footprint;
 mod format_support;
 #[expect(unsafe_code, reason = "lends a borrowed task to other threads")]
 mod helpers;
@@ -37,6 +38,7 @@ mod simd;
 mod state;
 mod transfer;
 mod watchdog;
+mod written;
 
 pub use command::{
     BindPoint, Blit, BufferImageCopy, Command, DeviceChange, Draw, DrawIndirect, FeedbackCounter,
@@ -46,6 +48,7 @@ pub use engine::{Engine, EngineConfig, EngineError, Tenancy};
 pub use executor::Executor;
 pub use format_support::{FormatFeatures, format_features, sample_counts};
 pub use lacuna_jit::{Isa, TierPolicy};
+pub use lacuna_shader::Probes;
 pub use pipeline::{ComputePipeline, GraphicsPipeline, GraphicsShaders, TessellationShaders};
 pub use query::{QueryKind, QueryPool};
 pub use rendering::{Attachment, AttachmentSlot, ClearValue, Rendering, Resolve};

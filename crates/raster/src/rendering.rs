@@ -52,3 +52,9 @@ pub struct Rendering {
     pub depth: Option<Attachment>,
     pub stencil: Option<Attachment>,
 }
+
+impl Rendering {
+    pub(crate) fn attachments(&self) -> impl Iterator<Item = &Attachment> {
+        self.colors.iter().chain([&self.depth, &self.stencil]).flatten()
+    }
+}

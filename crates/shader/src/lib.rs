@@ -41,7 +41,7 @@ pub use resource::{
     BindingKind, BindingLayout, BoundImage, Descriptor, PipelineLayout, PlaneKey, PlaneRecord,
     Sampler, SamplerInfo, SetLayout, Subresource, Swizzle, View, ViewInfo, YcbcrConversion,
 };
-pub use runtime::{Bindings, Library, Pulse, Worker, WorkerFault};
+pub use runtime::{Bindings, Library, Probes, Pulse, Worker, WorkerFault};
 pub use spirv::{
     BufferUse, Capture, Domain, GeometryModes, Module, OutputPrimitive, Shader, ShaderInfo, Slot,
     Spacing, Specialization, Stage, TessellationModes, Winding,

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_check::{Checker, Host, Report, Rules};
+use lacuna_memory::without_signals;
 use lacuna_trace::IncidentKind;
 
 use crate::trace::Tracer;
@@ -69,8 +70,8 @@ impl Host for Reporter {
     /// The application comes last, because its callback may end the process.
     fn deliver(&self, report: &Report) {
         let text = report.to_string();
-        let logged =
-            self.log.as_deref().map(|mut log| log.write_all(format!("{text}\n").as_bytes()));
+        let append = |mut log: &File| log.write_all(format!("{text}\n").as_bytes());
+        let logged = self.log.as_deref().map(|log| without_signals(|| append(log)));
         tell_user(format_args!("check: {text}"));
         if let Some(Err(error)) = logged {
             tell_user(format_args!("cannot add that report to LACUNA_CHECK_LOG: {error}"));

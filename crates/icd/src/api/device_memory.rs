@@ -6,7 +6,7 @@ use std::ptr::NonNull;
 
 use ash::vk;
 use lacuna_device::{Call, DeviceMask, DeviceMemory, MemoryInfo, Origin, Requirements, newer};
-use lacuna_memory::{Bytes, Contents, DeviceAddress, TypeIndex, Unplace};
+use lacuna_memory::{Bytes, Contents, DeviceAddress, Placing, Reexport, TypeIndex, Unplace};
 
 use crate::abi::{Handle, New, Opaque, Out, Valid};
 use crate::failure::{Failure, Result};
@@ -22,10 +22,11 @@ pub fn allocate_memory(
     let host =
         info.next::<vk::ImportMemoryHostPointerInfoEXT>().filter(|i| !i.handle_type.is_empty());
     let export = info.next::<vk::ExportMemoryAllocateInfo>().filter(|e| !e.handle_types.is_empty());
+    let again = if export.is_some() { Reexport::Allowed } else { Reexport::Never };
     let origin = match (file, host, export) {
         (Some(file), ..) if file.fd < 0 => return Err(INVALID_HANDLE),
         // SAFETY: valid usage makes it an open descriptor.
-        (Some(file), ..) => Origin::File(unsafe { BorrowedFd::borrow_raw(file.fd) }),
+        (Some(file), ..) => Origin::File(unsafe { BorrowedFd::borrow_raw(file.fd) }, again),
         (_, Some(host), _) => Origin::Host(DeviceAddress::direct(host.p_host_pointer)),
         (.., Some(_)) => Origin::Exportable,
         _ => Origin::Internal,
@@ -59,7 +60,7 @@ pub fn map_memory(
     out: &mut Out<*mut c_void>,
 ) -> Result {
     device.count_call(Call::Map)?;
-    out.write(memory.map_range(Bytes(offset), Bytes(size))?.cast());
+    out.write(memory.map(Bytes(offset), Bytes(size), None)?.cast());
     Ok(())
 }
 
@@ -76,8 +77,8 @@ pub fn map_memory2(
     };
     device.count_call(Call::Map)?;
     // SAFETY: by asking for a placed mapping the application gives up what was there.
-    unsafe { info.memory().map_at(Bytes(info.offset), Bytes(info.size), address.cast()) }?;
-    out.write(address.as_ptr());
+    let placing = unsafe { Placing::at(address.cast()) };
+    out.write(info.memory().map(Bytes(info.offset), Bytes(info.size), Some(placing))?.cast());
     Ok(())
 }
 

@@ -1,249 +1,151 @@
 //! The host's copy of one non-coherent allocation.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-use std::os::fd::OwnedFd;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
-use rustix::io::Result;
 
-use super::MirrorSpec;
-use super::host_pages::{HostPages, private_copy};
-use super::page::{Copies, PAGE, PAGE_WORDS, Record};
-use super::userfault::Userfault;
-use crate::mapping::Mapping;
-use crate::{Bytes, DeviceAddress};
+use super::copies::{Copies, PAGE, PAGE_CELLS, differ};
+use super::protection::Protection;
+use super::userfault::Fault;
+use super::watcher::Watcher;
+use super::{Coherence, MirrorSpec};
+use crate::profile::StaleReads;
+use crate::store::Span;
+use crate::{Bytes, MemoryError};
 
-/// How many pages a fault deals with when it continues a run, so that a long copy takes few faults.
-const RUN_AHEAD: usize = 32;
-
-/// What the host sees before its first invalidate.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum FirstSight {
-    Zeros,
-    Garbage,
-    /// What the device holds at the first map, for imported memory.
-    Current,
-}
-
-struct State {
-    /// Whether every page that is not `open` is write-protected. If not, any page may change.
-    is_watched: bool,
-    open: BTreeSet<usize>,
-    records: BTreeMap<usize, Record>,
-}
+/// Without protection, every page is supplied and none is stale after a signal.
+type State = Option<Protection>;
 
 pub(super) struct Mirror {
-    host: HostPages,
-    agreed: Mapping,
-    device: Arc<Mapping>,
+    host: Span,
+    shown: Span,
+    spec: Arc<MirrorSpec>,
     atom: usize,
+    stale_reads: StaleReads,
     state: Mutex<State>,
 }
 
 impl Mirror {
-    pub fn new(spec: &MirrorSpec, atom: Bytes, userfault: Option<Arc<Userfault>>) -> Result<Self> {
-        let state = State { is_watched: false, open: BTreeSet::new(), records: BTreeMap::new() };
-        let mirror = Self {
-            host: HostPages::new(spec, userfault)?,
-            agreed: private_copy(spec)?,
-            device: Arc::clone(&spec.device),
-            atom: atom.as_usize(),
-            state: Mutex::new(state),
-        };
-        if spec.first_sight == FirstSight::Current {
-            mirror.invalidate(Bytes::ZERO..spec.size);
-        }
-        mirror.state.lock().is_watched = mirror.protect(mirror.all_pages());
-        Ok(mirror)
-    }
-
-    pub fn address(&self) -> DeviceAddress {
-        self.host.address()
-    }
-
-    pub fn contains(&self, address: DeviceAddress) -> bool {
-        self.addresses(self.all_pages()).contains(&address)
-    }
-
-    /// The file behind the host's copy. Other mappings of it cannot be watched.
-    pub fn share(&self) -> Option<&OwnedFd> {
-        let file = self.host.file.as_ref()?;
-        {
-            let state = &mut *self.state.lock();
-            self.host.fill_blanks();
-            state.is_watched = false;
-        }
-        self.expose_device_writes();
-        Some(file)
-    }
-
-    /// Says whether it could.
-    fn protect(&self, pages: Range<usize>) -> bool {
-        let userfault = self.host.userfault.as_ref();
-        userfault.is_some_and(|userfault| userfault.protect(self.addresses(pages)).is_ok())
-    }
-
-    fn all_pages(&self) -> Range<usize> {
-        0..self.host.count()
-    }
-
-    fn addresses(&self, pages: Range<usize>) -> Range<DeviceAddress> {
-        let address = |page| self.address() + Bytes((page * PAGE) as u64);
-        address(pages.start)..address(pages.end)
-    }
-
-    fn page(&self, page: usize) -> Copies<'_> {
-        let [agreed, device] = [&self.agreed, &*self.device]
-            .map(|copy| &copy.words()[page * PAGE_WORDS..][..PAGE_WORDS]);
-        let host = self.host.page(page);
-        Copies { host, agreed, device, atom: self.atom }
-    }
-
-    /// The whole atoms that `range` overlaps, and their pages.
-    fn widen(&self, range: Range<Bytes>) -> (Range<usize>, Range<usize>) {
-        let end = range.end.min(self.agreed.size()).as_usize();
-        if range.start.as_usize() >= end {
-            return (0..0, 0..0);
-        }
-        let bytes = range.start.as_usize() / self.atom * self.atom..end.next_multiple_of(self.atom);
-        (bytes.clone(), bytes.start / PAGE..bytes.end.div_ceil(PAGE))
-    }
-
-    /// Gives the page of `address` its first contents.
-    pub fn supply(&self, address: DeviceAddress) {
-        let _state = self.state.lock();
-        let first = (address.0 - self.address().0) as usize / PAGE;
-        self.host.fill(self.run_from(first, |previous| !self.host.is_blank(previous)));
-    }
-
-    /// The pages that a fault in `first` deals with. `is_done` tells those that earlier faults have.
-    fn run_from(&self, first: usize, is_done: impl FnOnce(usize) -> bool) -> Range<usize> {
-        let count = if first.checked_sub(1).is_some_and(is_done) { RUN_AHEAD } else { 1 };
-        first..self.host.count().min(first + count)
-    }
-
-    /// Lets a waiting writer go on, once any store to its page would be seen.
-    pub fn admit_write(&self, address: DeviceAddress) {
-        let offset = (address.0 - self.address().0) as usize;
-        let (first, state) = (offset / PAGE, &mut *self.state.lock());
-        let page = self.page(first);
-        // Another writer may have opened the page, so that its record is behind.
-        self.collect_page(state, first);
-        let record = state.records.entry(first).or_insert_with(|| Record::new(&page));
-        record.note_write(offset % PAGE);
-        let atom = offset % PAGE / self.atom * self.atom;
-        record.unmark(&page, atom..atom + self.atom);
-        record.mark(&page);
-
-        let following = self.run_from(first, |previous| state.open.contains(&previous)).skip(1);
-        let end = first + 1 + following.take_while(|&next| !self.page(next).is_stale()).count();
-        state.open.extend(first..end);
-        self.host
-            .userfault
-            .iter()
-            .for_each(|userfault| userfault.release(self.addresses(first..end)));
-    }
-
-    fn collect_page(&self, state: &mut State, index: usize) {
-        let page = self.page(index);
-        if state.records.contains_key(&index) || page.has_changed() {
-            state.records.entry(index).or_insert_with(|| Record::new(&page)).collect(&page);
-        }
-    }
-
-    /// Brings the records of `pages` up to date, and protects those pages if it can.
-    fn collect(&self, state: &mut State, pages: Range<usize>) {
-        let open: Vec<_> = state.open.extract_if(pages.clone(), |_| true).collect();
-        for run in open.chunk_by(|a, b| a + 1 == *b) {
-            state.is_watched = state.is_watched && self.protect(run[0]..run[0] + run.len());
-        }
-        if !state.is_watched {
-            return pages.for_each(|page| self.collect_page(state, page));
-        }
-        for page in open {
-            self.collect_page(state, page);
-            if let Some(record) = state.records.get_mut(&page) {
-                record.unmark(&self.page(page), 0..PAGE);
-            }
-        }
-    }
-
-    /// Prepares for stores to what the device has written so far.
-    pub fn expose_device_writes(&self) {
-        let state = &mut *self.state.lock();
-        if state.is_watched {
-            self.collect(state, self.all_pages());
-        }
-        if !state.is_watched {
-            for index in self.all_pages() {
-                let page = self.page(index);
-                if page.is_stale() {
-                    let record = state.records.entry(index).or_insert_with(|| Record::new(&page));
-                    record.collect(&page);
-                    record.mark(&page);
-                }
-            }
-        }
-    }
-
-    /// Calls `visit` for each record in `range`, with its page and the part of it that is meant.
-    fn visit_records(
-        &self,
-        state: &mut State,
-        range: Range<Bytes>,
-        mut visit: impl FnMut(&mut Record, usize, Range<usize>),
-    ) {
-        let (bytes, pages) = self.widen(range);
-        self.collect(state, pages.clone());
-        let spent = state.records.extract_if(pages, |&page, record| {
-            visit(record, page, part_in(page, &bytes));
-            record.is_empty()
+    pub fn new(
+        coherence: &Coherence,
+        spec: &Arc<MirrorSpec>,
+        watcher: Option<&Watcher>,
+    ) -> Result<Self, MemoryError> {
+        let (store, size, sight) = (&*coherence.store, spec.device.size(), spec.first_sight);
+        let protected = watcher.and_then(|watcher| {
+            let host = store.doubled(size).ok()?;
+            let protection = Protection::new(watcher.userfault(), &host, sight)?;
+            Some((host, Some(protection)))
         });
-        spent.for_each(drop);
+        let (host, state) = match protected {
+            Some(protected) => protected,
+            None if spec.is_placeable => {
+                (store.shared(size).inspect(|it| sight.write_to(it))?, None)
+            }
+            None => (sight.private_copy(store, size)?, None),
+        };
+        Ok(Self {
+            host,
+            shown: sight.private_copy(store, size)?,
+            spec: Arc::clone(spec),
+            atom: coherence.atom.as_usize(),
+            stale_reads: coherence.stale_reads,
+            state: Mutex::new(state),
+        })
+    }
+
+    /// What the host maps.
+    pub fn host(&self) -> &Span {
+        &self.host
+    }
+
+    /// Nothing may read the host's copy of a page that is not supplied.
+    fn copies(&self, page: usize) -> Copies<'_> {
+        let [host, shown, device] =
+            [self.host.back_door(), self.shown.cells(), self.spec.device.cells()]
+                .map(|cells| &cells[page * PAGE_CELLS..][..PAGE_CELLS]);
+        Copies { host, shown, device }
+    }
+
+    fn supplied(&self, state: &mut State, page: usize) -> Copies<'_> {
+        state.iter_mut().for_each(|protection| protection.supply(&self.host, page));
+        self.copies(page)
+    }
+
+    fn is_stale(&self, page: usize) -> bool {
+        let Copies { shown, device, .. } = self.copies(page);
+        differ(shown, device)
+    }
+
+    /// The whole atoms that `range` overlaps.
+    fn atoms(&self, range: Range<Bytes>) -> Range<usize> {
+        let (start, end) = (range.start.as_usize(), range.end.min(self.host.size()).as_usize());
+        if start < end { start - start % self.atom..end.next_multiple_of(self.atom) } else { 0..0 }
+    }
+
+    /// Each page of `range` to which the host may have stored, with the part of it that is meant.
+    fn visit_stored(&self, range: Range<Bytes>, mut visit: impl FnMut(usize, Range<usize>)) {
+        let (state, bytes) = (self.state.lock(), self.atoms(range));
+        let is_supplied = |page: &usize| state.as_ref().is_none_or(|it| it.is_supplied(*page));
+        pages_of(&bytes).filter(is_supplied).for_each(|page| visit(page, part_in(page, &bytes)));
+    }
+
+    /// Prepares for the host's stores to bytes that the device may have written.
+    pub fn expose(&self, range: Range<Bytes>) {
+        let (state, pages) = (&mut *self.state.lock(), pages_of(&self.atoms(range)));
+        let is_guarded = state.as_mut().is_some_and(|protection| protection.guard(pages.clone()));
+        let show = match (is_guarded, self.stale_reads) {
+            (true, StaleReads::Old) => return,
+            (true, StaleReads::Garbage) => Copies::spoil_stale,
+            (false, _) => Copies::refresh,
+        };
+        pages
+            .filter(|&page| self.is_stale(page))
+            .for_each(|page| show(&self.supplied(state, page)));
+    }
+
+    /// Lets a waiting access go on, once any store that it makes would be seen.
+    pub fn admit(&self, Fault { address, is_write }: Fault) {
+        let state = &mut *self.state.lock();
+        let Some(protection) = state else { return };
+        let pages = protection.run_from((address.0 - self.host.address().0) as usize / PAGE);
+        pages.clone().for_each(|page| protection.supply(&self.host, page));
+        if !is_write {
+            return protection.wake(pages);
+        }
+        let guarded = pages.clone().filter(|&page| protection.is_guarded(page));
+        guarded.for_each(|page| self.copies(page).refresh());
+        protection.open(pages);
     }
 
     pub fn flush(&self, range: Range<Bytes>) {
-        self.visit_records(&mut self.state.lock(), range, |record, page, part| {
-            record.flush(&self.page(page), part)
-        });
+        self.visit_stored(range, |page, part| self.copies(page).flush(part));
     }
 
     pub fn invalidate(&self, range: Range<Bytes>) {
-        let state = &mut *self.state.lock();
-        self.visit_records(state, range.clone(), |record, page, part| {
-            record.discard(&self.page(page), part)
-        });
-        let (bytes, pages) = self.widen(range);
-        for index in pages {
-            let page = self.page(index);
-            if page.is_stale() || page.has_changed() {
-                page.invalidate(part_in(index, &bytes));
+        let (state, bytes) = (&mut *self.state.lock(), self.atoms(range));
+        for page in pages_of(&bytes) {
+            let Copies { host, shown, .. } = self.copies(page);
+            let is_supplied = state.as_ref().is_none_or(|it| it.is_supplied(page));
+            if self.is_stale(page) || is_supplied && differ(host, shown) {
+                self.supplied(state, page).invalidate(part_in(page, &bytes));
             }
+        }
+        if let Some(protection) = state {
+            protection.unguard(bytes.start.div_ceil(PAGE)..bytes.end / PAGE);
         }
     }
 
     pub fn unflushed(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
-        let mut runs = Vec::new();
-        self.visit_records(&mut self.state.lock(), range, |record, page, part| {
-            record.written(part).for_each(|atom| append(&mut runs, page, atom));
-        });
-        runs
-    }
-
-    pub fn unflushed_bytes(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
-        const WORD: usize = size_of::<u32>();
-        let mut runs = Vec::new();
-        self.visit_records(&mut self.state.lock(), range, |record, index, part| {
-            let page = self.page(index);
-            for atom in record.written(part) {
-                for word in atom.start / WORD..atom.end.div_ceil(WORD) {
-                    let [host, device] = [page.host, page.device]
-                        .map(|copy| copy[word].load(std::sync::atomic::Ordering::Relaxed));
-                    if host != device {
-                        append(&mut runs, index, word * WORD..(word + 1) * WORD);
-                    }
+        const WORD: u64 = size_of::<u32>() as u64;
+        let mut runs: Vec<Range<Bytes>> = Vec::new();
+        self.visit_stored(range, |page, part| {
+            for byte in self.copies(page).unflushed(part) {
+                let start = Bytes((page * PAGE + byte) as u64 / WORD * WORD);
+                match runs.last_mut() {
+                    Some(last) if last.end >= start => last.end = start + Bytes(WORD),
+                    _ => runs.push(start..start + Bytes(WORD)),
                 }
             }
         });
@@ -251,13 +153,8 @@ impl Mirror {
     }
 }
 
-/// Adds some bytes of `page` to ascending runs.
-fn append(runs: &mut Vec<Range<Bytes>>, page: usize, bytes: Range<usize>) {
-    let [start, end] = [bytes.start, bytes.end].map(|byte| Bytes((page * PAGE + byte) as u64));
-    match runs.last_mut() {
-        Some(last) if last.end >= start => last.end = end,
-        _ => runs.push(start..end),
-    }
+fn pages_of(bytes: &Range<usize>) -> Range<usize> {
+    bytes.start / PAGE..bytes.end.div_ceil(PAGE)
 }
 
 /// The part of `bytes` that lies in `page`, counted from the start of that.

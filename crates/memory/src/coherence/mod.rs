@@ -1,187 +1,203 @@
 //! Memory that is really not coherent.
 //!
-//! The host maps a copy of its own, and a third copy holds what the two sides last agreed on. An atom
-//! that differs from the agreed copy was written by the host. That misses a store of the old value,
-//! which matters only in a *stale* word: one that the device has changed since. So each stale word is
-//! replaced with a mark before the host can store to it, and then any store is a change.
+//! The host maps a copy of its own, and a third copy holds what the host was last shown. A byte that
+//! differs from that was stored by the host, and a flush carries it. A store of the value shown would
+//! be missed, which matters only in a *stale* byte: one that the device has changed since. So the host
+//! is shown the device's value before it can store to such a byte.
 //!
-//! Where `userfaultfd` is allowed, pages are write-protected and marked at their first write, and the
-//! marks are taken out when they are protected again. The host then reads old values. Elsewhere, marks
-//! are set whenever the device signals, and the host reads those.
+//! Work logs what it writes, and exposes that before anything is signalled. Where `userfaultfd` is
+//! allowed, exposing only write-protects those pages, and they are brought up to date at the host's first
+//! store. Until then it reads stale values. Elsewhere they are brought up to date at once.
 
-mod host_pages;
+mod copies;
+mod log;
 mod mirror;
-mod page;
+mod protection;
 #[expect(unsafe_code, reason = "makes the system calls of `userfaultfd`")]
 mod userfault;
+mod watcher;
 
 use std::collections::BTreeMap;
-use std::io::{PipeWriter, Write};
 use std::ops::Range;
-use std::os::fd::OwnedFd;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
-use std::thread::JoinHandle;
 
-pub(crate) use mirror::FirstSight;
+pub(crate) use log::WriteLog;
 use mirror::Mirror;
-use parking_lot::RwLock;
-use userfault::{Fault, Userfault};
+use parking_lot::{Mutex, RwLock};
+use watcher::Watcher;
 
-use crate::mapping::Mapping;
+use crate::garbage::FirstSight;
 use crate::profile::StaleReads;
-use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE, MemoryError, Profile, spawn_thread};
+use crate::store::{Span, Store};
+use crate::{Bytes, DeviceAddress, HostView, MemoryError, Placing, Profile};
 
-/// The mirrors of a device group, by the address at which the host maps them.
-type Mirrors = RwLock<BTreeMap<DeviceAddress, Arc<Mirror>>>;
-
-/// The thread that lets writers into protected pages.
-struct Watcher {
-    userfault: Arc<Userfault>,
-    stop: PipeWriter,
-    thread: Option<JoinHandle<()>>,
-    process: u32,
-}
-
-impl Watcher {
-    fn start(mirrors: &Arc<Mirrors>) -> std::io::Result<Self> {
-        let userfault = Arc::new(Userfault::open()?);
-        let (stopped, stop) = std::io::pipe()?;
-        let (source, mirrors) = (Arc::clone(&userfault), Arc::clone(mirrors));
-        let serve = move || {
-            while let Some(Fault { address, is_write }) = source.next_fault(&stopped) {
-                let below = mirrors.read().range(..=address).next_back().map(|(_, m)| m.clone());
-                match below.filter(|mirror| mirror.contains(address)) {
-                    Some(mirror) if is_write => mirror.admit_write(address),
-                    mirror => {
-                        mirror.inspect(|mirror| mirror.supply(address));
-                        let page = DeviceAddress(address.0 - address.0 % HOST_PAGE_SIZE.0);
-                        source.wake(page..page + HOST_PAGE_SIZE);
-                    }
-                }
-            }
-        };
-        let thread = spawn_thread("lacuna-watch", Bytes::mib(2), serve)?;
-        Ok(Self { userfault, stop, thread: Some(thread), process: std::process::id() })
-    }
-}
-
-impl Drop for Watcher {
-    fn drop(&mut self) {
-        // A forked child shares the pipe. So closing it is not enough, and only its maker may write.
-        if self.process == std::process::id() && self.stop.write_all(&[0]).is_ok() {
-            _ = self.thread.take().map(JoinHandle::join);
-        }
-    }
+/// How the host's stores to non-coherent memory are met.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StoreWatch {
+    /// By `userfaultfd`, if the kernel allows it.
+    IfAllowed,
+    /// As if it did not.
+    Never,
 }
 
 /// The non-coherent memory of a device group.
 pub(crate) struct Coherence {
     atom: Bytes,
     stale_reads: StaleReads,
-    mirrors: Arc<Mirrors>,
-    /// How often the device has signalled.
-    signals: AtomicU64,
+    store: Arc<Store>,
+    /// By the address that the device uses.
+    allocations: RwLock<BTreeMap<DeviceAddress, Arc<Sides>>>,
+    count: AtomicUsize,
     /// Started by the first map. `None` if the kernel refuses.
     watcher: OnceLock<Option<Watcher>>,
 }
 
 impl Coherence {
     /// `None` if all the profile's memory is coherent.
-    pub fn new(profile: &Profile) -> Option<Arc<Self>> {
-        profile.types.iter().any(|of| of.is_non_coherent()).then(|| {
+    pub fn new(profile: &Profile, store: &Arc<Store>, watch: StoreWatch) -> Option<Arc<Self>> {
+        profile.has_non_coherent_memory().then(|| {
             Arc::new(Self {
                 atom: profile.atom_size,
                 stale_reads: profile.behaviour.stale_reads,
-                mirrors: Arc::default(),
-                signals: AtomicU64::default(),
-                watcher: OnceLock::new(),
+                store: Arc::clone(store),
+                allocations: RwLock::default(),
+                count: AtomicUsize::new(0),
+                watcher: if watch == StoreWatch::Never { None.into() } else { OnceLock::new() },
             })
         })
     }
 
-    pub fn expose_device_writes(&self) {
-        self.signals.fetch_add(1, Ordering::SeqCst);
-        let mirrors: Vec<_> = self.mirrors.read().values().cloned().collect();
-        mirrors.iter().for_each(|mirror| mirror.expose_device_writes());
+    /// Whether there is such memory now.
+    #[inline]
+    pub fn is_in_use(&self) -> bool {
+        self.count.load(Ordering::Acquire) > 0
     }
 
-    fn userfault(&self) -> Option<Arc<Userfault>> {
-        let is_wanted = self.stale_reads == StaleReads::Old;
-        let start = || is_wanted.then(|| Watcher::start(&self.mirrors).ok()).flatten();
-        self.watcher.get_or_init(start).as_ref().map(|watcher| Arc::clone(&watcher.userfault))
+    /// Whether a direct address lies in such memory.
+    pub fn holds(&self, address: DeviceAddress) -> bool {
+        let allocations = self.allocations.read();
+        allocations.range(..=address).next_back().is_some_and(|(_, sides)| address < sides.end())
+    }
+
+    /// Prepares for the host's stores to direct addresses that the device may have written.
+    pub fn expose(&self, written: Range<DeviceAddress>) {
+        let overlapping: Vec<_> = (self.allocations.read().range(..written.end).rev())
+            .map(|(_, sides)| Arc::clone(sides))
+            .take_while(|sides| written.start < sides.end())
+            .collect();
+        for sides in overlapping {
+            let offset = |at: DeviceAddress| Bytes(at.0.saturating_sub(sides.device().address().0));
+            sides.expose(offset(written.start)..offset(written.end));
+        }
+    }
+
+    fn watcher(&self) -> Option<&Watcher> {
+        self.watcher.get_or_init(|| Watcher::start().ok()).as_ref().filter(|it| it.is_ours())
     }
 }
 
 /// What a mirror is made from.
 pub(crate) struct MirrorSpec {
-    pub device: Arc<Mapping>,
-    pub size: Bytes,
+    pub device: Span,
     pub first_sight: FirstSight,
     pub is_placeable: bool,
 }
 
-/// The host's side of a non-coherent allocation. It costs nothing until the first map.
+/// Both sides of a non-coherent allocation. The host's costs nothing until the first map.
+struct Sides {
+    spec: Arc<MirrorSpec>,
+    mirror: OnceLock<Arc<Mirror>>,
+    /// Until there is a mirror, all that the device has written lies in this.
+    written: Mutex<Option<Range<Bytes>>>,
+}
+
+impl Sides {
+    fn device(&self) -> &Span {
+        &self.spec.device
+    }
+
+    fn end(&self) -> DeviceAddress {
+        self.device().address() + self.device().size()
+    }
+
+    fn expose(&self, bytes: Range<Bytes>) {
+        let mut written = self.written.lock();
+        if let Some(mirror) = self.mirror.get() {
+            drop(written);
+            return mirror.expose(bytes);
+        }
+        let hull = written.get_or_insert(bytes.clone());
+        *hull = hull.start.min(bytes.start)..hull.end.max(bytes.end);
+    }
+}
+
+/// A non-coherent allocation.
 pub(crate) struct HostCopy {
     coherence: Arc<Coherence>,
-    spec: MirrorSpec,
-    /// [`Coherence::signals`] when the memory was allocated.
-    born: u64,
-    mirror: OnceLock<Arc<Mirror>>,
+    sides: Arc<Sides>,
 }
 
 impl HostCopy {
     pub fn new(coherence: &Arc<Coherence>, spec: MirrorSpec) -> Self {
-        let born = coherence.signals.load(Ordering::SeqCst);
-        Self { coherence: Arc::clone(coherence), spec, born, mirror: OnceLock::new() }
+        let sides = Sides { spec: spec.into(), mirror: OnceLock::new(), written: Mutex::default() };
+        let sides = Arc::new(sides);
+        coherence.allocations.write().insert(sides.device().address(), Arc::clone(&sides));
+        coherence.count.fetch_add(1, Ordering::Release);
+        Self { coherence: Arc::clone(coherence), sides }
+    }
+
+    /// The memory that the device uses.
+    pub fn device(&self) -> &Span {
+        self.sides.device()
     }
 
     fn mirror(&self) -> Result<&Mirror, MemoryError> {
-        if let Some(mirror) = self.mirror.get() {
+        let Sides { spec, mirror, written } = &*self.sides;
+        let written = &mut *written.lock();
+        if let Some(mirror) = mirror.get() {
             return Ok(mirror);
         }
-        let made = Mirror::new(&self.spec, self.coherence.atom, self.coherence.userfault())?;
-        Ok(self.mirror.get_or_init(|| {
-            let mirror = Arc::new(made);
-            self.coherence.mirrors.write().insert(mirror.address(), Arc::clone(&mirror));
-            if self.coherence.signals.load(Ordering::SeqCst) != self.born {
-                mirror.expose_device_writes();
-            }
-            mirror
-        }))
+        // Other views of the pages would not be protected.
+        let watcher = if spec.is_placeable { None } else { self.coherence.watcher() };
+        let made = Arc::new(Mirror::new(&self.coherence, spec, watcher)?);
+        watcher.inspect(|watcher| watcher.serve(&made));
+        written.take().into_iter().for_each(|bytes| made.expose(bytes));
+        Ok(mirror.get_or_init(|| made))
     }
 
-    /// Where the host sees the first byte.
-    pub fn map(&self) -> Result<DeviceAddress, MemoryError> {
-        Ok(self.mirror()?.address())
+    pub fn view(&self, bytes: Range<Bytes>, how: Placing) -> Result<HostView, MemoryError> {
+        if !how.is_anywhere() && !self.sides.spec.is_placeable {
+            return Err(MemoryError::NotShareable);
+        }
+        HostView::new(self.mirror()?.host(), bytes, how)
     }
 
-    /// The file that a placed mapping shows.
-    pub fn file(&self) -> Result<&OwnedFd, MemoryError> {
-        self.mirror()?.share().ok_or(MemoryError::NotShareable)
+    /// Prepares for the host's stores to bytes that the device may have written.
+    pub fn expose(&self, bytes: Range<Bytes>) {
+        self.sides.expose(bytes);
     }
 
     pub fn flush(&self, range: Range<Bytes>) {
-        self.mirror.get().inspect(|mirror| mirror.flush(range));
+        self.sides.mirror.get().inspect(|mirror| mirror.flush(range));
     }
 
     pub fn invalidate(&self, range: Range<Bytes>) {
-        self.mirror.get().inspect(|mirror| mirror.invalidate(range));
+        self.sides.mirror.get().inspect(|mirror| mirror.invalidate(range));
     }
 
     pub fn unflushed(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
-        self.mirror.get().map(|mirror| mirror.unflushed(range)).unwrap_or_default()
-    }
-
-    pub fn unflushed_bytes(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
-        self.mirror.get().map(|mirror| mirror.unflushed_bytes(range)).unwrap_or_default()
+        self.sides.mirror.get().map(|mirror| mirror.unflushed(range)).unwrap_or_default()
     }
 }
 
 impl Drop for HostCopy {
     fn drop(&mut self) {
-        if let Some(mirror) = self.mirror.get() {
-            self.coherence.mirrors.write().remove(&mirror.address());
+        let Self { coherence, sides } = self;
+        coherence.allocations.write().remove(&sides.device().address());
+        coherence.count.fetch_sub(1, Ordering::Release);
+        if let (Some(mirror), Some(Some(watcher))) = (sides.mirror.get(), coherence.watcher.get()) {
+            watcher.forget(mirror);
         }
     }
 }

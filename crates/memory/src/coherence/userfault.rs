@@ -6,28 +6,22 @@ use std::ops::Range;
 use std::os::fd::{AsRawFd, OwnedFd};
 
 use linux_raw_sys::general as sys;
-use linux_raw_sys::ioctl::{UFFDIO_API, UFFDIO_REGISTER, UFFDIO_WAKE, UFFDIO_WRITEPROTECT};
+use linux_raw_sys::ioctl::{
+    UFFDIO_API, UFFDIO_REGISTER, UFFDIO_WAKE, UFFDIO_WRITEPROTECT, UFFDIO_ZEROPAGE,
+};
 use rustix::mm::{UserfaultfdFlags, userfaultfd};
 
-use crate::DeviceAddress;
+use crate::{DeviceAddress, HOST_PAGE_SIZE};
 
 /// `UFFDIO_WRITEPROTECT_MODE_WP`, which the bindings lack.
 const MODE_PROTECT: u64 = 1;
 
 pub(super) struct Userfault(OwnedFd);
 
-/// The accesses to a range that wait.
-#[derive(Clone, Copy)]
-pub(super) enum Watch {
-    /// Writes to protected pages.
-    Writes,
-    /// Those, and any access to a page that its file does not hold yet.
-    Touches,
-}
-
 /// An access that waits.
 #[derive(Clone, Copy)]
 pub(super) struct Fault {
+    /// The start of its page.
     pub address: DeviceAddress,
     /// If not, it is a read of a missing page.
     pub is_write: bool,
@@ -42,9 +36,7 @@ impl Userfault {
     pub fn open() -> io::Result<Self> {
         // SAFETY: the descriptor acts only on the ranges that `register` is given.
         let file = unsafe { userfaultfd(UserfaultfdFlags::CLOEXEC | UserfaultfdFlags::NONBLOCK) }?;
-        let features = sys::UFFD_FEATURE_PAGEFAULT_FLAG_WP
-            | sys::UFFD_FEATURE_WP_HUGETLBFS_SHMEM
-            | sys::UFFD_FEATURE_EXACT_ADDRESS;
+        let features = sys::UFFD_FEATURE_PAGEFAULT_FLAG_WP | sys::UFFD_FEATURE_WP_HUGETLBFS_SHMEM;
         let api =
             sys::uffdio_api { api: sys::UFFD_API.into(), features: features.into(), ioctls: 0 };
         let this = Self(file);
@@ -56,17 +48,14 @@ impl Userfault {
     ///
     /// `T` must be the structure that `request` takes.
     unsafe fn control<T>(&self, request: u32, mut argument: T) -> io::Result<()> {
-        // SAFETY: the caller's promise. None of the requests changes what memory holds.
+        // SAFETY: the caller's promise. None of the requests changes what memory reads as.
         let status = unsafe { libc::ioctl(self.0.as_raw_fd(), request as _, &raw mut argument) };
         if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
     }
 
-    /// Lets `range`, which is a shared mapping, be protected until it is unmapped.
-    pub fn register(&self, range: Range<DeviceAddress>, watch: Watch) -> io::Result<()> {
-        let mode = u64::from(match watch {
-            Watch::Writes => sys::UFFDIO_REGISTER_MODE_WP,
-            Watch::Touches => sys::UFFDIO_REGISTER_MODE_WP | sys::UFFDIO_REGISTER_MODE_MISSING,
-        });
+    /// Makes accesses to the pages of a shared mapping wait, while they are protected or have no memory.
+    pub fn register(&self, range: Range<DeviceAddress>) -> io::Result<()> {
+        let mode = u64::from(sys::UFFDIO_REGISTER_MODE_WP | sys::UFFDIO_REGISTER_MODE_MISSING);
         let register = sys::uffdio_register { range: span(range), mode, ioctls: 0 };
         // SAFETY: the request takes this structure.
         unsafe { self.control(UFFDIO_REGISTER, register) }
@@ -92,6 +81,15 @@ impl Userfault {
     pub fn wake(&self, range: Range<DeviceAddress>) {
         // SAFETY: the request takes this structure.
         _ = unsafe { self.control(UFFDIO_WAKE, span(range)) };
+    }
+
+    /// Lets an access go on that no allocation answers for, such as one to freed memory.
+    pub fn admit_stray(&self, page: DeviceAddress) {
+        let range = page..page + HOST_PAGE_SIZE;
+        let zeros = sys::uffdio_zeropage { range: span(range.clone()), mode: 0, zeropage: 0 };
+        // SAFETY: the request takes this structure.
+        _ = unsafe { self.control(UFFDIO_ZEROPAGE, zeros) };
+        self.release(range);
     }
 
     /// The next access that waits. `None` once `stop` has been written or closed.

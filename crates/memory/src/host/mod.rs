@@ -14,7 +14,9 @@ mod headroom;
 mod heap;
 mod notice;
 mod reserve;
+mod share;
 #[expect(unsafe_code, reason = "sets the signal mask")]
+mod signals;
 mod thread;
 
 pub use fork::{ForkDelay, ProcessGuard, ProcessLock};
@@ -23,4 +25,7 @@ pub use headroom::{ensure_headroom, ensure_heap_room};
 pub use heap::GuestHeap;
 pub use notice::{Notice, tell_user, write_to_stderr};
 pub use reserve::{Reserve, ensure_reserve};
+pub(crate) use share::Claim;
+pub use share::Supply;
+pub use signals::without_signals;
 pub use thread::spawn_thread;

@@ -7,12 +7,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rustix::io::{retry_on_intr, write};
 
+use super::without_signals;
+
 /// Writes `text` past the lock of `std`, which a forked child could find taken. A closed stderr is no
 /// reason to fail.
 pub fn write_to_stderr(text: &str) {
     let mut rest = text.as_bytes();
     while !rest.is_empty()
-        && let Ok(count @ 1..) = retry_on_intr(|| write(stderr(), rest))
+        && let Ok(count @ 1..) = without_signals(|| retry_on_intr(|| write(stderr(), rest)))
     {
         rest = &rest[count..];
     }

@@ -1,12 +1,12 @@
 //! Starting threads that the program does not know of.
 
-use std::mem::MaybeUninit;
+use std::io;
 use std::sync::mpsc;
 use std::thread::{Builder, JoinHandle};
 use std::time::Duration;
-use std::{io, ptr};
 
 use super::headroom::{LEAST_HEADROOM, ensure_free};
+use super::signals::Blocked;
 use crate::Bytes;
 
 /// A thread cannot start while its parent is in a library's constructor, so the wait for it is bounded.
@@ -23,33 +23,6 @@ const OWN_SIGNALS: [libc::c_int; 7] = [
     libc::SIGPROF,
 ];
 
-/// Blocks all other signals in this thread until it is dropped.
-struct Blocked {
-    before: libc::sigset_t,
-}
-
-impl Blocked {
-    fn new() -> Self {
-        let (mut blocked, mut before) = (MaybeUninit::zeroed(), MaybeUninit::zeroed());
-        // SAFETY: both sets are writable, and zeros are a valid set.
-        unsafe {
-            libc::sigfillset(blocked.as_mut_ptr());
-            for signal in OWN_SIGNALS {
-                libc::sigdelset(blocked.as_mut_ptr(), signal);
-            }
-            libc::pthread_sigmask(libc::SIG_BLOCK, blocked.as_ptr(), before.as_mut_ptr());
-            Self { before: before.assume_init() }
-        }
-    }
-}
-
-impl Drop for Blocked {
-    fn drop(&mut self) {
-        // SAFETY: the set is readable, and no old one is asked for.
-        unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &self.before, ptr::null_mut()) };
-    }
-}
-
 /// Starts a thread that takes none of the signals which are sent to the process. A program that blocks
 /// one in all its own threads, to read it with `sigwait` or `signalfd`, would otherwise die of it.
 ///
@@ -63,7 +36,7 @@ pub fn spawn_thread(
     ensure_free(stack, LEAST_HEADROOM)?;
     let (running, start) = mpsc::sync_channel(1);
     let thread = {
-        let _inherited = Blocked::new();
+        let _inherited = Blocked::all_but(&OWN_SIGNALS);
         Builder::new().name(name.into()).stack_size(stack.as_usize()).spawn(move || {
             _ = running.send(());
             body();

@@ -132,6 +132,11 @@ impl Profile {
         self.sparse_features.contains(&feature)
     }
 
+    /// Whether any type needs flushes and invalidates.
+    pub fn has_non_coherent_memory(&self) -> bool {
+        self.types.iter().any(MemoryType::is_non_coherent)
+    }
+
     /// The `memoryTypeBits` of the types whose flags satisfy `accept`.
     pub fn type_bits(&self, accept: impl Fn(vk::MemoryPropertyFlags) -> bool) -> u32 {
         let accepted = self.types.iter().enumerate().filter(|(_, ty)| accept(ty.flags));

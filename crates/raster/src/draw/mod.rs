@@ -48,13 +48,15 @@ use crate::pipeline::meets_paged_buffer;
 use crate::state::GraphicsState;
 use crate::{
     AttachmentSlot, ClearValue, Draw, EngineError, GraphicsPipeline, IndexType, Rendering,
-    StateChange,
+    StateChange, written,
 };
 
 /// The graphics half of a running command buffer.
 pub(crate) struct Graphics<'s> {
     scene: &'s mut Scene,
     pass: Option<Pass>,
+    /// The same pass, if its writes must be noted when it ends.
+    unnoted: Option<Rendering>,
     pipeline: Option<Arc<GraphicsPipeline>>,
     state: GraphicsState,
     bindings: Bindings,
@@ -78,6 +80,7 @@ impl<'s> Graphics<'s> {
         Self {
             scene,
             pass: None,
+            unnoted: None,
             pipeline: None,
             state: GraphicsState::default(),
             bindings: Bindings::default(),
@@ -135,6 +138,7 @@ impl<'s> Graphics<'s> {
     ) -> Result<(), EngineError> {
         self.end_rendering(work, counters)?;
         self.pass = Some(Pass::new(work, rendering)?);
+        self.unnoted = work.access.logs_writes().then(|| rendering.clone());
         Ok(())
     }
 
@@ -146,6 +150,7 @@ impl<'s> Graphics<'s> {
         self.pass.iter_mut().for_each(|pass| pass.is_ending = true);
         self.flush(work, counters)?;
         self.pass = None;
+        self.unnoted.take().inspect(|pass| written::note_pass(&work.access, pass));
         Ok(())
     }
 

@@ -70,6 +70,7 @@ fn run_list(runs: &mut [Run<'_>], commands: &[Command], allowed: u32) -> Result<
             }
             Command::Call(_) => {
                 each_in(runs, current).try_for_each(Run::finish_draws)?;
+                runs.iter().for_each(|run| run.work.access.expose_writes());
                 each_in(runs, current).take(1).try_for_each(|run| run.command(command))?;
                 runs.iter().flat_map(|run| &run.work.inspector).for_each(|it| it.watch.met_host());
             }

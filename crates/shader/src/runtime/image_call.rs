@@ -138,7 +138,7 @@ fn find(
         let mut key = view.key;
         key.plane.scrutiny = scrutiny;
         Ok(library.shared(KeyId::of(&ids), |b| {
-            sampling::write_routine(b, &key, &sampler.key, op, library.loads())
+            sampling::write_routine(b, &key, &sampler.key, op, library)
         })?)
     };
     let found = catch_unwind(AssertUnwindSafe(find)).unwrap_or(Err(WorkerFault::Internal));

@@ -12,11 +12,19 @@ use crate::sampling::{ImageOp, Loads};
 /// Past this many, shared routines that nothing holds are dropped.
 const MAX_SHARED_ROUTINES: usize = 2048;
 
+/// What a library's routines do beside their work.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Probes {
+    /// They tell the watch of their worker of their accesses.
+    pub checks: bool,
+    /// They can log the pages that they store to.
+    pub logs_writes: bool,
+}
+
 /// Makes routines, and keeps those that all pipelines share.
 pub struct Library {
     compiler: Compiler,
-    /// Whether its shaders tell a checker of their accesses.
-    pub(crate) checks: bool,
+    pub(crate) probes: Probes,
     shared: RwLock<FxHashMap<KeyId, Arc<Routine>>>,
     /// What the IDs that shaders pass to image calls stand for.
     operations: Mutex<FxHashMap<KeyId, ImageOp>>,
@@ -24,17 +32,8 @@ pub struct Library {
 
 impl Library {
     /// An empty library.
-    pub fn new(compiler: Compiler) -> Arc<Self> {
-        Self::with(compiler, false)
-    }
-
-    /// An empty library whose shaders report to the watch of their worker.
-    pub fn checking(compiler: Compiler) -> Arc<Self> {
-        Self::with(compiler, true)
-    }
-
-    fn with(compiler: Compiler, checks: bool) -> Arc<Self> {
-        Arc::new(Self { compiler, checks, shared: RwLock::default(), operations: Mutex::default() })
+    pub fn new(compiler: Compiler, probes: Probes) -> Arc<Self> {
+        Arc::new(Self { compiler, probes, shared: RwLock::default(), operations: Mutex::default() })
     }
 
     /// The compiler.

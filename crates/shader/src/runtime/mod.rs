@@ -7,15 +7,17 @@ mod image_call;
 mod library;
 mod pulse;
 mod worker;
+mod write_log;
 
 pub(crate) use block_cache::decode_texel;
 use lacuna_check::CommandIndex;
 use lacuna_memory::DeviceAddress;
-pub use library::Library;
+pub use library::{Library, Probes};
 pub use pulse::Pulse;
 pub(crate) use pulse::stop_if_asked;
 pub(crate) use worker::WorkerHeader;
 pub use worker::{Worker, WorkerFault};
+pub(crate) use write_log::log_store;
 
 use crate::limits::{MAX_DYNAMIC_BUFFERS, MAX_PUSH_CONSTANTS, MAX_SETS};
 

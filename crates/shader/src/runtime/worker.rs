@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use lacuna_check::Watch;
 use lacuna_jit::{Entry, VerifyError};
-use lacuna_memory::{DeviceAddress, PageTableView};
+use lacuna_memory::{DeviceAddress, DeviceRange, PageTableView};
 
 use super::block_cache::{self, BlockCache};
 use super::image_call::{self, ImageRoutines};
+use super::write_log::WriteLog;
 use super::{Library, Pulse};
 use crate::check::Guard;
 
@@ -50,6 +51,7 @@ pub struct Worker {
     pub(super) blocks: RefCell<BlockCache>,
     pub(super) fault: Cell<Option<WorkerFault>>,
     pub(crate) guard: Guard,
+    pub(super) written: WriteLog,
 }
 
 impl Worker {
@@ -73,6 +75,7 @@ impl Worker {
             blocks: RefCell::default(),
             fault: Cell::new(None),
             guard: Guard::new(),
+            written: WriteLog::new(),
         }
     }
 
@@ -89,6 +92,16 @@ impl Worker {
     /// Sets who judges the accesses of a checking library's routines. They need one.
     pub fn set_watch(&mut self, watch: Option<&Arc<Watch>>) {
         self.guard.set_watch(watch);
+    }
+
+    /// Sets whether routines that can log their stores do so.
+    pub fn set_logs_writes(&mut self, logs_writes: bool) {
+        self.written.turn(logs_writes);
+    }
+
+    /// Host addresses that hold all which has been logged since the last call.
+    pub fn take_writes(&mut self) -> impl Iterator<Item = DeviceRange> {
+        self.written.drain()
     }
 
     /// Its signs of life.

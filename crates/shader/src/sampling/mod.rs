@@ -19,9 +19,9 @@ pub(crate) use filter::{Filter, Loads, Location, compare};
 use lacuna_jit::{Builder, Type};
 pub(crate) use query::{level_count, sample_count, size, subpass_layer};
 
-use crate::Swizzle;
 use crate::resource::{SamplerKey, ViewKey, ViewRecord};
 use crate::texel::{Plane, Texel};
+use crate::{Library, Swizzle};
 
 /// Writes the routine for one operation. Its parameters are the worker, the view and the sampler.
 pub(crate) fn write_routine(
@@ -29,15 +29,15 @@ pub(crate) fn write_routine(
     view: &ViewKey,
     sampler: &SamplerKey,
     op: ImageOp,
-    loads: Loads,
+    library: &Library,
 ) {
     let plane =
         Plane { key: view.plane, record: b.param(1) + offset_of!(ViewRecord, plane) as u32 };
     let args = op.receive(b);
     let (texel, missing) = if op.action.addresses_texels() {
-        texel_access::access(plane, view, op, &args)
+        texel_access::access(plane, view, op, &args, library.probes)
     } else {
-        sample::sample(plane, view, sampler, op, &args, loads)
+        sample::sample(plane, view, sampler, op, &args, library.loads())
     };
     let missing = if op.reports_residency { missing.to(Type::I32) } else { b.int(0) };
     texel

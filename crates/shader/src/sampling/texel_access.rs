@@ -3,9 +3,10 @@
 use lacuna_jit::{LoadKind, Type, Val};
 
 use super::{Action, ImageArgs, ImageOp, Space, level_count};
-use crate::Scrutiny;
 use crate::resource::ViewKey;
+use crate::runtime::log_store;
 use crate::texel::{Plane, Texel, decode_at, encode};
+use crate::{Probes, Scrutiny};
 
 /// The texel, and whether it was not resident.
 pub(super) fn access<'b>(
@@ -13,6 +14,7 @@ pub(super) fn access<'b>(
     view: &ViewKey,
     op: ImageOp,
     args: &ImageArgs<'b>,
+    probes: Probes,
 ) -> (Texel<'b>, Val<'b>) {
     let (b, format) = (plane.builder(), plane.key.format);
     let zero = b.int(0);
@@ -46,12 +48,19 @@ pub(super) fn access<'b>(
     }
 
     let data = |index: usize| args.data.get(index).copied().unwrap_or(zero);
+    let target = |wanted| {
+        let place = plane.place(offset, inside & wanted);
+        if probes.logs_writes {
+            log_store(place);
+        }
+        place
+    };
     match op.action {
         Action::Write => {
             let words = encode(format, std::array::from_fn(data));
             // Only buffers have elements of other sizes, and those cannot be written.
             let is_whole = b.bool(words.len().is_power_of_two());
-            plane.place(offset, inside & is_whole).store(&words);
+            target(is_whole).store(&words);
             ([zero; 4], b.bool(false))
         }
         Action::Atomic(update) => {
@@ -63,7 +72,7 @@ pub(super) fn access<'b>(
             let operands: Vec<_> =
                 if is_wide { args.data.chunks(2).map(join).collect() } else { args.data.to_vec() };
             let fits = b.bool(format.element_size().0 >= 4);
-            let old = plane.place(offset, inside & fits).atomic(update, &operands).to(Type::I64);
+            let old = target(fits).atomic(update, &operands).to(Type::I64);
             ([old.to(Type::I32), (old >> 32).to(Type::I32), zero, zero], b.bool(false))
         }
         _ => {

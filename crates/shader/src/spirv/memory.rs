@@ -14,6 +14,7 @@ use super::types::{Kind, stored_size};
 use crate::check::{Addressing, Bounds, Probe, Site};
 use crate::error::Reason;
 use crate::paging::{load_paged, translate};
+use crate::runtime::log_store;
 use crate::{Descriptor, Stage};
 
 const UNWRITABLE: Reason = Reason::Malformed("it cannot store through this pointer");
@@ -156,7 +157,14 @@ impl<'b> Translator<'b, '_> {
         direction: Direction,
     ) -> Place<'b> {
         let place = self.place(pointer, ty, count, direction);
-        if Self::is_buffer(pointer) { place.only_if(self.may_write()) } else { place }
+        if !Self::is_buffer(pointer) {
+            return place;
+        }
+        let place = place.only_if(self.may_write());
+        if self.logs_writes() {
+            log_store(place);
+        }
+        place
     }
 
     pub fn load(&mut self, source: &Object<'b>, volatile: bool) -> Result<Parts<'b>> {

@@ -178,7 +178,11 @@ impl<'b, 'm> Translator<'b, 'm> {
 
     /// Whether the shader tells a checker of its accesses.
     pub fn checks(&self) -> bool {
-        self.env.library.is_some_and(|library| library.checks)
+        self.env.library.is_some_and(|library| library.probes.checks)
+    }
+
+    pub fn logs_writes(&self) -> bool {
+        self.env.library.is_some_and(|library| library.probes.logs_writes)
     }
 
     pub fn define(&mut self, id: Id, object: Object<'b>) -> Result<()> {

@@ -193,7 +193,7 @@ impl Library {
                 let id = id.load_many(Type::I32, 2, LoadKind::Invariant);
                 let may_fetch = b.bool(true);
                 let mut io = VertexIo { b, key, vertex: id[0], instance: id[1], may_fetch };
-                if self.checks {
+                if self.probes.checks {
                     io.may_fetch = io.probe(shader);
                 }
                 let scratch = field!(b, 3, VertexBatch, scratch, I64);

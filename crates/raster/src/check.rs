@@ -1,11 +1,8 @@
 //! Telling the checker about the accesses that no shader makes: transfers, attachments, indices and
 //! the parameters of commands. Each is judged before it is made.
 
-mod footprint;
-
 use std::sync::Arc;
 
-use footprint::Area;
 use lacuna_check::{
     Access, CommandIndex, Direction, Faulted, Origin, Overrun, Path, Survey, Trust, Verdict, Watch,
 };
@@ -13,6 +10,7 @@ use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 use parking_lot::Mutex;
 
 use crate::context::Work;
+use crate::footprint::Area;
 use crate::{Command, Draw, DrawIndirect, IndexType, Rendering};
 
 type Outcome = Result<(), Faulted>;
@@ -141,7 +139,7 @@ impl Inspector {
 
     /// A pass's load, store and resolve operations cover its whole render area.
     fn attachments(&self, pass: &Rendering) -> Outcome {
-        for attachment in pass.colors.iter().chain([&pass.depth, &pass.stencil]).flatten() {
+        for attachment in pass.attachments() {
             let direction = if attachment.load { Direction::Update } else { Direction::Write };
             let resolved = attachment.resolve.iter().map(|one| (&one.target, Direction::Write));
             for (image, direction) in resolved.chain([(&attachment.target, direction)]) {

@@ -17,7 +17,7 @@ enum Source<'a> {
 }
 
 /// A rectangle of elements, in some layers or depth slices.
-pub(super) struct Area<'a> {
+pub(crate) struct Area<'a> {
     source: Source<'a>,
     rect: Rect,
     slices: Range<u32>,
@@ -100,7 +100,7 @@ impl<'a> Area<'a> {
 }
 
 /// A rectangle of one slice, with at least one element.
-pub(super) struct Patch {
+pub(crate) struct Patch {
     slice: Slice,
     rect: Rect,
 }
