@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use ash::vk;
 use lacuna_check::MemoryLease;
 use lacuna_memory::{
-    Allocation, AllocationRequest, Bytes, Contents, DeviceAddress, DeviceRange, HostView,
-    MemoryError, Placing, Reexport, Source, TypeIndex, Unplace,
+    Allocation, AllocationRequest, Bytes, Contents, DeviceRange, HostView, LentMemory, MemoryError,
+    Placing, Reexport, Source, TypeIndex, Unplace,
 };
 use parking_lot::Mutex;
 
@@ -30,7 +30,7 @@ pub enum Origin<'a> {
     /// Exported memory. The descriptor stays the caller's.
     File(BorrowedFd<'a>, Reexport),
     /// The application's own memory.
-    Host(DeviceAddress),
+    Host(LentMemory),
 }
 
 /// The arguments of `vkAllocateMemory`.
@@ -90,7 +90,7 @@ impl DeviceMemory {
             Origin::Internal => (Source::Private, Kind::ALLOCATE),
             Origin::Exportable => (Source::Exportable, Kind::ALLOCATE),
             Origin::File(file, again) => (Source::File(file, again), Kind::IMPORT),
-            Origin::Host(address) => (Source::Host(address), Kind::IMPORT),
+            Origin::Host(lent) => (Source::Host(lent), Kind::IMPORT),
         };
         let event = (id.filter(|_| device.has_memory_listeners())).map(|object| MemoryEvent {
             kind,

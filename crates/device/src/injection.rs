@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use ash::vk;
 use lacuna_faults::{Call, Counts, Failure, Plan, SharedCounts};
+use lacuna_host::ProcessLock;
+use lacuna_memory::HeapIndex;
 use lacuna_memory::profile::Size;
-use lacuna_memory::{HeapIndex, ProcessLock};
 use lacuna_trace::IncidentKind;
 
 use crate::{Device, Error, Result, tell_user};

@@ -4,7 +4,7 @@ use std::ffi::CStr;
 use std::sync::{Arc, Weak};
 
 use ash::vk;
-use lacuna_memory::Reserve;
+use lacuna_host::Reserve;
 use parking_lot::{Mutex, RwLock};
 
 use crate::{

@@ -29,8 +29,6 @@ mod error;
 mod external;
 mod features;
 mod flag;
-#[expect(unsafe_code, reason = "reads and writes a control register")]
-mod float_mode;
 mod format_support;
 mod group;
 mod image;
@@ -99,7 +97,7 @@ pub use instance::{Instance, Messenger};
 pub use lack::Lack;
 pub use lacuna_check::{NamedObject, ObjectId, ObjectLease};
 pub use lacuna_faults::Call;
-pub use lacuna_memory::tell_user;
+pub use lacuna_host::tell_user;
 pub use loss::Loss;
 pub use message::{Message, MessageListener};
 pub use monitor::{Monitor, WaitFor, Waited};

@@ -5,9 +5,7 @@ use std::fmt::Display;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-use lacuna_memory::{ForkDelay, ProcessLock, tell_user};
-
-use crate::float_mode::StandardFloats;
+use lacuna_host::{ForkDelay, ProcessLock, StandardFloats, tell_user};
 
 /// Where the latest panic began. A worker's panic is caught on another thread, so this is shared.
 static PANIC_LOCATION: ProcessLock<Option<String>> = ProcessLock::new(None);

@@ -9,14 +9,14 @@ use crate::{Error, Result};
 
 /// Fails unless there is room for a device or a pipeline, and for some work on it.
 pub(crate) fn ensure_working_room() -> Result {
-    lacuna_memory::ensure_headroom(Bytes::ZERO).map_err(|_| Error::OutOfHostMemory)
+    lacuna_host::ensure_headroom(Bytes::ZERO).map_err(|_| Error::OutOfHostMemory)
 }
 
 /// Fails unless a list can grow to `count` values of `T`, for which it may take twice their size.
 #[inline]
 pub fn ensure_room_for<T>(count: usize) -> Result {
     let size = Bytes(count.saturating_mul(2 * size_of::<T>()) as u64);
-    lacuna_memory::ensure_heap_room(size).map_err(|_| Error::OutOfHostMemory)
+    lacuna_host::ensure_heap_room(size).map_err(|_| Error::OutOfHostMemory)
 }
 
 /// Fails unless there is room for one more small object.

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_check::{PageBind, PagedResource, Timeline};
+use lacuna_host::Notice;
 use lacuna_image::{Aspect, BindError, BlockGrid, Region, Texels};
-use lacuna_memory::{
-    Allocation, Bank, Bytes, MemoryError, Notice, PAGE_SIZE, PageRun, Pages, Reservation,
-};
+use lacuna_memory::{Allocation, Bank, Bytes, MemoryError, PAGE_SIZE, PageRun, Pages, Reservation};
 use lacuna_trace::SparseBind;
 
 use crate::binding::{Accepts, Binding};

@@ -5,7 +5,7 @@
 
 use std::ffi::{c_int, c_void};
 
-use lacuna_memory::ForkDelay;
+use lacuna_host::ForkDelay;
 
 /// Runs as the library is loaded, and so before any of its locks can be taken.
 #[used]

@@ -38,4 +38,4 @@ mod generated {
 }
 
 #[global_allocator]
-static HEAP: lacuna_memory::GuestHeap = lacuna_memory::GuestHeap;
+static HEAP: lacuna_host::GuestHeap = lacuna_host::GuestHeap;

@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::hash::Hash;
 use std::sync::{Arc, Weak};
 
-use lacuna_memory::{Bytes, ensure_heap_room};
+use lacuna_host::{Bytes, ensure_heap_room};
 use parking_lot::Mutex;
 use xxhash_rust::xxh3::Xxh3Default;
 

@@ -9,7 +9,7 @@ use std::sync::{Arc, Weak};
 use std::thread::JoinHandle;
 
 use crossbeam_channel::Sender;
-use lacuna_memory::{Bytes, ensure_headroom, spawn_thread};
+use lacuna_host::{Bytes, ensure_headroom, spawn_thread};
 use parking_lot::{Condvar, Mutex};
 
 use crate::code::RecentCode;

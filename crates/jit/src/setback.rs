@@ -1,6 +1,6 @@
 //! Why code that should be compiled is interpreted.
 
-use lacuna_memory::Notice;
+use lacuna_host::Notice;
 
 use crate::llvm::{CompileError, MAX_CONSTRUCTS, MAX_INSTRUCTIONS};
 

@@ -9,8 +9,8 @@ use parking_lot::Mutex;
 
 use crate::page_table::PageTable;
 use crate::{
-    Backing, Bytes, DeviceAddress, HostView, MemoryError, MemorySystem, MemoryType, PAGE_SIZE,
-    Placing, Reexport, TypeIndex,
+    Backing, Bytes, DeviceAddress, HostView, LentMemory, MemoryError, MemorySystem, MemoryType,
+    PAGE_SIZE, Placing, Reexport, TypeIndex,
 };
 
 /// Where the bytes of an allocation come from.
@@ -24,8 +24,8 @@ pub enum Source<'a> {
     Exportable,
     /// An exported allocation. The caller still owns the descriptor.
     File(BorrowedFd<'a>, Reexport),
-    /// The application's own memory, at a direct address. It must outlive the allocation's use.
-    Host(DeviceAddress),
+    /// The application's own memory.
+    Host(LentMemory),
 }
 
 /// What a new allocation holds. Imported memory keeps its contents.

@@ -41,7 +41,7 @@ impl Storage {
         let coherence = system.coherence.as_ref().filter(|_| memory_type.is_non_coherent());
         Ok(match (request.source, coherence) {
             // Others write to these unseen, so the host can have no copy that lags behind.
-            (Source::Host(address), _) => Self::Borrowed(address),
+            (Source::Host(lent), _) => Self::Borrowed(lent.0),
             (Source::File(file, again), _) => {
                 Self::Exportable(Exportable::import(file, size, again)?.into())
             }

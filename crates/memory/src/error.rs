@@ -1,7 +1,7 @@
 //! What can go wrong with memory.
 
 use crate::profile::ResourceClass;
-use crate::{Bytes, HeapIndex, Pages, Supply, TypeIndex};
+use crate::{Bytes, HeapIndex, Pages, TypeIndex};
 
 /// A failed memory operation. None of them changes anything.
 #[derive(Debug, thiserror::Error)]
@@ -25,8 +25,8 @@ pub enum MemoryError {
     NotShareable,
     #[error("its addresses cannot stay reserved unless memoryUnmapReserve is enabled")]
     NotApart,
-    #[error("the driver has taken its share of the process: {}", .0.words())]
-    ShareTaken(Supply),
+    #[error(transparent)]
+    ShareTaken(#[from] lacuna_host::ShareTaken),
     #[error("its memory type is not host-visible")]
     NotMappable,
     #[error("the memory's type is not among the memoryTypeBits of {0}")]

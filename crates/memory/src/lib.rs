@@ -5,9 +5,6 @@
 //! itself, and a paged one goes through the software page table, where an unbound page reads as zero
 //! (or as garbage, if the profile is not strict) and discards writes.
 //!
-//! The crate also keeps the driver within the memory that its host process may have: see
-//! [`ensure_headroom`], [`ensure_heap_room`] and [`Reserve`].
-//!
 //! # Safety contract
 //!
 //! An address is only a number, so the functions of [`Access`] are `unsafe`: the caller promises that
@@ -30,16 +27,14 @@ mod garbage;
 mod granules;
 mod group;
 mod heap;
-mod host;
-#[expect(unsafe_code, reason = "maps and unmaps host memory")]
-mod mapping;
+#[expect(unsafe_code, reason = "takes the promise behind imported host memory")]
+mod lent;
 mod page_table;
 pub mod profile;
 mod reclaim;
 mod reservation;
 mod store;
 mod system;
-mod units;
 
 pub use access::{Access, Run};
 pub use address::{DeviceAddress, DeviceRange};
@@ -51,14 +46,10 @@ pub use garbage::UNBOUND_BYTE;
 pub use granules::{LinearTenant, Margins};
 pub use group::{Bank, InstancedRange};
 pub use heap::HeapUsage;
-pub use host::{
-    ForkDelay, GuestHeap, Notice, ProcessGuard, ProcessLock, Reserve, Supply, ensure_headroom,
-    ensure_heap_room, ensure_reserve, spawn_thread, tell_user, without_signals, write_to_stderr,
-};
-pub use mapping::memory_file;
+pub use lacuna_host::{Bytes, HOST_PAGE_SIZE, PAGE_SHIFT, PAGE_SIZE, Pages};
+pub use lent::LentMemory;
 pub use page_table::{ADDRESS_SPACE, PageTableView};
 pub use profile::{Heap, HeapIndex, MemoryType, Profile, QueueFamily, TypeIndex};
 pub use reservation::{PageRun, Reservation};
 pub use store::{HostView, Placing, Reexport, Unplace};
 pub use system::MemorySystem;
-pub use units::{Bytes, HOST_PAGE_SIZE, PAGE_SHIFT, PAGE_SIZE, Pages};

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use lacuna_host::{Commit, Mapping};
 use parking_lot::Mutex;
 
 use crate::free_list::FreeList;
-use crate::mapping::{Commit, Mapping};
 use crate::{Bank, Bytes, DeviceAddress, HOST_PAGE_SIZE, MemoryError, PAGE_SHIFT, Pages, Profile};
 
 /// The span of paged addresses: 4 TiB.
@@ -69,7 +69,10 @@ impl PageTable {
     }
 
     pub fn view(&self, bank: Bank) -> PageTableView {
-        PageTableView(self.storage.address() + ENTRY_SIZE * Self::index(bank, Pages::ZERO) as u64)
+        PageTableView(
+            DeviceAddress::direct(self.storage.start())
+                + ENTRY_SIZE * Self::index(bank, Pages::ZERO) as u64,
+        )
     }
 
     /// The direct address of the page that holds `address`, if one is bound.

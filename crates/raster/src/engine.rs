@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::Duration;
 
+use lacuna_host::{ForkDelay, Notice};
 use lacuna_jit::{Compiler, Isa, TierPolicy};
-use lacuna_memory::{ForkDelay, Notice};
 use lacuna_shader::{Library, Probes};
 use parking_lot::Mutex;
 
@@ -130,7 +130,7 @@ impl Engine {
             TimeLimit::After(limit) if context.worker.pulse().take_stop() => {
                 Err(EngineError::TimedOut(limit))
             }
-            _ => lacuna_memory::ensure_reserve().map_err(|_| EngineError::OutOfMemory),
+            _ => lacuna_host::ensure_reserve().map_err(|_| EngineError::OutOfMemory),
         }
     }
 

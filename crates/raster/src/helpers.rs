@@ -6,7 +6,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use lacuna_memory::{Bytes, ForkDelay, Notice, spawn_thread};
+use lacuna_host::{ForkDelay, Notice, spawn_thread};
+use lacuna_memory::Bytes;
 use parking_lot::{Mutex, RwLock};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 

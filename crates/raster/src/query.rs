@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_memory::{Bytes, ensure_heap_room};
+use lacuna_host::ensure_heap_room;
+use lacuna_memory::Bytes;
 use parking_lot::{Condvar, Mutex};
 use smallvec::SmallVec;
 

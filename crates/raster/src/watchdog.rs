@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
-use lacuna_memory::{Bytes, Notice, spawn_thread};
+use lacuna_host::{Notice, spawn_thread};
+use lacuna_memory::Bytes;
 use lacuna_shader::Pulse;
 use parking_lot::Mutex;
 

@@ -3,7 +3,8 @@
 use std::io;
 use std::os::fd::OwnedFd;
 
-use lacuna_memory::{Bytes, memory_file};
+use lacuna_host::memory_file;
+use lacuna_memory::Bytes;
 use memmap2::MmapMut;
 
 /// A file of `size` bytes, and its mapping.

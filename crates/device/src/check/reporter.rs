@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_check::{Checker, Host, Report, Rules};
-use lacuna_memory::without_signals;
+use lacuna_host::without_signals;
 use lacuna_trace::IncidentKind;
 
 use crate::trace::Tracer;

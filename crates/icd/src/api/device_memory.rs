@@ -6,7 +6,7 @@ use std::ptr::NonNull;
 
 use ash::vk;
 use lacuna_device::{Call, DeviceMask, DeviceMemory, MemoryInfo, Origin, Requirements, newer};
-use lacuna_memory::{Bytes, Contents, DeviceAddress, Placing, Reexport, TypeIndex, Unplace};
+use lacuna_memory::{Bytes, Contents, LentMemory, Placing, Reexport, TypeIndex, Unplace};
 
 use crate::abi::{Handle, New, Opaque, Out, Valid};
 use crate::failure::{Failure, Result};
@@ -27,7 +27,8 @@ pub fn allocate_memory(
         (Some(file), ..) if file.fd < 0 => return Err(INVALID_HANDLE),
         // SAFETY: valid usage makes it an open descriptor.
         (Some(file), ..) => Origin::File(unsafe { BorrowedFd::borrow_raw(file.fd) }, again),
-        (_, Some(host), _) => Origin::Host(DeviceAddress::direct(host.p_host_pointer)),
+        // SAFETY: valid usage makes it live memory of the size that is asked for, until it is freed.
+        (_, Some(host), _) => Origin::Host(unsafe { LentMemory::new(host.p_host_pointer.cast()) }),
         (.., Some(_)) => Origin::Exportable,
         _ => Origin::Internal,
     };

@@ -24,7 +24,7 @@ use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{
     CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine, TargetTriple,
 };
-use lacuna_memory::ForkDelay;
+use lacuna_host::ForkDelay;
 
 use crate::{CodeImage, Function, Isa};
 

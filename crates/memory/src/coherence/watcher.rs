@@ -5,11 +5,12 @@ use std::io::{self, PipeWriter, Write};
 use std::sync::Arc;
 use std::thread::JoinHandle;
 
+use lacuna_host::{spawn_thread, without_signals};
 use parking_lot::RwLock;
 
 use super::mirror::Mirror;
 use super::userfault::Userfault;
-use crate::{Bytes, DeviceAddress, spawn_thread, without_signals};
+use crate::{Bytes, DeviceAddress};
 
 /// By the address at which the host maps them.
 type Mirrors = RwLock<BTreeMap<DeviceAddress, Arc<Mirror>>>;

@@ -3,11 +3,12 @@
 
 use std::sync::{Arc, Weak};
 
+use lacuna_host::ensure_headroom;
 use parking_lot::Mutex;
 
 use super::chunk::{Chunk, Nature, Span};
 use super::whole_pages;
-use crate::{Bytes, MemoryError, ensure_headroom, host};
+use crate::{Bytes, MemoryError};
 
 const LEAST_CHUNK: Bytes = Bytes::mib(16);
 
@@ -34,8 +35,11 @@ impl Arena {
         let held: u64 = live().map(|chunk| chunk.size().0).sum();
         let tight = whole_pages(Bytes(held / 64)).max(size);
         // Under a cap, idle addresses would be missed by the heap, and by the program.
-        let roomy =
-            if host::is_capped() { tight } else { whole_pages(Bytes(held / 4)).max(LEAST_CHUNK) };
+        let roomy = if lacuna_host::is_capped() {
+            tight
+        } else {
+            whole_pages(Bytes(held / 4)).max(LEAST_CHUNK)
+        };
         let chunk = Chunk::common(self.nature, roomy.max(size))
             .or_else(|_| Chunk::common(self.nature, tight))?;
         chunks.push(Arc::downgrade(&chunk));
@@ -50,7 +54,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::mapping::Commit;
+    use lacuna_host::Commit;
 
     proptest! {
         #![proptest_config(ProptestConfig {

@@ -5,13 +5,12 @@ use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use lacuna_host::{Claim, Commit, Mapping};
 use parking_lot::Mutex;
 use rustix::io::Result;
 
 use crate::cells::{CELL, Cell};
 use crate::free_list::FreeList;
-use crate::host::Claim;
-use crate::mapping::{Commit, Mapping};
 use crate::{Bytes, DeviceAddress};
 
 /// What the chunks of an arena are made of.
@@ -97,7 +96,7 @@ fn cells_in<'m>(mapping: &'m Mapping, range: &Range<Bytes>) -> &'m [Cell] {
 
 impl Span {
     pub fn address(&self) -> DeviceAddress {
-        self.chunk.mapping.address() + self.range.start
+        DeviceAddress::direct(self.chunk.mapping.start()) + self.range.start
     }
 
     pub fn size(&self) -> Bytes {
@@ -115,7 +114,7 @@ impl Span {
 
     /// The addresses of the whole mapping that it is part of.
     pub fn surroundings(&self) -> Range<DeviceAddress> {
-        let start = self.chunk.mapping.address();
+        let start = DeviceAddress::direct(self.chunk.mapping.start());
         start..start + self.chunk.size()
     }
 

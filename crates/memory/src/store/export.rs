@@ -6,6 +6,7 @@
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::sync::Arc;
 
+use lacuna_host::{Claim, Mapping, Supply, memory_file};
 use parking_lot::Mutex;
 use rustix::fs::{SealFlags, fcntl_add_seals, fcntl_get_seals, fstat};
 use rustix::io::{Errno, fcntl_dupfd_cloexec};
@@ -13,8 +14,6 @@ use rustix::io::{Errno, fcntl_dupfd_cloexec};
 use super::arena::Arena;
 use super::chunk::{Chunk, Nature, Span};
 use super::{file_lock, whole_pages};
-use crate::host::{Claim, Supply};
-use crate::mapping::{Mapping, memory_file};
 use crate::{Bytes, MemoryError};
 
 /// What tells a file of many allocations from a file of one.

@@ -15,6 +15,8 @@ mod view;
 
 use std::os::fd::AsFd;
 
+use lacuna_host::{Claim, Commit, HUGE_PAGE, Mapping, ShareTaken, Supply, memory_file};
+
 use arena::Arena;
 pub(crate) use chunk::Span;
 use chunk::{Chunk, Nature};
@@ -23,8 +25,6 @@ pub(crate) use export::{Exportable, Exports};
 use pool::Pool;
 pub use view::{HostView, Placing, Unplace};
 
-use crate::host::{Claim, Supply};
-use crate::mapping::{Commit, HUGE_PAGE, Mapping, memory_file};
 use crate::{Bytes, Contents, HOST_PAGE_SIZE, MemoryError, garbage};
 
 /// Memory that is used a sparse page at a time has huge pages only this far, since each scattered page
@@ -103,7 +103,7 @@ impl Store {
     pub fn garbage(&self, size: Bytes) -> Result<Span, MemoryError> {
         let pieces = size.0.div_ceil(garbage::PERIOD.0);
         let claim = Claim::want(Supply::Mappings, pieces);
-        let claim = claim.ok_or(MemoryError::ShareTaken(Supply::Mappings))?;
+        let claim = claim.ok_or(ShareTaken(Supply::Mappings))?;
         let file = memory_file(garbage::PERIOD)?;
         garbage::fill(0, Mapping::of_file(file.as_fd(), Bytes::ZERO, garbage::PERIOD)?.cells());
         Ok(Chunk::alone(Mapping::repeating(file.as_fd(), garbage::PERIOD, size)?, claim))

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use parking_lot::Mutex;
 
 use super::Span;
-use crate::{Bytes, HOST_PAGE_SIZE, host};
+use crate::{Bytes, HOST_PAGE_SIZE};
 
 const MAX_BYTES: Bytes = Bytes::mib(128);
 const MAX_SPANS: usize = 512;
@@ -52,7 +52,7 @@ impl Pool {
 
     pub fn give(&self, mut span: Span) {
         // Under a cap, idle addresses would be missed by the heap, and by the program.
-        if span.size() * 2u64 > MAX_BYTES || host::is_capped() {
+        if span.size() * 2u64 > MAX_BYTES || lacuna_host::is_capped() {
             return;
         }
         let mut idle = self.0.lock();

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::ptr::NonNull;
 
+use lacuna_host::{Claim, Mapping, Supply};
+
 use super::Span;
-use crate::host::{Claim, Supply};
-use crate::mapping::Mapping;
 use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE, MemoryError};
 
 /// Which addresses a [`HostView`] gets.
@@ -77,7 +77,10 @@ impl HostView {
             Where::At(address) => unsafe { mapping.alias_at(pages, address) },
             Where::Anywhere | Where::Apart => mapping.alias(pages),
         }?;
-        Ok(Self { first: alias.address() + (bytes.start - start), own: Some((alias, claim)) })
+        Ok(Self {
+            first: DeviceAddress::direct(alias.start()) + (bytes.start - start),
+            own: Some((alias, claim)),
+        })
     }
 
     /// The first byte that was asked for.

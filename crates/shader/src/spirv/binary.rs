@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use lacuna_memory::{Bytes, ensure_heap_room};
+use lacuna_host::ensure_heap_room;
+use lacuna_memory::Bytes;
 use spirv::{BuiltIn, Decoration, Op};
 
 use crate::ShaderError;

@@ -7,7 +7,8 @@
 use std::cell::Cell;
 
 use corosensei::stack::DefaultStack;
-use lacuna_memory::{Bytes, ensure_heap_room};
+use lacuna_host::ensure_heap_room;
+use lacuna_memory::Bytes;
 
 use super::translator::{Result, Translator};
 use crate::error::Reason;

@@ -28,7 +28,7 @@ static GROWTH: AtomicU64 = AtomicU64::new(0);
 
 /// Whether the last look found a cap.
 #[inline]
-pub(crate) fn is_capped() -> bool {
+pub fn is_capped() -> bool {
     IS_CAPPED.load(Relaxed)
 }
 

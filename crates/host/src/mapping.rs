@@ -1,23 +1,24 @@
-//! Host mappings: with `store::view`, the crate's only use of `mmap` and its relatives.
+//! Mappings of data.
 
 use std::ops::Range;
 use std::os::fd::{BorrowedFd, OwnedFd};
 use std::ptr::{self, NonNull};
+use std::sync::atomic::AtomicU64;
 
 use rustix::fs::MemfdFlags;
 use rustix::io::{Errno, Result};
 use rustix::mm::{self, Advice, MapFlags, MremapFlags, ProtFlags};
 
-use crate::cells::{CELL, Cell};
-use crate::{Bytes, DeviceAddress, HOST_PAGE_SIZE, ensure_headroom, without_signals};
+use crate::{Bytes, HOST_PAGE_SIZE, ensure_headroom, without_signals};
 
-pub(crate) const HUGE_PAGE: Bytes = Bytes::mib(2);
+/// The size of a huge page of the host.
+pub const HUGE_PAGE: Bytes = Bytes::mib(2);
 const READ_WRITE: ProtFlags = ProtFlags::READ.union(ProtFlags::WRITE);
 const UNRESERVED: MapFlags = MapFlags::PRIVATE.union(MapFlags::NORESERVE);
 
 /// The size of the pages that the kernel should commit on first touch.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Commit {
+pub enum Commit {
     /// Huge pages where they fit: fewer faults and TLB misses.
     Coarse,
     /// Small pages only, so that untouched memory costs nothing.
@@ -25,7 +26,7 @@ pub(crate) enum Commit {
 }
 
 /// Readable and writable host memory, unmapped on drop.
-pub(crate) struct Mapping {
+pub struct Mapping {
     base: NonNull<u8>,
     size: Bytes,
 }
@@ -58,7 +59,7 @@ impl Mapping {
             return Ok(mapping);
         }
         let mut roomy = Self::untouched(size + HUGE_PAGE)?;
-        let head = Bytes(roomy.address().0.wrapping_neg() % HUGE_PAGE.0);
+        let head = Bytes((roomy.start().addr() as u64).wrapping_neg() % HUGE_PAGE.0);
         let mut mapping = if head == Bytes::ZERO { roomy } else { roomy.split_off(head) };
         drop(mapping.split_off(size));
         // Advice is an economy: memory works the same if it fails.
@@ -132,19 +133,24 @@ impl Mapping {
         }
     }
 
-    pub fn address(&self) -> DeviceAddress {
-        DeviceAddress::direct(self.base.as_ptr())
+    /// Its first byte.
+    pub fn start(&self) -> *mut u8 {
+        self.base.as_ptr()
     }
 
+    /// Its size, which is whole host pages.
     pub fn size(&self) -> Bytes {
         self.size
     }
 
     /// The contents, for reading and writing while others do.
-    pub fn cells(&self) -> &[Cell] {
+    pub fn cells(&self) -> &[AtomicU64] {
         // SAFETY: the mapping is aligned, initialised and lives as long as `self`.
         unsafe {
-            std::slice::from_raw_parts(self.base.as_ptr().cast(), self.size.as_usize() / CELL)
+            std::slice::from_raw_parts(
+                self.base.as_ptr().cast(),
+                self.size.as_usize() / size_of::<AtomicU64>(),
+            )
         }
     }
 

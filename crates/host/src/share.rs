@@ -5,8 +5,6 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rustix::process::{Resource, getrlimit};
 
-use crate::MemoryError;
-
 /// Linux's own `vm.max_map_count`, for where that cannot be read.
 const USUAL_MAPPINGS: u64 = 65_530;
 
@@ -32,13 +30,18 @@ impl Supply {
         &TAKEN[self as usize]
     }
 
-    pub(crate) fn words(self) -> &'static str {
+    fn words(self) -> &'static str {
         match self {
             Self::Mappings => "half of the mappings that vm.max_map_count allows",
             Self::Files => "a quarter of the files that `ulimit -n` allows",
         }
     }
 }
+
+/// The driver may have no more of something.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("the driver has taken its share of the process: {}", .0.words())]
+pub struct ShareTaken(pub Supply);
 
 fn mapping_limit() -> u64 {
     static KNOWN: AtomicU64 = AtomicU64::new(0);
@@ -51,14 +54,14 @@ fn mapping_limit() -> u64 {
 
 /// A part of the driver's share, which returns on drop.
 #[derive(Debug)]
-pub(crate) struct Claim {
+pub struct Claim {
     supply: Supply,
     count: u64,
 }
 
 impl Claim {
     /// For what cannot be done in another way.
-    pub fn need(supply: Supply, count: u64) -> Result<Self, MemoryError> {
+    pub fn need(supply: Supply, count: u64) -> Result<Self, ShareTaken> {
         Self::within(supply.share(), supply, count)
     }
 
@@ -67,11 +70,11 @@ impl Claim {
         Self::within(supply.share() / 2, supply, count).ok()
     }
 
-    fn within(limit: u64, supply: Supply, count: u64) -> Result<Self, MemoryError> {
+    fn within(limit: u64, supply: Supply, count: u64) -> Result<Self, ShareTaken> {
         let take = |taken: u64| taken.checked_add(count).filter(|&total| total <= limit);
         match supply.taken().fetch_update(Relaxed, Relaxed, take) {
             Ok(_) => Ok(Self { supply, count }),
-            Err(_) => Err(MemoryError::ShareTaken(supply)),
+            Err(_) => Err(ShareTaken(supply)),
         }
     }
 }

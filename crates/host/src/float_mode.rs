@@ -22,11 +22,12 @@ fn write(mode: u32) {
 }
 
 /// Keeps the thread in the standard mode until it is dropped. Threads that start meanwhile inherit that.
-pub(crate) struct StandardFloats {
+pub struct StandardFloats {
     outside: u32,
 }
 
 impl StandardFloats {
+    /// Sets that mode.
     #[inline]
     pub fn enter() -> Self {
         let outside = read();
