@@ -11,8 +11,8 @@ use lacuna_shader::Subresource;
 use smallvec::SmallVec;
 
 use crate::{
-    AttachmentSlot, ClearValue, ComputePipeline, GraphicsPipeline, QueryPool, Rendering,
-    StateChange,
+    AttachmentSlot, ClearValue, ComputePipeline, Dependency, DeviceEvent, GraphicsPipeline,
+    QueryPool, Rendering, StateChange, Transition,
 };
 
 /// Which kind of pipeline a binding is for.
@@ -109,7 +109,7 @@ pub struct FeedbackCounter {
     pub address: DeviceAddress,
 }
 
-/// Something that the owner of the queue does between two commands, such as waiting for an event.
+/// Something that the owner of the queue does between two commands.
 pub type QueueCall = Arc<dyn Fn() + Send + Sync>;
 
 /// A change to which devices of a group run the following commands. Masks have a bit for each.
@@ -206,6 +206,24 @@ pub enum Command {
 
     /// Finishes earlier draws. It is needed only inside a render pass.
     Barrier,
+    PipelineBarrier(Dependency),
+    /// Comes before the subpass that waits, or after the last one. `None` is `VK_SUBPASS_EXTERNAL`.
+    SubpassDependency {
+        subpasses: Transition<Option<u32>>,
+        dependency: Box<Dependency>,
+    },
+    SetEvent {
+        event: Arc<dyn DeviceEvent>,
+        dependency: Box<Dependency>,
+    },
+    ResetEvent {
+        event: Arc<dyn DeviceEvent>,
+        stages: vk::PipelineStageFlags2,
+    },
+    WaitEvent {
+        event: Arc<dyn DeviceEvent>,
+        dependency: Box<Dependency>,
+    },
     /// Finishes earlier work, then calls back. The call may signal the host.
     Call(QueueCall),
     /// Says which of the application's commands the following ones stand for. Only a checker asks.

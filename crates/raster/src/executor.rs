@@ -147,14 +147,14 @@ impl<'r> Run<'r> {
                 self.compute_bindings.command = checks.command()
             }
             // The host may act on the event at once, so it must have the reports first.
-            Call(_) => {
+            _ if command.meets_host() => {
                 self.finish_draws()?;
                 checks.watch.proceed()?;
             }
             _ => {}
         }
         let outcome = verdict.map_err(EngineError::from).and_then(|()| self.perform(command));
-        if let Call(_) = command {
+        if command.meets_host() {
             checks.watch.met_host();
         }
         checks.watch.proceed()?;
@@ -253,6 +253,18 @@ impl<'r> Run<'r> {
                 work.access.expose_writes();
                 call();
             }
+            Command::SetEvent { event, .. } => {
+                work.access.expose_writes();
+                event.set();
+            }
+            Command::ResetEvent { event, .. } => {
+                work.access.expose_writes();
+                event.reset();
+            }
+            Command::WaitEvent { event, .. } => {
+                work.access.expose_writes();
+                event.wait();
+            }
             Command::BeginQuery { pool, query, stream } => {
                 self.counters.begin(pool, *query, *stream)
             }
@@ -319,6 +331,12 @@ impl<'r> Run<'r> {
 }
 
 impl Command {
+    /// Whether the host may see it happen, or make it go on.
+    fn meets_host(&self) -> bool {
+        use Command::*;
+        matches!(self, Call(_) | SetEvent { .. } | ResetEvent { .. } | WaitEvent { .. })
+    }
+
     /// Whether conditional rendering can discard it.
     fn is_conditional(&self) -> bool {
         use Command::*;

@@ -17,6 +17,7 @@ mod command;
 #[expect(unsafe_code, reason = "reaches device memory, and calls routines")]
 mod context;
 mod counters;
+mod dependency;
 #[expect(unsafe_code, reason = "calls routines")]
 mod dispatch;
 mod draw;
@@ -44,6 +45,7 @@ pub use command::{
     BindPoint, Blit, BufferImageCopy, Command, DeviceChange, Draw, DrawIndirect, FeedbackCounter,
     ImageCopy, IndexType, QueueCall,
 };
+pub use dependency::{Barrier, BarrierTarget, Dependency, DeviceEvent, Scope, Transition};
 pub use engine::{Engine, EngineConfig, EngineError, Tenancy};
 pub use executor::Executor;
 pub use format_support::{FormatFeatures, format_features, sample_counts};

@@ -44,6 +44,8 @@ pub(crate) fn note_command(access: &Access<'_>, command: &Command) {
         PushConstants { .. } | Set(_) | Barrier | Call(_) | Origin(_) | Execute(_) | Devices(_) => {
         }
         BeginQuery { .. } | EndQuery { .. } | WriteTimestamp { .. } | ResetQueries { .. } => {}
+        PipelineBarrier(_) | SubpassDependency { .. } => {}
+        SetEvent { .. } | ResetEvent { .. } | WaitEvent { .. } => {}
         BeginConditional { .. } | EndConditional | BeginFeedback(_) => {}
     }
 }

@@ -68,7 +68,7 @@ fn run_list(runs: &mut [Run<'_>], commands: &[Command], allowed: u32) -> Result<
             Command::EndRendering => {
                 each_in(runs, pass).try_for_each(|run| run.command(command))?
             }
-            Command::Call(_) => {
+            _ if command.meets_host() => {
                 each_in(runs, current).try_for_each(Run::finish_draws)?;
                 runs.iter().for_each(|run| run.work.access.expose_writes());
                 each_in(runs, current).take(1).try_for_each(|run| run.command(command))?;
