@@ -49,13 +49,6 @@ impl Drop for HostPages {
     }
 }
 
-fn buffer_in(gpu: &Gpu, memory: &Memory, handle: Handle) -> Result<Buffer> {
-    let mut external = vk::ExternalMemoryBufferCreateInfo::default().handle_types(handle);
-    let buffer = gpu.unbound_buffer(&transfer_buffer_info(SIZE).push_next(&mut external))?;
-    buffer.bind(memory.at(0))?;
-    Ok(buffer)
-}
-
 #[test]
 fn imported_host_memory_is_shared_both_ways() -> Result<()> {
     let gpu = Gpu::with(&[ext::external_memory_host::NAME], Vec::new())?;
@@ -65,7 +58,7 @@ fn imported_host_memory_is_shared_both_ways() -> Result<()> {
         .handle_type(Handle::HOST_ALLOCATION_EXT)
         .host_pointer(pages.start());
     let memory = gpu.memory_from(&gpu.host_memory_info(SIZE)?.push_next(&mut import))?;
-    let buffer = buffer_in(&gpu, &memory, Handle::HOST_ALLOCATION_EXT)?;
+    let buffer = gpu.buffer_over(&memory, Handle::HOST_ALLOCATION_EXT)?;
     check(&buffer.download::<u32>(0, WORDS)?, word);
     gpu.run(|rec| rec.fill_buffer(&buffer, 0, SIZE, 9))?;
     // The pages stay the host's when the memory is freed.
@@ -78,54 +71,60 @@ fn imported_host_memory_is_shared_both_ways() -> Result<()> {
 fn a_file_descriptor_carries_memory_to_another_device() -> Result<()> {
     let open = || Gpu::with(&[khr::external_memory_fd::NAME], Vec::new());
     let (first, second) = (open()?, open()?);
-    let mut export = vk::ExportMemoryAllocateInfo::default().handle_types(Handle::OPAQUE_FD);
-    let exported = first.memory_from(&first.host_memory_info(SIZE)?.push_next(&mut export))?;
-    let functions = khr::external_memory_fd::Device::new(first.instance().raw(), first.raw());
-    let query =
-        vk::MemoryGetFdInfoKHR::default().memory(exported.raw()).handle_type(Handle::OPAQUE_FD);
-    // SAFETY: the extension is enabled, and the memory was made for export.
-    let fd = unsafe { functions.get_memory_fd(&query) }?;
-    let mut import = vk::ImportMemoryFdInfoKHR::default().handle_type(Handle::OPAQUE_FD).fd(fd);
-    let imported = second.memory_from(&second.host_memory_info(SIZE)?.push_next(&mut import))?;
-
-    buffer_in(&first, &exported, Handle::OPAQUE_FD)?.upload(0, &words(WORDS))?;
+    let exported = first.exportable(first.host_memory_info(SIZE)?)?;
+    let imported = second.import(second.host_memory_info(SIZE)?, first.export(&exported)?)?;
+    first.buffer_over(&exported, Handle::OPAQUE_FD)?.upload(0, &words(WORDS))?;
     drop(exported);
-    check(&buffer_in(&second, &imported, Handle::OPAQUE_FD)?.download::<u32>(0, WORDS)?, word);
+    check(&second.buffer_over(&imported, Handle::OPAQUE_FD)?.download::<u32>(0, WORDS)?, word);
     Ok(())
 }
 
 #[test]
 fn a_placed_mapping_lands_where_it_is_asked_to() -> Result<()> {
-    let extensions = [khr::map_memory2::NAME, ext::map_memory_placed::NAME];
-    require!(offers(&extensions)?);
-    let mut features = vk::PhysicalDeviceMapMemoryPlacedFeaturesEXT::default()
-        .memory_map_placed(true)
-        .memory_unmap_reserve(true);
-    let gpu = Gpu::unvalidated(&extensions, vec![&mut features])?;
-    let functions = khr::map_memory2::Device::new(gpu.instance().raw(), gpu.raw());
+    require!(offers(&[ext::map_memory_placed::NAME])?);
+    let gpu = Gpu::sharing(true)?;
     let memory = gpu.memory_from(&gpu.host_memory_info(SIZE)?)?;
-    let buffer = buffer_in(&gpu, &memory, Handle::empty())?;
+    let buffer = gpu.buffer_over(&memory, Handle::empty())?;
     buffer.upload(0, &words(WORDS))?;
 
     let pages = HostPages::new()?;
-    let mut place = vk::MemoryMapPlacedInfoEXT::default().placed_address(pages.start());
-    let map = vk::MemoryMapInfoKHR::default()
-        .flags(vk::MemoryMapFlags::PLACED_EXT)
-        .memory(memory.raw())
-        .size(vk::WHOLE_SIZE)
-        .push_next(&mut place);
-    let mut mapped = ptr::null_mut();
-    // SAFETY: the address range is the test's own, and the memory is not mapped.
-    unsafe { (functions.fp().map_memory2_khr)(functions.device(), &map, &mut mapped) }.result()?;
-    assert_eq!(mapped, pages.start());
+    // SAFETY: the address range is the test's own.
+    assert_eq!(unsafe { gpu.map_at(&memory, 0, pages.start().cast()) }?, pages.start().cast());
     check(&pages.read(), word);
     pages.write(&vec![5; WORDS]);
-
-    let unmap = vk::MemoryUnmapInfoKHR::default()
-        .flags(vk::MemoryUnmapFlagsKHR::RESERVE_EXT)
-        .memory(memory.raw());
-    // SAFETY: the memory is mapped, and the range is not touched again.
-    unsafe { (functions.fp().unmap_memory2_khr)(functions.device(), &unmap) }.result()?;
+    gpu.unmap_reserving(&memory)?;
     check(&buffer.download::<u32>(0, WORDS)?, |_| 5);
+    Ok(())
+}
+
+#[test]
+fn the_range_of_an_ordinary_mapping_can_become_the_programs() -> Result<()> {
+    lacuna_only!();
+    if !in_child() {
+        let mut profiles = ["native", "mobile"].into_iter();
+        return profiles.try_for_each(|name| rerun_in_child(&[("LACUNA_PROFILE", name)]).map(drop));
+    }
+    let gpu = Gpu::sharing(true)?;
+    let info = gpu.cached_memory_info(SIZE)?;
+    for first in [gpu.memory_from(&info)?, gpu.exportable(info)?] {
+        let second = gpu.memory_from(&info)?;
+        let [kept, changed] = [&first, &second].map(|it| gpu.buffer_over(it, Handle::empty()));
+        let (kept, changed) = (kept?, changed?);
+        kept.upload(0, &words(WORDS))?;
+        // SAFETY: the driver chooses the range, and then leaves it to the test. It holds SIZE bytes.
+        unsafe {
+            let range = gpu.map_at(&first, 0, ptr::null_mut())?;
+            gpu.unmap_reserving(&first)?;
+            gpu.map_at(&second, 0, range)?.write_bytes(5, SIZE as usize);
+            gpu.flush(&second, 0, vk::WHOLE_SIZE)?;
+            let again = gpu.map_at(&first, 4100, ptr::null_mut())?;
+            gpu.invalidate(&first, 8192, vk::WHOLE_SIZE)?;
+            assert_eq!(again.add(4092).cast::<u32>().read(), word(2048));
+            check(&kept.download::<u32>(0, WORDS)?, word);
+            drop((kept, first));
+            assert_eq!(range.read(), 5);
+        }
+        check(&changed.download::<u32>(0, WORDS)?, |_| 0x0505_0505);
+    }
     Ok(())
 }

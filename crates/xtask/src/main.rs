@@ -7,6 +7,7 @@ mod clients;
 mod cts;
 mod fuzz;
 mod install;
+mod ordinary;
 mod package;
 mod setup;
 mod table;

@@ -1,12 +1,11 @@
 //! Installs missing system packages on Debian 12, and names them elsewhere.
 
 use std::fs;
-use std::os::unix::fs::MetadataExt;
 use std::process::Command;
 
 use anyhow::{Result, bail};
 
-use crate::workspace;
+use crate::{ordinary, workspace};
 
 /// LLVM and what it links against, the Vulkan loader, and the compiler of the clients' shaders.
 const BUILD: &[&str] = &[
@@ -96,9 +95,8 @@ fn is_debian_12(os_release: &str) -> bool {
 }
 
 fn apt_get() -> Command {
-    let is_root = fs::metadata("/proc/self").is_ok_and(|process| process.uid() == 0);
     // Both of these take variables before the program's name.
-    let mut command = Command::new(if is_root { "env" } else { "sudo" });
+    let mut command = Command::new(if ordinary::is_root() { "env" } else { "sudo" });
     command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get"]);
     command
 }

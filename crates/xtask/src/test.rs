@@ -7,7 +7,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 use crate::workspace::{self, cargo};
-use crate::{clients, package};
+use crate::{clients, ordinary, package};
 
 /// Runs every check, and stops at the first that fails.
 pub fn run() -> Result<()> {
@@ -34,7 +34,14 @@ pub fn run() -> Result<()> {
         command.env("LACUNA_TIER", tier).env_remove("LACUNA_TEST_ICD").env_remove("LACUNA_CHECK");
         command
     };
+    // This pass has whatever privileges we have, and the later ones an ordinary user's.
     step("Unit and loader tests", &mut test("auto"))?;
+    let test = |tier| {
+        let mut command = test(tier);
+        let runner = Some(ordinary::prefix().join(" ")).filter(|words| !words.is_empty());
+        command.envs(runner.map(|words| ("CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER", words)));
+        command
+    };
     for tier in ["interpret", "compile"] {
         step(&format!("Loader tests, LACUNA_TIER={tier}"), test(tier).args(["--test", "loader"]))?;
     }

@@ -88,9 +88,9 @@ impl Driver {
         &self.manifest
     }
 
-    /// A command that sees this driver alone, with no implicit layer in between.
+    /// A command that sees this driver alone, with no implicit layer in between, as an ordinary user would.
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
-        let mut command = Command::new(program);
+        let mut command = crate::ordinary::command(program);
         command
             .env("VK_DRIVER_FILES", &self.manifest)
             .env("VK_ICD_FILENAMES", &self.manifest)

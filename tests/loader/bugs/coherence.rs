@@ -14,10 +14,6 @@ fn staging(gpu: &Gpu, flags: Flags) -> Result<(Buffer, Memory)> {
     Ok((buffer, memory))
 }
 
-fn whole(memory: &Memory) -> [vk::MappedMemoryRange<'static>; 1] {
-    [vk::MappedMemoryRange::default().memory(memory.raw()).size(vk::WHOLE_SIZE)]
-}
-
 #[test]
 fn a_missing_flush() -> Result<()> {
     let report = "reads bytes 0..1024 of buffer \"staging\"";
@@ -26,8 +22,7 @@ fn a_missing_flush() -> Result<()> {
         let (buffer, memory) = staging(&gpu, Flags::HOST_CACHED)?;
         memory.write(0, &words(256));
         if version == Corrected {
-            // SAFETY: the memory is mapped.
-            unsafe { gpu.raw().flush_mapped_memory_ranges(&whole(&memory)) }?;
+            gpu.flush(&memory, 0, vk::WHOLE_SIZE)?;
         }
         verify(&buffer.download(0, 256)?, &words(256))
     })
@@ -35,13 +30,14 @@ fn a_missing_flush() -> Result<()> {
 
 #[test]
 fn a_missing_invalidate() -> Result<()> {
-    expose(&[(&[MOBILE], WRONG)], |version| {
+    // Without it, the host sees what the device writes at once.
+    let labs: &[(Settings<'_>, &str)] = if has_userfaultfd() { &[(&[MOBILE], WRONG)] } else { &[] };
+    expose(labs, |version| {
         let gpu = device()?;
         let (buffer, memory) = staging(&gpu, Flags::HOST_CACHED)?;
         buffer.upload(0, &words(256))?;
         if version == Corrected {
-            // SAFETY: the memory is mapped.
-            unsafe { gpu.raw().invalidate_mapped_memory_ranges(&whole(&memory)) }?;
+            gpu.invalidate(&memory, 0, vk::WHOLE_SIZE)?;
         }
         verify(&memory.read(0, 256), &words(256))
     })

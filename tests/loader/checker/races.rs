@@ -186,3 +186,31 @@ fn memory_may_be_freed_only_once_the_host_has_waited() -> Result<()> {
         Ok(())
     })
 }
+
+#[test]
+fn a_huge_buffer_costs_what_is_bound_of_it_and_its_races_are_still_found() -> Result<()> {
+    const PAGES: u64 = 400 << 14;
+    checked("native", || {
+        let gpu = Watched::new()?;
+        let buffer = gpu.victim(PAGES * PAGE_SIZE, RESIDENCY)?;
+        let memory = gpu.pages(buffer.requirements(), 3)?;
+        let mut ends = SparseBinds::new();
+        ends.page(&buffer, 0, memory.at(0)).page(&buffer, PAGES - 1, memory.at(PAGE_SIZE));
+        gpu.bind_sparse(&ends)?;
+        let queues: Vec<_> = gpu.queues().collect();
+        let fill = queues[0].record(|rec| rec.fill_buffer(&buffer, 0, vk::WHOLE_SIZE, 9))?;
+        let before = own_memory("VmHWM")?;
+        queues[0].submit_and_wait(&fill)?;
+        assert!(own_memory("VmHWM")? - before < 16 << 20);
+        assert_eq!(buffer.download::<u32>(PAGES * PAGE_SIZE - 4, 1)?, [9]);
+        gpu.reports.expect_no_more();
+
+        queues[0].submit(&fill, ALONE)?;
+        let mut middle = SparseBinds::new();
+        queues[1].bind_sparse(middle.page(&buffer, 5000, memory.at(2 * PAGE_SIZE)), ALONE)?;
+        queues[..2].iter().try_for_each(Queue::wait_idle)?;
+        let (start, end) = (5000 * PAGE_SIZE, PAGES * PAGE_SIZE);
+        gpu.reports.expect("bind-race", &[&format!("writes bytes {start}..{end} of")]);
+        Ok(())
+    })
+}

@@ -4,11 +4,6 @@ use super::paths::{self, BUFFERS, IMAGES};
 use super::watched::RESIDENCY;
 use super::*;
 
-/// In the profile `mobile`, this is the type that is not coherent.
-const CACHED: vk::MemoryPropertyFlags = vk::MemoryPropertyFlags::from_raw(
-    vk::MemoryPropertyFlags::HOST_VISIBLE.as_raw() | vk::MemoryPropertyFlags::HOST_CACHED.as_raw(),
-);
-
 fn flush(gpu: &Gpu, memory: &Memory) -> Result<()> {
     let range = vk::MappedMemoryRange::default().memory(memory.raw()).size(vk::WHOLE_SIZE);
     // SAFETY: the memory is mapped.

@@ -4,6 +4,7 @@ mod caps;
 mod forks;
 mod leftovers;
 mod mistakes;
+mod supplies;
 
 use std::arch::asm;
 use std::path::Path;

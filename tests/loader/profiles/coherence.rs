@@ -1,18 +1,10 @@
-//! Memory that needs flushes and invalidates, in both ways that the driver has of watching it.
+//! Memory that needs flushes and invalidates, with and without `userfaultfd`.
 
 use super::*;
 
 const WORDS: usize = 4096;
 /// The words of the largest atom.
 const ATOM: usize = 64;
-
-/// Like [`under`], for both built-in profiles with such memory, and one that never protects pages.
-macro_rules! non_coherent {
-    () => {
-        let marking = Saved::new(format!("{MOBILE}\n[behaviour]\nstale-reads = \"garbage\""))?;
-        under!("mobile", "hostile", marking.path());
-    };
-}
 
 /// A mapped buffer in which both sides have [`words`].
 struct Cached<'g> {
@@ -24,8 +16,7 @@ struct Cached<'g> {
 impl<'g> Cached<'g> {
     fn new(gpu: &'g Gpu) -> Result<Self> {
         let buffer = gpu.unbound_buffer(&transfer_buffer_info(4 * WORDS as u64))?;
-        let flags = vk::MemoryPropertyFlags::HOST_VISIBLE | vk::MemoryPropertyFlags::HOST_CACHED;
-        let memory = gpu.memory(buffer.requirements(), flags)?;
+        let memory = gpu.memory(buffer.requirements(), CACHED)?;
         buffer.bind(memory.at(0))?;
         memory.write(0, &words(WORDS));
         let cached = Self { gpu, buffer, memory };
@@ -33,18 +24,8 @@ impl<'g> Cached<'g> {
         Ok(cached)
     }
 
-    fn range(&self, offset: u64, size: u64) -> [vk::MappedMemoryRange<'static>; 1] {
-        [vk::MappedMemoryRange::default().memory(self.memory.raw()).offset(offset).size(size)]
-    }
-
     fn flush(&self, offset: u64, size: u64) -> Result<()> {
-        // SAFETY: the memory is mapped.
-        Ok(unsafe { self.gpu.raw().flush_mapped_memory_ranges(&self.range(offset, size)) }?)
-    }
-
-    fn invalidate(&self, offset: u64, size: u64) -> Result<()> {
-        // SAFETY: the memory is mapped.
-        Ok(unsafe { self.gpu.raw().invalidate_mapped_memory_ranges(&self.range(offset, size)) }?)
+        self.gpu.flush(&self.memory, offset, size)
     }
 
     fn fill_on_device(&self, word: u32) -> Result<()> {
@@ -70,15 +51,16 @@ fn host_writes_reach_the_device_only_by_a_flush() -> Result<()> {
 }
 
 #[test]
-fn device_writes_reach_the_host_only_by_an_invalidate() -> Result<()> {
+fn with_userfaultfd_device_writes_reach_the_host_only_by_an_invalidate() -> Result<()> {
     non_coherent!();
     let gpu = Gpu::new()?;
     let cached = Cached::new(&gpu)?;
     cached.fill_on_device(7)?;
     cached.flush(0, vk::WHOLE_SIZE)?;
-    cached.invalidate(256, 512)?;
+    gpu.invalidate(&cached.memory, 256, 512)?;
     let is_seen: Vec<_> = cached.memory.read::<u32>(0, WORDS).iter().map(|&w| w == 7).collect();
-    check(&is_seen, |index| (64..192).contains(&index));
+    let is_protected = has_userfaultfd();
+    check(&is_seen, |index| (64..192).contains(&index) || !is_protected);
     Ok(())
 }
 
@@ -119,5 +101,22 @@ fn an_event_lets_the_host_rewrite_memory_in_the_middle_of_a_submit() -> Result<(
     rewritten.set()?;
     queue.wait_idle()?;
     check(&copy.read::<u32>(), word);
+    Ok(())
+}
+
+#[test]
+fn stores_on_either_side_of_a_submit_all_reach_the_device() -> Result<()> {
+    non_coherent!();
+    let gpu = Gpu::new()?;
+    let cached = Cached::new(&gpu)?;
+    cached.fill_on_device(0x0102_0304)?;
+    let bytes: Vec<_> = (0..4 * WORDS).map(|at| (at / 4) as u8).collect();
+    for is_first in [true, false] {
+        let stores = (0..).zip(&bytes).filter(|(at, _)| (at % 4 == 0) == is_first);
+        stores.for_each(|(at, &byte)| cached.memory.write(at, &[byte]));
+        gpu.run(|_| {})?;
+    }
+    cached.flush(0, vk::WHOLE_SIZE)?;
+    check(&cached.on_device()?, |index| u32::from_le_bytes([index as u8; 4]));
     Ok(())
 }

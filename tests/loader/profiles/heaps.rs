@@ -29,6 +29,9 @@ fn allocations_stop_at_the_limit() -> Result<()> {
     assert_eq!(gpu.instance().properties().limits.max_memory_allocation_count, 4096);
     let mut all = (0..4096).map(|_| allocate(&gpu, 0, 64)).collect::<Result<Vec<_>, _>>()?;
     assert_eq!(code(allocate(&gpu, 1, 64)), Some(vk::Result::ERROR_TOO_MANY_OBJECTS));
+    // The count is each device's own.
+    let other = Gpu::on(gpu.instance())?;
+    (0..4096).map(|_| allocate(&other, 0, 64)).collect::<Result<Vec<_>, _>>()?;
     all.pop();
     allocate(&gpu, 1, 64)?;
     Ok(())

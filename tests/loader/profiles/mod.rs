@@ -11,8 +11,24 @@ macro_rules! under {
     };
 }
 
+/// Like [`under`], for each way in which memory can lack coherence, with and without `userfaultfd`.
+macro_rules! non_coherent {
+    () => {
+        lacuna_only!();
+        if !in_child() {
+            let spoiling = Saved::new(format!("{MOBILE}\n[behaviour]\nstale-reads = \"garbage\""))?;
+            for profile in ["mobile", "hostile", spoiling.path()] {
+                rerun_in_child(&[("LACUNA_PROFILE", profile)])?;
+                rerun_in_child(&[("LACUNA_PROFILE", profile), NO_USERFAULTFD])?;
+            }
+            return Ok(());
+        }
+    };
+}
+
 mod choosing;
 mod coherence;
+mod coherence_model;
 mod descriptor_pools;
 mod group;
 mod heaps;

@@ -38,6 +38,7 @@ pub fn select_driver() {
     static SELECTED: Once = Once::new();
     let manifest = manifest();
     SELECTED.call_once(|| {
+        super::heed_denial();
         for (name, value) in [
             ("VK_DRIVER_FILES", manifest.as_os_str()),
             ("VK_ICD_FILENAMES", manifest.as_os_str()),

@@ -32,7 +32,9 @@ mod check;
 mod driver;
 pub mod glsl;
 mod gpu;
+mod privilege;
 mod process;
+mod sharing;
 mod sparse;
 pub mod weston;
 pub mod xvfb;
@@ -44,7 +46,9 @@ pub use self::canvas::*;
 pub use self::check::*;
 pub use self::driver::*;
 pub use self::gpu::*;
+pub use self::privilege::*;
 pub use self::process::*;
+pub use self::sharing::*;
 pub use self::sparse::*;
 
 /// A repeatable word for each index. It is never zero, and so never passes for an unbound page.

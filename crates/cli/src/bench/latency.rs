@@ -1,7 +1,7 @@
 //! Workloads that measure delay and overhead, not throughput.
 
 use anyhow::Result;
-use lacuna_client::{Memory, Ordering, vk};
+use lacuna_client::{Error, Memory, Ordering, vk};
 
 use super::drawing::LitScene;
 use super::fixtures::open;
@@ -59,6 +59,42 @@ pub fn submit(timer: &mut Timer) -> Result<Output> {
         Ok(())
     })?;
     Ok(Output::Exact(echoes))
+}
+
+/// Empty submits on a device that has non-coherent memory, with none of it allocated.
+pub fn empty_alone(timer: &mut Timer) -> Result<Output> {
+    empty_submits(timer, 0)
+}
+
+/// The same while 1 GiB of it is mapped.
+pub fn empty_beside(timer: &mut Timer) -> Result<Output> {
+    empty_submits(timer, 4)
+}
+
+fn empty_submits(timer: &mut Timer, blocks: u32) -> Result<Output> {
+    use vk::MemoryPropertyFlags as Flags;
+    const BLOCK: u64 = 256 << 20;
+    let device = open()?;
+    let types = device.instance().memory_properties();
+    let needs_flushes =
+        |of: &vk::MemoryType| of.property_flags & Memory::HOST == Flags::HOST_VISIBLE;
+    let index = types.memory_types_as_slice().iter().position(needs_flushes);
+    let index = index.ok_or_else(|| Error::Unsupported("non-coherent memory".into()))?;
+    let wanted = vk::MemoryRequirements::default().size(BLOCK).memory_type_bits(1 << index);
+    let idle = (0..blocks).map(|_| device.memory(wanted, Flags::HOST_VISIBLE));
+    let idle = idle.collect::<Result<Vec<_>, _>>()?;
+    idle.iter().zip(1_u32..).for_each(|(memory, number)| memory.write(BLOCK / 2, &[number]));
+
+    let queue = device.universal_queue()?;
+    let (commands, fence) = (queue.record(|_| {})?, device.fence()?);
+    timer.repeat(|| {
+        for _ in 0..1000 {
+            queue.submit(&commands, Ordering::fence(&fence))?;
+            fence.wait_and_reset()?;
+        }
+        Ok(())
+    })?;
+    Ok(Output::Exact(idle.iter().flat_map(|memory| memory.read(BLOCK / 2, 1)).collect()))
 }
 
 /// Host-visible blocks whose sizes cycle through the powers of two, each freed before the next.

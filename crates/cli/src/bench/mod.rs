@@ -64,6 +64,8 @@ struct Workload {
     title: &'static str,
     /// What `--scale` multiplies, if anything.
     scales: Option<&'static str>,
+    /// The profile under which Lacuna has what it needs, if that is not the default.
+    profile: Option<&'static str>,
     /// Sets up, hands the work to the timer, and returns what the work produced.
     #[serde(skip)]
     run: fn(&mut Timer) -> Result<Output>,
@@ -71,9 +73,15 @@ struct Workload {
 
 macro_rules! workloads {
     (@) => { None };
-    (@ $scales:literal) => { Some($scales) };
-    ($($name:literal, $run:path, $title:literal $(, $scales:literal)?;)*) => {
-        &[$(Workload { name: $name, title: $title, scales: workloads!(@ $($scales)?), run: $run }),*]
+    (@ $given:literal) => { Some($given) };
+    ($($name:literal, $run:path, $title:literal $(, $scales:literal)? $(=> $profile:literal)?;)*) => {
+        &[$(Workload {
+            name: $name,
+            title: $title,
+            scales: workloads!(@ $($scales)?),
+            profile: workloads!(@ $($profile)?),
+            run: $run,
+        }),*]
     };
 }
 
@@ -94,6 +102,8 @@ const WORKLOADS: &[Workload] = workloads! {
     "first-draw", latency::first_draw, "A new pipeline and its first 64 x 64 draw", "pipelines";
     "first-frame", latency::first_frame, "From vkCreateInstance to a first small frame";
     "submit", latency::submit, "1,000 submits, each awaited";
+    "empty-alone", latency::empty_alone, "1,000 empty submits, with no memory mapped" => "mobile";
+    "empty-beside", latency::empty_beside, "The same beside 1 GiB of idle non-coherent memory" => "mobile";
     "allocate", latency::allocate, "Allocate, map, fill and free 32 blocks of 4 KiB to 16 MiB";
 };
 

@@ -63,6 +63,8 @@ struct Workload {
     title: String,
     /// What `--scale` multiplies.
     scales: Option<String>,
+    /// The profile that Lacuna needs for it.
+    profile: Option<String>,
 }
 
 /// A line of `lacuna bench --json`.
@@ -212,7 +214,8 @@ fn measure(
             command
                 .args(["bench", "--exact", &workload.name])
                 .arg(if reference.is_some() { "--check" } else { "--save" })
-                .arg(outputs);
+                .arg(outputs)
+                .envs(workload.profile.iter().map(|name| ("LACUNA_PROFILE", name)));
             match stdout(&mut command).and_then(|line| Ok(serde_json::from_str(&line)?)) {
                 Ok(Report::Measured { ms, peak_mib, memcpy_ms, mismatch }) => {
                     let source = *reference.get_or_insert(contender.title);

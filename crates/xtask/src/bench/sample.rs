@@ -40,7 +40,7 @@ pub(super) fn measure(
         }
     }
     let title = "A frame of the Khronos sparse_image sample".to_owned();
-    Ok((Workload { name: "sparse_image".to_owned(), title, scales: None }, cells))
+    Ok((Workload { name: "sparse_image".to_owned(), title, scales: None, profile: None }, cells))
 }
 
 /// The program's output, and its peak resident memory in MiB.
