@@ -24,8 +24,29 @@ fn a_program_can_hand_the_driver_to_the_loader() -> Result<()> {
     // SAFETY: these are the system's loader and the driver, which both outlive the instance.
     let (entry, driver) = unsafe { (ash::Entry::load()?, libloading::Library::new(library())?) };
     // SAFETY: the function has this type.
-    let lookup = unsafe { *driver.get(b"vk_icdGetInstanceProcAddr")? };
-    let drivers = [vk::DirectDriverLoadingInfoLUNARG::default().pfn_get_instance_proc_addr(lookup)];
+    let lookup: vk::PFN_vkGetInstanceProcAddr =
+        unsafe { *driver.get(b"vk_icdGetInstanceProcAddr")? };
+    // SAFETY: a loader that has only `lookup` starts like this, and the functions have these types.
+    let (version, extensions) = unsafe {
+        type Negotiate = unsafe extern "system" fn(*mut u32) -> vk::Result;
+        let name = c"vk_icdNegotiateLoaderICDInterfaceVersion";
+        let found = lookup(vk::Instance::null(), name.as_ptr()).expect("it is found by name");
+        let mut version = 7;
+        std::mem::transmute::<unsafe extern "system" fn(), Negotiate>(found)(&mut version)
+            .result()?;
+        (version, entry.enumerate_instance_extension_properties(None)?)
+    };
+    assert_eq!(version, 7);
+    let is_direct = |it: &vk::ExtensionProperties| {
+        it.extension_name_as_c_str()
+            .is_ok_and(|name| name == ash::lunarg::direct_driver_loading::NAME)
+    };
+    if !extensions.iter().any(is_direct) {
+        eprintln!("skipped the rest: this loader is too old to be handed a driver");
+        return Ok(());
+    }
+    let drivers =
+        [vk::DirectDriverLoadingInfoLUNARG::default().pfn_get_instance_proc_addr(Some(lookup))];
     let mut list = vk::DirectDriverLoadingListLUNARG::default()
         .mode(vk::DirectDriverLoadingModeLUNARG::EXCLUSIVE)
         .drivers(&drivers);

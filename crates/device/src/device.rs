@@ -4,7 +4,7 @@ use std::ffi::CStr;
 use std::sync::{Arc, OnceLock};
 
 use lacuna_check::Checker;
-use lacuna_memory::{Bank, Bytes, HeapIndex, MemoryError, MemorySystem, Profile};
+use lacuna_memory::{Bank, Bytes, HeapIndex, MemoryError, MemorySystem, MemoryUse, Profile};
 use lacuna_raster::{Engine, Tenancy};
 
 use crate::allocation_count::AllocationCount;
@@ -24,6 +24,7 @@ pub struct Device {
     /// The physical devices, by device index.
     members: Vec<Arc<PhysicalDevice>>,
     tenancy: Tenancy,
+    memory_use: MemoryUse,
     features: Features,
     extensions: Vec<Extension>,
     memory_listeners: Vec<Listener<MemoryEvent>>,
@@ -59,6 +60,7 @@ impl Device {
             tracer: Tracer::start(&physical),
             members: vec![Arc::clone(&physical)],
             tenancy: Tenancy::of(physical.engine()),
+            memory_use: physical.memory().admit_device(),
             physical,
             features,
             extensions,
@@ -122,6 +124,7 @@ impl Device {
     /// Marks the destruction of its handle. Objects that were leaked may keep this value alive.
     pub fn close(&self) {
         self.tenancy.close();
+        self.memory_use.close();
         self.checker().inspect(|checker| Reporter::finish(checker));
         self.tracer().inspect(|tracer| tracer.close());
     }

@@ -149,17 +149,16 @@ impl SparseBinds {
         region: Region<Texels>,
         target: BindTarget<'_>,
     ) -> Result {
-        let first = self.runs.len();
         let outcome = self.push_blocks(image, subresource, region, target);
         if let Some(checked) = &self.checked {
-            let size = self.runs[first..].iter().map(|bind| bind.run.count.bytes().0).sum();
             let grid = self.last_grid.as_ref().map(|(_, grid)| grid);
-            let found = outcome.as_ref().map(|()| (grid, Bytes(size)));
+            let found = outcome.as_ref().map(|taken| (grid, taken.bytes()));
             check_blocks(checked, (subresource, region), found, target);
         }
-        outcome
+        outcome.map(drop)
     }
 
+    /// Gives how much memory they take.
     #[inline]
     fn push_blocks(
         &mut self,
@@ -167,7 +166,8 @@ impl SparseBinds {
         subresource: vk::ImageSubresource,
         region: Region<Texels>,
         mut target: BindTarget<'_>,
-    ) -> Result {
+    ) -> Result<Pages> {
+        let mut taken = Pages::ZERO;
         for aspect in Aspect::each_in(subresource.aspect_mask) {
             let key = (aspect, subresource.mip_level, subresource.array_layer);
             let grid = match self.last_grid {
@@ -180,9 +180,10 @@ impl SparseBinds {
             grid.each_run(region, |run| {
                 self.push(run, target);
                 target = target.map(|(memory, offset)| (memory, advance(offset, run)));
+                taken += run.count;
             })?;
         }
-        Ok(())
+        Ok(taken)
     }
 
     #[inline]

@@ -52,4 +52,4 @@ pub use page_table::{ADDRESS_SPACE, PageTableView};
 pub use profile::{Heap, HeapIndex, MemoryType, Profile, QueueFamily, TypeIndex};
 pub use reservation::{PageRun, Reservation};
 pub use store::{HostView, Placing, Reexport, Unplace};
-pub use system::MemorySystem;
+pub use system::{MemorySystem, MemoryUse};

@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use parking_lot::Mutex;
+
 use crate::coherence::Coherence;
 use crate::heap::Ledger;
 use crate::page_table::PageTable;
@@ -84,8 +86,30 @@ impl MemorySystem {
         Reservation::new(table, self.bank, size)
     }
 
+    /// Notes a new logical device.
+    pub fn admit_device(&self) -> MemoryUse {
+        self.coherence.as_ref().inspect(|coherence| coherence.add_device());
+        MemoryUse(Mutex::new(self.coherence.clone()))
+    }
+
     /// Starts a stretch of device work.
     pub fn access(&self) -> Access<'_> {
         Access::new(self)
+    }
+}
+
+/// A logical device's use of the memory of its group. The memory's thread ends with the last one.
+pub struct MemoryUse(Mutex<Option<Arc<Coherence>>>);
+
+impl MemoryUse {
+    /// Ends it now, whatever objects of the device were leaked.
+    pub fn close(&self) {
+        self.0.lock().take().inspect(|coherence| coherence.remove_device());
+    }
+}
+
+impl Drop for MemoryUse {
+    fn drop(&mut self) {
+        self.close();
     }
 }

@@ -201,6 +201,8 @@ fn no_thread_outlives_a_device_whose_objects_are_leaked() -> Result<()> {
         unsafe {
             let cache = device.create_pipeline_cache(&Default::default(), None)?;
             device.create_compute_pipelines(cache, &infos, None).map_err(|(_, code)| code)?;
+            let memory = device.allocate_memory(&gpu.cached_memory_info(4096)?, None)?;
+            device.map_memory(memory, 0, vk::WHOLE_SIZE, Default::default())?;
         }
         drop(use_everything(&gpu, factor)?);
         for name in ["lacuna-jit", "lacuna-worker", "lacuna-watchdog"] {

@@ -45,8 +45,8 @@ fn an_x11_window_gets_alpha_only_if_it_has_some_and_is_not_opaque() -> Result<()
     Ok(())
 }
 
-/// A full-screen window has black behind it, so the compositor's picture is the same either way. What
-/// differs is the format of the buffers, which the client library can print.
+/// A full-screen window has black behind it, so the picture cannot show that alpha is heeded. The format
+/// of the buffers does, and the client library can print that.
 #[test]
 fn a_wayland_compositor_gets_alpha_unless_the_swapchain_is_opaque() -> Result<()> {
     const OFFERED: [Alpha; 3] = [Alpha::OPAQUE, Alpha::PRE_MULTIPLIED, Alpha::INHERIT];
@@ -59,7 +59,11 @@ fn a_wayland_compositor_gets_alpha_unless_the_swapchain_is_opaque() -> Result<()
         for (frame, alpha) in OFFERED.into_iter().enumerate() {
             eprintln!("next swapchain");
             presenter.show_translucent(alpha, frame)?;
-            check(&screen_of(&weston, &window)?, |index| translucent(frame, index) | 0xff00_0000);
+            // Weston's screenshots take the unused byte of an opaque window for alpha.
+            let over_black = |index| translucent(frame, index) | 0xff00_0000;
+            check(&screen_of(&weston, &window)?, |at| {
+                (alpha != Alpha::OPAQUE).then(|| over_black(at))
+            });
         }
         return Ok(());
     }

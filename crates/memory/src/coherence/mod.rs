@@ -49,8 +49,14 @@ pub(crate) struct Coherence {
     /// By the address that the device uses.
     allocations: RwLock<BTreeMap<DeviceAddress, Arc<Sides>>>,
     count: AtomicUsize,
-    /// Started by the first map. `None` if the kernel refuses.
-    watcher: OnceLock<Option<Watcher>>,
+    watching: Mutex<Watching>,
+}
+
+struct Watching {
+    wanted: StoreWatch,
+    /// Started by the first map, and ended with the last device.
+    watcher: Option<Arc<Watcher>>,
+    devices: usize,
 }
 
 impl Coherence {
@@ -63,7 +69,7 @@ impl Coherence {
                 store: Arc::clone(store),
                 allocations: RwLock::default(),
                 count: AtomicUsize::new(0),
-                watcher: if watch == StoreWatch::Never { None.into() } else { OnceLock::new() },
+                watching: Mutex::new(Watching { wanted: watch, watcher: None, devices: 0 }),
             })
         })
     }
@@ -92,8 +98,26 @@ impl Coherence {
         }
     }
 
-    fn watcher(&self) -> Option<&Watcher> {
-        self.watcher.get_or_init(|| Watcher::start().ok()).as_ref().filter(|it| it.is_ours())
+    pub fn add_device(&self) {
+        self.watching.lock().devices += 1;
+    }
+
+    /// Memory that outlives the last device was leaked, and must keep no thread.
+    pub fn remove_device(&self) {
+        let watching = &mut *self.watching.lock();
+        watching.devices -= 1;
+        if watching.devices == 0 {
+            watching.watcher = None;
+        }
+    }
+
+    fn watcher(&self) -> Option<Arc<Watcher>> {
+        let Watching { wanted, watcher, .. } = &mut *self.watching.lock();
+        if *wanted == StoreWatch::IfAllowed && watcher.is_none() {
+            *watcher =
+                Watcher::start().inspect_err(|_| *wanted = StoreWatch::Never).ok().map(Arc::new);
+        }
+        watcher.clone().filter(|watcher| watcher.is_ours())
     }
 }
 
@@ -160,7 +184,7 @@ impl HostCopy {
         }
         // Other views of the pages would not be protected.
         let watcher = if spec.is_placeable { None } else { self.coherence.watcher() };
-        let made = Arc::new(Mirror::new(&self.coherence, spec, watcher)?);
+        let made = Arc::new(Mirror::new(&self.coherence, spec, watcher.as_deref())?);
         watcher.inspect(|watcher| watcher.serve(&made));
         written.take().into_iter().for_each(|bytes| made.expose(bytes));
         Ok(mirror.get_or_init(|| made))
@@ -196,7 +220,9 @@ impl Drop for HostCopy {
         let Self { coherence, sides } = self;
         coherence.allocations.write().remove(&sides.device().address());
         coherence.count.fetch_sub(1, Ordering::Release);
-        if let (Some(mirror), Some(Some(watcher))) = (sides.mirror.get(), coherence.watcher.get()) {
+        if let Some((mirror, watcher)) =
+            sides.mirror.get().zip(coherence.watching.lock().watcher.as_ref())
+        {
             watcher.forget(mirror);
         }
     }

@@ -1,7 +1,7 @@
 //! Which pages of the host's copy make it wait for the [watcher](super::watcher).
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use super::copies::PAGE_CELLS;
 use super::userfault::Userfault;
@@ -21,7 +21,8 @@ struct Page {
 }
 
 pub(super) struct Protection {
-    userfault: Arc<Userfault>,
+    /// Once this is closed, no access waits.
+    userfault: Weak<Userfault>,
     start: DeviceAddress,
     first_sight: FirstSight,
     pages: Box<[Page]>,
@@ -35,7 +36,7 @@ impl Protection {
         // Registering a part of a mapping would split it.
         userfault.register(host.surroundings()).ok()?;
         Some(Self {
-            userfault: Arc::clone(userfault),
+            userfault: Arc::downgrade(userfault),
             start: host.address(),
             first_sight,
             pages: vec![Page::default(); host.cells().len() / PAGE_CELLS].into(),
@@ -71,7 +72,10 @@ impl Protection {
     /// Makes stores to `pages` wait, and says whether it could. Earlier ones are visible by then.
     pub fn guard(&mut self, pages: Range<usize>) -> bool {
         let is_done = self.pages[pages.clone()].iter().all(|page| page.is_guarded)
-            || self.userfault.protect(self.addresses(&pages)).is_ok();
+            || self
+                .userfault
+                .upgrade()
+                .is_some_and(|it| it.protect(self.addresses(&pages)).is_ok());
         self.pages[pages].iter_mut().for_each(|page| page.is_guarded |= is_done);
         is_done
     }
@@ -85,13 +89,13 @@ impl Protection {
 
     /// Lets every access to `pages` go on.
     pub fn open(&mut self, pages: Range<usize>) {
-        self.userfault.release(self.addresses(&pages));
+        self.userfault.upgrade().inspect(|it| it.release(self.addresses(&pages)));
         self.pages[pages].iter_mut().for_each(|page| page.is_guarded = false);
     }
 
     /// Lets reads of `pages` go on.
     pub fn wake(&self, pages: Range<usize>) {
-        self.userfault.wake(self.addresses(&pages));
+        self.userfault.upgrade().inspect(|it| it.wake(self.addresses(&pages)));
     }
 
     /// The pages that a fault in `first` deals with.
