@@ -24,12 +24,12 @@ fn picture(shell: &Shell, profile: &str, flags: &str) -> Result<(Vec<u8>, String
 fn the_demo_draws_the_same_picture_on_every_profile() -> Result<()> {
     let shell = Shell::new()?;
     let list = shell.lacuna("profile list")?.exits(0).stdout;
-    // The budget holds what the last frame wants, but not the whole flight.
+    // In the narrow blocks of `hostile`, the budget does not hold the whole flight.
     let draw = |profile| picture(&shell, profile, "--frames 4 --budget 4");
     let (expected, _) = draw("native")?;
     for profile in list.lines().filter_map(|line| line.split(' ').next()).skip(1) {
         let (pixels, summary) = draw(profile)?;
-        assert!(!summary.contains(" in, 0 out"), "{summary}");
+        assert_eq!(summary.contains(" in, 0 out"), profile != "hostile", "{summary}");
         let wrong = pixels.iter().zip(&expected).filter(|(a, b)| a.abs_diff(**b) > 2).count();
         assert!(wrong < pixels.len() / 20, "{profile}: {wrong} bytes differ");
     }

@@ -310,3 +310,14 @@ fn a_resource_past_a_limit_or_with_an_unknown_value_is_refused_by_name() -> Resu
     assert_eq!(code(gpu.create_descriptor_set_layout(&info)), UNKNOWN);
     Ok(())
 }
+
+/// Zink in Mesa 22.3 asks for it on every texture.
+#[test]
+fn the_usage_of_a_feedback_loop_needs_no_extension() -> Result<()> {
+    lacuna_only!();
+    let gpu = Gpu::unvalidated(&[], Vec::new())?;
+    let desc = ImageDesc::d2(RGBA8, [4; 2]).attachment().usage(Usage::ATTACHMENT_FEEDBACK_LOOP_EXT);
+    let canvas = Canvas::texture(&gpu, desc, &[GREEN; 16])?;
+    check(&canvas.pixels()?, |_| GREEN);
+    Ok(())
+}

@@ -208,7 +208,9 @@ impl PhysicalDevice {
     /// What it offers for images of this kind. Both the query and creation go by this.
     pub fn image_support(&self, kind: &ImageKind) -> Result<ImageSupport, Lack> {
         let (format, dimensions) = (kind.format()?, kind.dimensions()?);
-        Lack::unless(kind.usage.is_known(), "image usage", kind.usage)?;
+        // Every attachment can be sampled too, and programs ask for that without its extension.
+        let usage = kind.usage & !Usage::ATTACHMENT_FEEDBACK_LOOP_EXT;
+        Lack::unless(usage.is_known(), "image usage", usage)?;
         Lack::unless(kind.flags.is_known(), "image flag among", kind.flags)?;
         kind.check_format(format, dimensions)?;
         kind.check_flags(self.profile(), format, dimensions)?;
