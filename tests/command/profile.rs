@@ -175,3 +175,14 @@ fn the_driver_reports_what_was_imported_from_it() -> Result<()> {
     assert!(again.contains("buffer-image-granularity = \"64 KiB\""), "{again}");
     Ok(())
 }
+
+#[test]
+fn a_profile_of_version_1_opens_whole() -> Result<()> {
+    let (shell, saved) = (Shell::new()?, fs::read_to_string(fixture("version-1.toml"))?);
+    shell.write("old.toml", &saved)?;
+    let shown = shell.lacuna("profile show old.toml")?.exits(0).stdout;
+    let mut lines = shown.lines();
+    let lost = saved.lines().skip(1).find(|&old| !lines.any(|new| new == old));
+    assert_eq!(lost, None, "{shown}");
+    Ok(())
+}
