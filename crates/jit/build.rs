@@ -1,4 +1,4 @@
-//! Hashes the crate's source, so that machine code which another build saved is never run.
+//! Hashes the source of this crate and of the IR, so that machine code which another build saved is never run.
 
 use std::path::Path;
 use std::{fs, io};
@@ -18,8 +18,10 @@ fn add(path: &Path, hasher: &mut Xxh3Default) -> io::Result<()> {
 
 fn main() -> io::Result<()> {
     let mut hasher = Xxh3Default::new();
-    add(Path::new("src"), &mut hasher)?;
-    println!("cargo::rerun-if-changed=src");
+    for source in ["src", "../ir/src"] {
+        add(Path::new(source), &mut hasher)?;
+        println!("cargo::rerun-if-changed={source}");
+    }
     println!("cargo::rustc-env=LACUNA_JIT_SOURCE_HASH={:032x}", hasher.digest128());
     Ok(())
 }

@@ -111,7 +111,7 @@ fn run(data: &[u8]) {
         Err(error) if error.to_string().contains("exceeds the limit") => return,
         Err(error) => panic!("a shader was accepted, and would fail when it is used: {error}"),
     };
-    let function = routine.function();
+    let function = routine.program();
     assert_eq!(function.verify(), Ok(()));
     let compiler = &COMPILERS[random.usize(..COMPILERS.len())];
     if random.u32(..RUNS_FOR_EACH_COMPILE) == 0 && function.size() <= MAX_COMPILED_SIZE {

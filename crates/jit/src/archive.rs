@@ -81,13 +81,24 @@ fn read_entry(compiler: &Compiler, bytes: &mut &[u8]) -> Option<(Digest, CodeIma
 impl CodeArchive {
     /// Takes entries up to the first that is cut short, damaged, from another kind of compiler or
     /// past the limit on size. `compiler` then uses their code, even after the archive is gone.
-    pub fn load(compiler: &Compiler, bytes: &[u8]) -> Self {
+    ///
+    /// # Safety
+    ///
+    /// `bytes` must be what [`Self::save`] gave, in any process, or have come from that by accident.
+    /// The checksums catch damage but not forgery, and routines will run what they cover.
+    pub unsafe fn load_trusted(compiler: &Compiler, bytes: &[u8]) -> Self {
         let mut bytes = bytes.get(..MAX_SIZE.as_usize()).unwrap_or(bytes);
         let (sources, code): (BTreeMap<_, _>, _) =
             std::iter::from_fn(|| read_entry(compiler, &mut bytes))
                 .partition(|(_, image)| image.bytes().is_empty());
         compiler.adopt(&code);
         Self { code, sources: sources.into_keys().map(SourceKey).collect(), ..Self::default() }
+    }
+
+    /// [`Self::load_trusted`], for callers that do not yet pass its contract on.
+    pub fn load(compiler: &Compiler, bytes: &[u8]) -> Self {
+        // SAFETY: the callers pass on an application's pipeline cache, for which Vulkan promises that.
+        unsafe { Self::load_trusted(compiler, bytes) }
     }
 
     /// Includes `sources`, the routines that `log` has of them, and those that it will get.
@@ -159,7 +170,7 @@ fn compile_cold(compiler: &Compiler, routines: impl Iterator<Item = Arc<Routine>
     cold.sort_by_cached_key(|routine| Reverse(routine.steps()));
     let mut room = MAX_COLD_INSTRUCTIONS;
     for routine in cold {
-        if let Some(rest) = room.checked_sub(routine.function().size()) {
+        if let Some(rest) = room.checked_sub(routine.program().size()) {
             room = rest;
             compiler.compile_now(&routine);
         }

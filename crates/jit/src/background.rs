@@ -10,12 +10,13 @@ use std::thread::JoinHandle;
 
 use crossbeam_channel::Sender;
 use lacuna_host::{Bytes, ensure_headroom, spawn_thread};
+use lacuna_ir::Program;
 use parking_lot::{Condvar, Mutex};
 
 use crate::code::RecentCode;
-use crate::llvm::{self, Backend};
+use crate::llvm::{self, Backend, CompileError, PartLimits};
 use crate::setback::Setback;
-use crate::{CodeImage, Function, Isa, Routine};
+use crate::{CodeImage, Isa, Routine};
 
 /// LLVM recurses deeply on large functions. Untouched stack costs nothing.
 const STACK_SIZE: Bytes = Bytes::mib(64);
@@ -66,27 +67,25 @@ impl State {
 pub(crate) struct Background {
     pub images: Mutex<RecentCode>,
     isa: Isa,
+    limits: PartLimits,
     state: Mutex<State>,
     changed: Condvar,
 }
 
 impl Background {
-    pub fn new(isa: Isa) -> Arc<Self> {
+    pub fn new(isa: Isa, limits: PartLimits) -> Arc<Self> {
         let (images, state) = Default::default();
-        Arc::new(Self { images, isa, state, changed: Condvar::new() })
+        Arc::new(Self { images, isa, limits, state, changed: Condvar::new() })
     }
 
     /// Queues a routine. `done` is dropped once it is compiled, or will not be.
     pub fn request(self: &Arc<Self>, routine: &Arc<Routine>, done: Option<Sender<()>>) {
-        if !llvm::takes(routine.function()) {
-            return Setback::TooLarge.tell();
-        }
         let mut state = self.state.lock();
         if state.is_paused {
             return routine.cool();
         }
         let place = if done.is_some() { 0 } else { state.backlog.len() };
-        let is_brief = routine.function().size() <= MAX_BRIEF_SIZE;
+        let is_brief = routine.program().size() <= MAX_BRIEF_SIZE;
         state
             .backlog
             .insert(place, Job { routine: Arc::downgrade(routine), is_brief, _done: done });
@@ -167,21 +166,21 @@ impl Background {
         while let Some(weak) = self.next(shift) {
             let Some(routine) = weak.upgrade().filter(|it| !it.is_compiled()) else { continue };
             // LLVM aborts the process when it runs out of memory.
-            if ensure_headroom(llvm_headroom(routine.function())).is_err() {
+            if ensure_headroom(llvm::headroom(routine.program(), self.limits)).is_err() {
                 Setback::NoRoom.tell();
                 routine.cool();
                 continue;
             }
             // With a copy, the routine's owners alone decide whether it is still wanted.
-            let (function, digest) = (routine.function().clone(), routine.digest());
+            let (program, digest) = (routine.program().clone(), routine.digest());
             drop(routine);
             let is_wanted = || weak.strong_count() > 0 && self.state.lock().shift == shift;
-            match self.compile(&mut backend, &function, &is_wanted) {
-                Ok(Some(image)) => {
+            match self.compile(&mut backend, &program, &is_wanted) {
+                Ok(image) => {
                     self.images.lock().insert(digest, image.clone());
                     weak.upgrade().inspect(|routine| routine.install(&image));
                 }
-                Ok(None) => {}
+                Err(Setback::Failed(CompileError::Unwanted)) => {}
                 Err(setback) => setback.tell(),
             }
         }
@@ -190,12 +189,14 @@ impl Background {
     fn compile(
         &self,
         backend: &mut Option<Backend>,
-        function: &Function,
+        program: &Program,
         is_wanted: &dyn Fn() -> bool,
-    ) -> Result<Option<CodeImage>, Setback> {
+    ) -> Result<CodeImage, Setback> {
         let compile = AssertUnwindSafe(|| match backend {
-            Some(backend) => backend.compile(function, is_wanted),
-            None => backend.insert(Backend::new(self.isa)?).compile(function, is_wanted),
+            Some(backend) => backend.compile(program, is_wanted),
+            None => {
+                backend.insert(Backend::new(self.isa, self.limits)?).compile(program, is_wanted)
+            }
         });
         Ok(catch_unwind(compile).or(Err(Setback::Panic))??)
     }
@@ -206,9 +207,4 @@ impl Job {
     fn put_off(self) {
         self.routine.upgrade().inspect(|routine| routine.cool());
     }
-}
-
-/// A generous guess at what compiling takes.
-fn llvm_headroom(function: &Function) -> Bytes {
-    Bytes::mib(64) + Bytes(32 << 10) * function.size() as u64
 }

@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::Xxh3Default;
 /// The code of routines that have been dropped is kept up to this size, in case they come back.
 const MAX_RECENT_BYTES: usize = 16 << 20;
 
-/// A hash of a function and the instruction set that it is compiled for.
+/// A hash of a program and the instruction set that it is compiled for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Digest(pub u128);
 
@@ -22,11 +22,33 @@ impl Digest {
     }
 }
 
-/// Position-independent machine code, followed by its constants.
+/// How machine code is started.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Launch {
+    /// The offset of the first instruction.
+    pub start: u32,
+    /// Zero for an [`Entry`](crate::Entry). Code that is in parts takes a frame of this many cells.
+    pub frame_cells: u32,
+}
+
+/// Position-independent machine code with its constants, and then its [`Launch`].
 #[derive(Clone, Debug)]
 pub(crate) struct CodeImage(pub Arc<[u8]>);
 
 impl CodeImage {
+    pub fn new(mut code: Vec<u8>, launch: Launch) -> Self {
+        code.extend([launch.start, launch.frame_cells].map(u32::to_le_bytes).as_flattened());
+        Self(code.into())
+    }
+
+    pub fn launch(&self) -> Launch {
+        let word = |from_end: usize| {
+            let bytes = self.0.rchunks_exact(4).nth(from_end).and_then(<[u8]>::first_chunk);
+            bytes.map_or(0, |&bytes| u32::from_le_bytes(bytes))
+        };
+        Launch { start: word(1), frame_cells: word(0) }
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.0
     }

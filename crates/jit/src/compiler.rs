@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 
 use lacuna_host::write_to_stderr;
+use lacuna_ir::Program;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128_with_seed;
@@ -11,7 +12,7 @@ use xxhash_rust::xxh3::xxh3_128_with_seed;
 use crate::background::Background;
 use crate::code::{CodeImage, Digest};
 use crate::setback::Setback;
-use crate::{Function, Routine};
+use crate::{PartLimits, Routine};
 
 /// A vector instruction set of x86-64.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -61,9 +62,14 @@ pub struct Compiler {
 impl Compiler {
     /// A compiler for the host, using no set wider than `cap`.
     pub fn new(policy: TierPolicy, cap: Option<Isa>) -> Self {
+        Self::with_limits(policy, cap, PartLimits::default())
+    }
+
+    /// The same, with other sizes for the pieces that LLVM compiles. They change no result.
+    pub fn with_limits(policy: TierPolicy, cap: Option<Isa>, limits: PartLimits) -> Self {
         let host = Isa::of_host().filter(|_| policy != TierPolicy::Interpret);
         let isa = host.map(|host| host.min(cap.unwrap_or(host)));
-        let background = isa.map(Background::new);
+        let background = isa.map(|isa| Background::new(isa, limits));
         Self { policy, isa, prints: false, live: Mutex::default(), background }
     }
 
@@ -78,9 +84,9 @@ impl Compiler {
         self.isa
     }
 
-    /// A routine for `function`. Equal functions share one.
-    pub fn routine(&self, function: Function) -> Arc<Routine> {
-        let digest = Digest::of(&(self.isa, &function));
+    /// A routine for `program`. Equal programs share one.
+    pub fn routine(&self, program: Program) -> Arc<Routine> {
+        let digest = Digest::of(&(self.isa, &program));
         if self.isa.is_none() && self.policy != TierPolicy::Interpret {
             Setback::NoIsa.tell();
         }
@@ -91,9 +97,9 @@ impl Compiler {
                 live.retain(|_, routine| routine.strong_count() > 0);
             }
             if self.prints {
-                write_to_stderr(&format!("routine {:032x}\n{function}\n", digest.0));
+                write_to_stderr(&format!("routine {:032x}\n{program}\n", digest.0));
             }
-            let routine = Arc::new(Routine::new(function, digest, self.background.clone()));
+            let routine = Arc::new(Routine::new(program, digest, self.background.clone()));
             live.insert(digest, Arc::downgrade(&routine));
             routine
         });

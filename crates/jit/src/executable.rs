@@ -6,11 +6,15 @@ use std::ptr;
 use rustix::mm::{self, MapFlags, MprotectFlags, ProtFlags};
 
 use crate::Entry;
+use crate::code::{CodeImage, Launch};
+use crate::frame::{Arguments, Cell, Frame};
+use crate::llvm::FIRST_GLOBAL_CELL;
 
-/// Read-only, executable memory that starts with an [`Entry`].
+/// Read-only, executable memory that holds a [`CodeImage`].
 pub(crate) struct Executable {
     base: *mut c_void,
     size: usize,
+    launch: Launch,
 }
 
 // SAFETY: the memory is immutable once mapped.
@@ -19,21 +23,47 @@ unsafe impl Send for Executable {}
 unsafe impl Sync for Executable {}
 
 impl Executable {
-    pub fn map(image: &[u8]) -> rustix::io::Result<Self> {
+    pub fn map(image: &CodeImage) -> rustix::io::Result<Self> {
+        let (launch, image) = (image.launch(), image.bytes());
         let (size, writable) = (image.len(), ProtFlags::READ | ProtFlags::WRITE);
         // SAFETY: the kernel chooses a fresh range of `size` bytes, and only that range is touched.
         unsafe {
             let base = mm::mmap_anonymous(ptr::null_mut(), size, writable, MapFlags::PRIVATE)?;
-            let executable = Self { base, size };
+            let executable = Self { base, size, launch };
             ptr::copy_nonoverlapping(image.as_ptr(), base.cast(), size);
             mm::mprotect(base, size, MprotectFlags::READ | MprotectFlags::EXEC)?;
             Ok(executable)
         }
     }
 
-    pub fn entry(&self) -> Entry {
-        // SAFETY: a code image starts with a function of this signature.
-        unsafe { std::mem::transmute::<*mut c_void, Entry>(self.base) }
+    fn start(&self) -> *mut c_void {
+        self.base.wrapping_byte_add(self.launch.start as usize)
+    }
+
+    /// `None` for code that is in parts.
+    #[inline]
+    pub fn entry(&self) -> Option<Entry> {
+        // SAFETY: code that takes no frame starts with a function of this signature.
+        let entry = || unsafe { std::mem::transmute::<*mut c_void, Entry>(self.start()) };
+        (self.launch.frame_cells == 0).then(entry)
+    }
+
+    /// Runs code that is in parts, and whose program has so many globals.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Routine::call`](crate::Routine::call), and [`Self::entry`] must be `None`.
+    pub unsafe fn run_parts(&self, arguments: Arguments, globals: usize) {
+        type Start = unsafe extern "C" fn(*mut Cell, u64) -> u64;
+        let mut frame = Frame::with_at_least(self.launch.frame_cells as usize);
+        frame.0[FIRST_GLOBAL_CELL..][..globals].fill(Cell::default());
+        let cells = frame.0.as_mut_ptr();
+        // SAFETY: a cell has room for the arguments, and the code expects them in the first. It stays
+        // within the cells that it asked for. The caller vouches for all else that it touches.
+        unsafe {
+            cells.cast::<Arguments>().write(arguments);
+            std::mem::transmute::<*mut c_void, Start>(self.start())(cells, 0);
+        }
     }
 }
 

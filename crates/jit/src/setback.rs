@@ -2,7 +2,7 @@
 
 use lacuna_host::Notice;
 
-use crate::llvm::{CompileError, MAX_CONSTRUCTS, MAX_INSTRUCTIONS};
+use crate::llvm::CompileError;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Setback {
@@ -14,10 +14,6 @@ pub(crate) enum Setback {
     NoThread(std::io::Error),
     #[error("the host refused executable memory: {0}")]
     NoMapping(rustix::io::Errno),
-    #[error(
-        "it has over {MAX_INSTRUCTIONS} instructions or {MAX_CONSTRUCTS} blocks, branches and loops"
-    )]
-    TooLarge,
     #[error(transparent)]
     Failed(#[from] CompileError),
     #[error("the compiler panicked")]
@@ -37,7 +33,7 @@ impl Setback {
                 }
             };
         }
-        notice_for_each!(NoIsa, NoRoom, NoThread, NoMapping, TooLarge, Failed, Panic)
+        notice_for_each!(NoIsa, NoRoom, NoThread, NoMapping, Failed, Panic)
             .give(format_args!("a routine stays interpreted, which is far slower: {self}"));
     }
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use lacuna_jit::*;
+use lacuna_ir::{Builder, LANES, Register, Type};
+use lacuna_jit::{CodeArchive, Compiler, Isa, Routine, RoutineLog, TierPolicy};
 
 fn multiplier(compiler: &Compiler, factor: u32) -> Arc<Routine> {
     let b = Builder::new();
@@ -23,8 +24,13 @@ fn saved(compiler: &Compiler) -> Vec<u8> {
     archive.save(compiler, &[]).concat()
 }
 
+fn load(compiler: &Compiler, bytes: &[u8]) -> CodeArchive {
+    // SAFETY: the bytes were saved, and at most damaged since. No routine has a forged entry's digest.
+    unsafe { CodeArchive::load_trusted(compiler, bytes) }
+}
+
 fn compiled_after_loading(compiler: &Compiler, bytes: &[u8]) -> usize {
-    drop(CodeArchive::load(compiler, bytes));
+    drop(load(compiler, bytes));
     [3, 5].into_iter().filter(|&factor| multiplier(compiler, factor).is_compiled()).count()
 }
 
@@ -38,7 +44,7 @@ fn loaded_code_runs_at_once() {
     // SAFETY: the routine touches only its one register.
     unsafe { earlier.call([0; 4], &raw mut register, 0) };
     assert_eq!(register.0, [21; LANES]);
-    assert_eq!(CodeArchive::load(&other, &bytes).save(&other, &[]).concat(), bytes);
+    assert_eq!(load(&other, &bytes).save(&other, &[]).concat(), bytes);
 }
 
 #[test]
@@ -49,7 +55,7 @@ fn a_cut_or_a_changed_bit_loses_its_entry() {
         damaged[at] ^= 1 << (at % 8);
         for bytes in [&damaged, &bytes[..at]] {
             let other = compiler();
-            assert!(CodeArchive::load(&other, bytes).save(&other, &[]).len() < 2, "at byte {at}");
+            assert!(load(&other, bytes).save(&other, &[]).len() < 2, "at byte {at}");
         }
     }
     assert_eq!(compiled_after_loading(&compiler(), &bytes[..bytes.len() - 1]), 1);
@@ -81,7 +87,7 @@ fn forged(compiler: &Compiler, length: u32) -> Vec<u8> {
 fn an_entry_that_is_past_the_limit_is_ignored() {
     let compiler = compiler();
     for (length, kept) in [(1, 1), (256 << 20, 0)] {
-        let mut archive = CodeArchive::load(&compiler, &forged(&compiler, length));
+        let mut archive = load(&compiler, &forged(&compiler, length));
         assert_eq!(archive.save(&compiler, &[]).len(), kept, "{length} bytes");
     }
 }

@@ -1,9 +1,10 @@
 //! The common operations, each as a copy of [`evaluate`] that is compiled for it alone.
 
-use super::evaluate;
-use super::frame::Cell;
-use crate::ir::{Inst, Op};
-use crate::{BinaryOp, CompareOp, Conversion, Function, Isa, Type, UnaryOp};
+use lacuna_ir::repr::{Function, Inst, Op};
+use lacuna_ir::{BinaryOp, CompareOp, Conversion, Type, UnaryOp, evaluate};
+
+use crate::Isa;
+use crate::frame::Cell;
 
 /// An instruction that is ready to run.
 #[derive(Clone, Copy)]
@@ -65,8 +66,9 @@ impl Kernel {
             Convert(Signed): F32 => I32, Convert(Signed): I32 => F32,
             Convert(Unsigned): I32 => I64, Convert(Unsigned): I16 => I32, Convert(Unsigned): Bool => I32,
         };
-        let args = std::array::from_fn(|index| inst.args.get(index).unwrap_or(&first).0);
-        Some(Self { run, args, result: result.0 })
+        let args =
+            std::array::from_fn(|index| inst.args.get(index).unwrap_or(&first).index() as u32);
+        Some(Self { run, args, result: result.index() as u32 })
     }
 
     #[inline(always)]

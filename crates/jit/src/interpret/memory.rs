@@ -3,10 +3,14 @@
 use std::ptr::with_exposed_provenance_mut as pointer;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::SeqCst};
 
-use super::frame::Cell;
-use super::{Mask, lanes_in};
-use crate::ir::{Inst, Op};
-use crate::{AtomicOp, LANES, LoadKind, Type};
+use lacuna_ir::repr::{Inst, Op};
+use lacuna_ir::{AtomicOp, LANES, LoadKind, Type};
+
+use crate::frame::{Cell, Mask};
+
+fn lanes_in(mask: Mask) -> impl Iterator<Item = usize> {
+    (0..LANES).filter(move |lane| mask >> lane & 1 != 0)
+}
 
 #[inline(always)]
 unsafe fn read(address: u64, size: u64) -> u64 {

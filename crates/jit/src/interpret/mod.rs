@@ -1,52 +1,88 @@
-//! The first tier: runs a function as it stands, with no analysis of its lanes.
+//! The first tier: runs a module as it stands, with no analysis of its lanes.
 
-mod arithmetic;
-mod frame;
 mod kernel;
 mod memory;
+#[cfg(test)]
+mod tests;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering, fence};
 
-pub(crate) use arithmetic::evaluate;
-use frame::{Cell, Frame};
 use kernel::Kernel;
+use lacuna_ir::repr::{Function, Inst, Op, Span};
+use lacuna_ir::{FunctionId, LANES, Lanes, Module, Register, Type, evaluate};
 use smallvec::SmallVec;
 
-use crate::ir::{Inst, Op, Span};
-use crate::{Entry, Function, LANES, Register, Type};
+use crate::Entry;
+use crate::frame::{Arguments, Cell, Frame, Mask};
 
-/// The bits of a value in each lane, zero-extended.
-pub(crate) type Lanes = [u64; LANES];
-
-/// One bit for each lane.
-type Mask = u16;
-
-fn lanes_in(mask: Mask) -> impl Iterator<Item = usize> {
-    (0..LANES).filter(move |lane| mask >> lane & 1 != 0)
-}
-
-/// The arguments of an [`Entry`].
-#[derive(Clone, Copy)]
-pub(crate) struct Arguments {
-    pub params: [u64; 4],
-    pub registers: *mut Register,
-    pub mask: u32,
-}
-
-pub(crate) struct Interpreter {
-    pub function: Function,
+/// A function that is ready to run.
+struct Prepared {
     spans: Vec<Span>,
     /// One for each instruction.
     kernels: Vec<Option<Kernel>>,
+    /// Where its values and variables lie: past those of all that it can call, since none recurses.
+    first_cell: usize,
+    /// The same for its constructs.
+    first_label: usize,
+}
+
+/// Where a run is.
+#[derive(Clone, Copy)]
+struct Cursor {
+    function: FunctionId,
+    position: usize,
+    mask: Mask,
+}
+
+/// Why a function does not go on.
+enum Pause {
+    Calls(FunctionId),
+    Returns,
+    Stops,
+}
+
+/// What all functions of one run use.
+struct Run<'f> {
+    arguments: Arguments,
+    globals: &'f mut [Cell],
+    /// The arguments or the results of the latest call.
+    passed: &'f mut [Cell],
+    cells: &'f mut [Cell],
+    /// The lanes that go on after each construct.
+    waiting: &'f mut [Mask],
+    steps: u64,
+}
+
+pub(crate) struct Interpreter {
+    module: Arc<Module>,
+    functions: Vec<Prepared>,
+    most_passed: usize,
+    cell_count: usize,
+    label_count: usize,
 }
 
 impl Interpreter {
-    pub fn new(function: Function) -> Self {
-        let kernels = function.insts.iter().map(|inst| Kernel::of(&function, inst)).collect();
-        Self { spans: function.spans(), kernels, function }
+    pub fn new(module: Arc<Module>) -> Self {
+        let (mut functions, mut ends) = (Vec::new(), Vec::<(usize, usize)>::new());
+        let (mut most_passed, mut cell_count, mut label_count) = (0, 0, 0);
+        for function in module.functions() {
+            let below = function.callees().map(|callee| ends[callee.index()]);
+            let (first_cell, first_label) =
+                below.fold((0, 0), |most, end| (end.0.max(most.0), end.1.max(most.1)));
+            let spans = function.spans();
+            let own_cells = function.value_types.len() + function.var_types.len();
+            (cell_count, label_count) = (first_cell + own_cells, first_label + spans.len());
+            ends.push((cell_count, label_count));
+            most_passed =
+                most_passed.max(function.arg_types.len()).max(function.result_types.len());
+            let kernels = function.insts.iter().map(|inst| Kernel::of(function, inst)).collect();
+            functions.push(Prepared { spans, kernels, first_cell, first_label });
+        }
+        Self { module, functions, most_passed, cell_count, label_count }
     }
 
-    /// Runs the function, and returns how many instructions that took.
+    /// Runs the entry, and returns how many instructions that took.
     ///
     /// # Safety
     ///
@@ -69,16 +105,47 @@ impl Interpreter {
 
     #[inline(always)]
     unsafe fn run_inline(&self, arguments: Arguments) -> u64 {
-        let function = &self.function;
-        let (value_count, var_count) = (function.value_types.len(), function.var_types.len());
-        let mut frame = Frame::with_at_least(value_count + var_count);
-        let (values, vars) = frame.0.split_at_mut(value_count);
-        vars[..var_count].fill(Cell::default());
-        // The lanes that go on after each construct.
-        let mut waiting = SmallVec::<[Mask; 64]>::from_elem(0, self.spans.len());
-        let (mut mask, mut position, mut steps) = (Mask::MAX, 0, 0);
+        let global_count = self.module.global_types().len();
+        let mut frame = Frame::with_at_least(global_count + self.most_passed + self.cell_count);
+        let (globals, rest) = frame.0.split_at_mut(global_count);
+        let (passed, cells) = rest.split_at_mut(self.most_passed);
+        globals.fill(Cell::default());
+        let waiting = &mut SmallVec::<[Mask; 64]>::from_elem(0, self.label_count);
+        let mut run = Run { arguments, globals, passed, cells, waiting, steps: 0 };
+        let mut cursor = Cursor { function: self.module.entry(), position: 0, mask: Mask::MAX };
+        let mut callers = Vec::new();
+        loop {
+            // SAFETY: passed on from the caller.
+            match unsafe { self.resume(&mut run, &mut cursor) } {
+                Pause::Calls(function) => {
+                    callers.push(cursor);
+                    cursor = Cursor { function, position: 0, ..cursor };
+                }
+                Pause::Returns if let Some(caller) = callers.pop() => cursor = caller,
+                Pause::Returns | Pause::Stops => return run.steps,
+            }
+        }
+    }
 
-        while let Some(kernel) = self.kernels.get(position) {
+    /// Runs a function from its start, or from just after a call.
+    #[inline(always)]
+    unsafe fn resume(&self, run: &mut Run<'_>, cursor: &mut Cursor) -> Pause {
+        let function = &self.module.functions()[cursor.function.index()];
+        let Prepared { spans, kernels, first_cell, first_label } =
+            &self.functions[cursor.function.index()];
+        let (values, vars) = run.cells[*first_cell..].split_at_mut(function.value_types.len());
+        let (waiting, arguments) = (&mut run.waiting[*first_label..], run.arguments);
+        let (mut mask, mut position, mut steps) = (cursor.mask, cursor.position, 0);
+        match position.checked_sub(1) {
+            None => vars[..function.var_types.len()].fill(Cell::default()),
+            Some(call) => {
+                let results = function.insts[call].results().zip(&*run.passed);
+                results.for_each(|(result, cell)| values[result.index()] = *cell);
+            }
+        }
+
+        let pause = loop {
+            let Some(kernel) = kernels.get(position) else { break Pause::Returns };
             let inst = &function.insts[position];
             position += 1;
             steps += 1;
@@ -94,17 +161,27 @@ impl Interpreter {
                 Op::Param(index) => {
                     values[result].fill(Type::I64, arguments.params[usize::from(index)])
                 }
-                Op::CallerMask => values[result].low = [arguments.mask; LANES],
+                Op::CallerMask => values[result].low = [arguments.mask as u32; LANES],
                 Op::Ballot => values[result].low = [(mask & arg(0).mask()).into(); LANES],
                 Op::Get(var) => values[result] = vars[var.index()],
                 Op::Set(var) => vars[var.index()].merge(arg(0), mask),
+                Op::GetGlobal(global) => values[result] = run.globals[global.index()],
+                Op::SetGlobal(global) => run.globals[global.index()].merge(arg(0), mask),
+                Op::Arg(index) => values[result] = run.passed[index as usize],
+                Op::Invoke(_) | Op::Return => {
+                    (0..inst.args.len()).for_each(|index| run.passed[index] = *arg(index));
+                    if let Op::Invoke(callee) = inst.op {
+                        break Pause::Calls(callee);
+                    }
+                }
+                Op::Import(..) => unreachable!("a program has no imports"),
                 Op::StopIfSet => {
                     let flag = arg(0).lane(mask.trailing_zeros() as usize) as usize;
                     // SAFETY: the caller vouches for the address.
                     let flag =
                         unsafe { AtomicU32::from_ptr(std::ptr::with_exposed_provenance_mut(flag)) };
                     if flag.load(Ordering::Relaxed) != 0 {
-                        break;
+                        break Pause::Stops;
                     }
                 }
                 Op::Open(label, construct) => {
@@ -112,21 +189,20 @@ impl Interpreter {
                     waiting[label.index()] = mask & !entering;
                     mask &= entering;
                     if mask == 0 {
-                        position = self.spans[label.index()].close;
+                        position = spans[label.index()].close;
                     }
                 }
                 Op::Break(label) => {
                     waiting[label.index()] |= std::mem::take(&mut mask);
                 }
                 Op::Close(label) => {
-                    let span = &self.spans[label.index()];
+                    let span = &spans[label.index()];
                     if mask != 0 {
                         position = span.open + 1;
                     } else if waiting[label.index()] != 0 {
                         mask = waiting[label.index()];
                     } else {
-                        position =
-                            span.parent.map_or(usize::MAX, |up| self.spans[up.index()].close);
+                        position = span.parent.map_or(usize::MAX, |up| spans[up.index()].close);
                     }
                 }
                 Op::Unary(_)
@@ -145,17 +221,30 @@ impl Interpreter {
                     let lanes = evaluate(&inst.op, ty, result_ty, |index| &args[index]);
                     values[result].set(result_ty, &lanes.unwrap_or_default());
                 }
-                // SAFETY: the caller vouches for every address that the function computes.
-                _ => unsafe { self.effect(inst, values, mask, arguments.registers) },
+                Op::Input(_)
+                | Op::Output(_)
+                | Op::Load(_)
+                | Op::Store
+                | Op::LoadLines
+                | Op::LoadQuads(_)
+                | Op::StoreQuads
+                | Op::Atomic(_)
+                | Op::Fence
+                | Op::Call => {
+                    // SAFETY: the caller vouches for every address that the program computes.
+                    unsafe { Self::effect(function, inst, values, mask, arguments.registers) }
+                }
             }
-        }
-        steps
+        };
+        (cursor.mask, cursor.position) = (mask, position);
+        run.steps += steps;
+        pause
     }
 
-    /// Runs an instruction that reaches outside the function.
+    /// Runs an instruction that reaches outside the program.
     #[inline(always)]
     unsafe fn effect(
-        &self,
+        function: &Function,
         inst: &Inst,
         values: &mut [Cell],
         mask: Mask,
@@ -187,7 +276,7 @@ impl Interpreter {
             }
             _ => {
                 let data = inst.results().next().or(inst.args.last().copied());
-                let ty = data.map_or(Type::I32, |value| self.function.type_of(value));
+                let ty = data.map_or(Type::I32, |value| function.type_of(value));
                 // SAFETY: the caller vouches for the addresses.
                 unsafe { memory::access(inst, ty, arg, results, mask) }
             }

@@ -1,11 +1,13 @@
 //! Pure operations. Each must give the bits that `interpret::arithmetic` gives, and never poison.
 
+use lacuna_ir::analysis::Shape;
+use lacuna_ir::repr::{Inst, Op, Value};
+use lacuna_ir::{BinaryOp, CompareOp, Conversion, LANES, Type, UnaryOp};
+
 use super::lower::{Lowerer, constant};
 use super::text::{Operand, Text, Ty};
 use super::vector::INDEX;
-use crate::ir::{Inst, Op, Value};
-use crate::passes::Shape;
-use crate::{BinaryOp, CompareOp, Conversion, Isa, LANES, Type, UnaryOp};
+use crate::Isa;
 
 impl Lowerer<'_> {
     pub fn arithmetic(&mut self, inst: &Inst) -> Operand {

@@ -4,22 +4,24 @@
 //! lanes to those waiting at the target, and control moves on to the innermost construct at whose
 //! end other lanes may be waiting.
 
-use super::lower::{Lowerer, MASK};
-use super::text::{Block, Operand};
+use lacuna_ir::repr::{Construct, ConstructId, Inst, Op, Value};
+
+use super::lower::Lowerer;
+use super::storage::Slot;
+use super::text::{Block, MASK, Operand};
+use super::unit::RETURNED;
 use super::vector::INDEX;
-use crate::Label;
-use crate::ir::{Construct, Inst, Odds, Op, Value};
 
 /// Straight-line code up to this long runs faster under an empty mask than behind a branch.
 const MAX_UNGUARDED: usize = 24;
 
 /// A construct that is open.
-pub(super) struct Frame {
-    label: Label,
+pub(super) struct OpenConstruct {
+    label: ConstructId,
     /// The start of a loop, or what follows any other construct.
     block: Block,
     /// The lanes that were active when it opened.
-    entry_mask: Option<Operand>,
+    entry_mask: Option<HeldMask>,
     waiting: Waiting,
     is_break_target: bool,
 }
@@ -28,17 +30,31 @@ enum Waiting {
     /// The construct is not divergent.
     Nobody,
     /// The lanes that skipped an `If`.
-    Lanes(Operand),
+    Lanes(HeldMask),
     /// The slot that collects the lanes that break to a block.
-    Slot(Operand),
+    Slot(Slot),
+}
+
+/// A mask that is needed again where a construct closes.
+enum HeldMask {
+    Register(Operand),
+    Spilled(Slot),
 }
 
 impl Lowerer<'_> {
-    pub fn control(&mut self, position: usize, inst: &Inst) {
-        match inst.op {
-            Op::Open(label, construct) => self.open(position, inst, label, construct),
-            Op::Break(label) => self.break_to(label),
-            _ => self.close(position),
+    fn hold(&mut self, mask: Operand, is_cut: bool) -> HeldMask {
+        if !is_cut {
+            return HeldMask::Register(mask);
+        }
+        let slot = self.layout.take(MASK);
+        self.text.write(&mask, &slot);
+        HeldMask::Spilled(slot)
+    }
+
+    fn release(&mut self, held: HeldMask) -> Operand {
+        match held {
+            HeldMask::Register(mask) => mask,
+            HeldMask::Spilled(slot) => self.text.read(MASK, &slot),
         }
     }
 
@@ -77,10 +93,7 @@ impl Lowerer<'_> {
         let word =
             text.assign(INDEX, format_args!("load atomic i32, {pointer} monotonic, align 4"));
         let is_set = text.compare("icmp ne", &word, &INDEX.zero());
-        let go_on = text.new_block();
-        text.continue_if(&is_set, Odds::Rare, go_on);
-        text.statement(format_args!("ret void"));
-        text.start(go_on);
+        self.stop_if(&is_set);
     }
 
     pub fn set_mask(&mut self, mask: Option<Operand>) {
@@ -89,25 +102,40 @@ impl Lowerer<'_> {
     }
 
     /// Picks up the mask where paths that may have lost different lanes meet.
-    fn reload_mask(&mut self) {
+    pub fn reload_mask(&mut self) {
         self.mask = Some(self.text.load(MASK, &self.mask_slot));
+    }
+
+    /// Picks up the same mask at the start of a stretch.
+    pub fn renew_mask(&mut self) {
+        if self.mask.is_some() {
+            self.reload_mask();
+        }
     }
 
     /// Ends the current basic block, now that no lane is active.
     fn resume_waiting_lanes(&mut self) {
-        match self.frames.iter().rfind(|frame| !matches!(frame.waiting, Waiting::Nobody)) {
-            Some(frame) => self.text.jump(frame.block),
-            None => self.text.statement(format_args!("ret void")),
+        match self.open.iter().rfind(|open| !matches!(open.waiting, Waiting::Nobody)) {
+            Some(open) => self.text.jump(open.block),
+            None => self.leave(RETURNED),
         }
     }
 
-    fn open(&mut self, position: usize, inst: &Inst, label: Label, construct: Construct) {
-        let (block, active) = (self.text.new_block(), self.active());
+    pub fn open(&mut self, position: usize, inst: &Inst, label: ConstructId, construct: Construct) {
+        let span = self.shapes.spans[label.index()];
+        let (is_cut, active) = (self.parts.is_cut(&span), self.active());
+        let target = if construct == Construct::Loop { span.open } else { span.close };
+        let block = self.text.block_in(self.parts.part_at(target));
         let mut entering = None;
         let waiting = match (construct, self.shapes.is_divergent(label)) {
             (Construct::Loop, _) => {
                 self.text.jump(block);
-                self.text.start(block);
+                if is_cut {
+                    self.text.start_entry(block);
+                    self.renew_mask();
+                } else {
+                    self.text.start(block);
+                }
                 if self.shapes.loses_lanes(label) {
                     self.reload_mask();
                 }
@@ -121,37 +149,37 @@ impl Lowerer<'_> {
                 let taken = self.active_where(inst.args[0]).unwrap_or_else(|| active.clone());
                 let skipping = self.text.binary("xor", &active, &taken);
                 entering = Some(taken);
-                Waiting::Lanes(skipping)
+                Waiting::Lanes(self.hold(skipping, is_cut))
             }
             (Construct::Block, false) => Waiting::Nobody,
             (Construct::Block, true) => {
-                let after = &self.function.insts[self.shapes.spans[label.index()].close + 1..];
+                let after = &self.function.insts[span.close + 1..];
                 for phi in after {
                     let Op::Get(var) = phi.op else { break };
                     self.reset(var);
                 }
-                let slot = self.text.alloca(MASK);
-                self.text.store(&MASK.zero(), &slot);
+                let slot = self.slot(MASK, is_cut);
+                self.text.write(&MASK.zero(), &slot);
                 Waiting::Slot(slot)
             }
         };
-        let entry_mask = self.mask.clone();
-        self.frames.push(Frame { label, block, entry_mask, waiting, is_break_target: false });
+        let entry_mask = self.mask.clone().map(|mask| self.hold(mask, is_cut));
+        self.open.push(OpenConstruct { label, block, entry_mask, waiting, is_break_target: false });
         if let Some(taken) = entering {
             self.enter(position + 1, taken);
         }
     }
 
-    fn break_to(&mut self, label: Label) {
+    pub fn break_to(&mut self, label: ConstructId) {
         let active = self.active();
-        let Some(target) = self.frames.iter_mut().rfind(|frame| frame.label == label) else {
+        let Some(target) = self.open.iter_mut().rfind(|open| open.label == label) else {
             return;
         };
         target.is_break_target = true;
         if let Waiting::Slot(slot) = &target.waiting {
-            let earlier = self.text.load(MASK, slot);
+            let earlier = self.text.read(MASK, slot);
             let arrived = self.text.binary("or", &earlier, &active);
-            self.text.store(&arrived, slot);
+            self.text.write(&arrived, slot);
             self.resume_waiting_lanes();
         } else {
             self.text.jump(target.block);
@@ -159,26 +187,32 @@ impl Lowerer<'_> {
         self.is_reachable = false;
     }
 
-    fn close(&mut self, position: usize) {
-        let Some(frame) = self.frames.pop() else { return };
-        let construct = self.shapes.spans[frame.label.index()].construct;
+    pub fn close(&mut self, position: usize) {
+        let Some(open) = self.open.pop() else { return };
+        let construct = self.shapes.spans[open.label.index()].construct;
         if construct == Construct::Loop && self.is_reachable {
-            self.text.jump(frame.block);
+            self.text.jump(open.block);
         }
-        self.is_reachable = frame.is_break_target || construct.is_if();
+        self.is_reachable = open.is_break_target || construct.is_if();
         if !self.is_reachable {
             return;
         }
-        self.text.start(frame.block);
-        let loses_lanes = construct == Construct::Block && self.shapes.loses_lanes(frame.label);
-        match frame.waiting {
-            Waiting::Lanes(skipped) => self.enter(position + 1, skipped),
+        self.text.start(open.block);
+        let loses_lanes = construct == Construct::Block && self.shapes.loses_lanes(open.label);
+        match open.waiting {
+            Waiting::Lanes(skipped) => {
+                let skipped = self.release(skipped);
+                self.enter(position + 1, skipped);
+            }
             Waiting::Slot(slot) if loses_lanes => {
-                let arrived = self.text.load(MASK, &slot);
+                let arrived = self.text.read(MASK, &slot);
                 self.enter(position + 1, arrived);
             }
             Waiting::Nobody if loses_lanes => self.reload_mask(),
-            Waiting::Slot(_) | Waiting::Nobody => self.set_mask(frame.entry_mask),
+            Waiting::Slot(_) | Waiting::Nobody => {
+                let mask = open.entry_mask.map(|mask| self.release(mask));
+                self.set_mask(mask);
+            }
         }
     }
 }

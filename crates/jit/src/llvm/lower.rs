@@ -1,75 +1,158 @@
 //! Walks a function and lowers each instruction.
 
-use super::control::Frame;
-use super::text::{Operand, Text, Ty};
-use super::vector::INDEX;
-use crate::ir::{Inst, Op, Value, Var};
-use crate::passes::{Shape, Shapes};
-use crate::{Function, Isa, LANES, MAX_STACK_FRAME, Register, Type};
+use lacuna_ir::analysis::{ModuleShapes, Shape, Shapes};
+use lacuna_ir::repr::{Function, Inst, Op, Value, Var};
+use lacuna_ir::{LANES, Module, Type};
 
-pub(super) const MASK: Ty = Ty::lanes(Type::Bool);
+use super::control::OpenConstruct;
+use super::parts::Parts;
+use super::storage::{FrameLayout, Slot};
+use super::text::{Block, MASK, Operand, Text, Ty};
+use super::unit::{Form, RETURNED, Unit, function_name, part_name};
+use super::vector::INDEX;
+use crate::Isa;
 
 pub(super) struct Lowerer<'f> {
     pub function: &'f Function,
-    pub shapes: Shapes,
+    pub shapes: &'f Shapes,
+    pub module_shapes: &'f ModuleShapes,
     pub isa: Isa,
+    pub form: Form,
+    pub parts: Parts,
+    pub layout: &'f mut FrameLayout,
     pub text: Text,
     /// A vector for a varying value, and the common scalar for any other.
     values: Vec<Operand>,
-    vars: Vec<Operand>,
+    /// Where each value waits that a later stretch uses.
+    spills: Vec<Option<Slot>>,
+    vars: Vec<Option<Slot>>,
     /// The active lanes, of which there is at least one wherever memory is touched. `None` means all.
     pub mask: Option<Operand>,
     pub mask_slot: Operand,
-    pub frames: Vec<Frame>,
+    pub open: Vec<OpenConstruct>,
     pub is_reachable: bool,
     /// Where lanes that take no part in a store write instead.
     pub sink: Operand,
-    call_registers: Operand,
+    pub call_registers: Operand,
 }
 
-/// The LLVM module for `function`.
-pub(super) fn lower(function: &Function, isa: Isa) -> String {
-    let mut text = Text::default();
-    let calls = function.insts.iter().filter(|inst| inst.op == Op::Call);
-    let registers = calls.map(|call| call.results.len().max(call.args.len())).max().unwrap_or(1);
-    let mut lowerer = Lowerer {
-        function,
-        shapes: Shapes::of(function),
-        isa,
-        values: Vec::new(),
-        vars: Vec::new(),
-        mask: None,
-        mask_slot: text.alloca(MASK),
-        frames: Vec::new(),
-        is_reachable: true,
-        sink: text.alloca(Ty::scalar(Type::I64).times(4)),
-        call_registers: text.alloca(INDEX.times(LANES * registers)),
-        text,
-    };
-    for var in (0..function.var_types.len() as u32).map(Var) {
-        let slot = lowerer.text.alloca(lowerer.var_type(var));
-        lowerer.vars.push(slot);
+/// Gives `take` the LLVM modules of a program, each after those that it calls, and the entry's last.
+/// Returns the cells of the frame.
+pub(super) fn lower<E>(
+    module: &Module,
+    module_shapes: &ModuleShapes,
+    (isa, form): (Isa, Form),
+    mut take: impl FnMut(Unit) -> Result<(), E>,
+) -> Result<usize, E> {
+    let mut layout = FrameLayout::of(module);
+    let functions = module.functions().iter().zip(&module_shapes.functions);
+    for (index, (function, shapes)) in functions.enumerate() {
+        let lowerer = Lowerer {
+            function,
+            shapes,
+            module_shapes,
+            isa,
+            form,
+            parts: match form {
+                Form::Whole => Parts::default(),
+                Form::Parts(most) => Parts::of(function, shapes, most),
+            },
+            layout: &mut layout,
+            text: Text::default(),
+            values: Vec::new(),
+            spills: Vec::new(),
+            vars: vec![None; function.var_types.len()],
+            mask: None,
+            mask_slot: Ty::POINTER.operand("%mask"),
+            open: Vec::new(),
+            is_reachable: true,
+            sink: Ty::POINTER.operand("%sink"),
+            call_registers: Ty::POINTER.operand("%passed"),
+        };
+        lowerer.run(index, index == module.entry().index(), &mut take)?;
     }
-    lowerer.set_mask(None);
-    for (position, inst) in function.insts.iter().enumerate() {
-        let results = lowerer.instruction(position, inst);
-        lowerer.values.extend(results);
-    }
-    let Text { allocas, body, .. } = lowerer.text;
-    format!(
-        "@zeros = private unnamed_addr constant [8 x i64] zeroinitializer, align 64
-        define void @routine(i64 %p0, i64 %p1, i64 %p2, i64 %p3, ptr %registers, i32 %caller) #0 {{
-        {allocas}{body}ret void
-        }}
-        attributes #0 = {{ nounwind \"no-builtins\" \"no-jump-tables\"=\"true\" \
-            \"probe-stack\"=\"inline-asm\" \"prefer-vector-width\"=\"512\" \
-            \"min-legal-vector-width\"=\"512\" \"warn-stack-size\"=\"{MAX_STACK_FRAME}\" }}
-        !0 = !{{}}
-        !1 = !{{!\"branch_weights\", i32 1, i32 100000}}\n"
-    )
+    Ok(if form == Form::Whole { 0 } else { layout.cells() })
 }
 
 impl Lowerer<'_> {
+    fn run<E>(
+        mut self,
+        index: usize,
+        is_entry: bool,
+        take: &mut impl FnMut(Unit) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let insts = &self.function.insts;
+        if self.form != Form::Whole {
+            self.text.start_entry(Block::FIRST);
+        }
+        if is_entry {
+            self.set_mask(None)
+        } else {
+            self.reload_mask()
+        }
+        let mut first = 0;
+        for (position, inst) in insts.iter().enumerate() {
+            let part = self.parts.part_at(position);
+            if part != self.text.part {
+                let next = self.is_reachable.then(|| self.text.block_in(part));
+                next.inspect(|&next| self.text.jump(next));
+                take(self.unit(part_name(index, part - 1), &insts[first..position]))?;
+                (self.text.part, first) = (part, position);
+                if let Some(next) = next {
+                    self.text.start(next);
+                    self.renew_mask();
+                }
+            }
+            self.fetch(position, inst);
+            let results = self.instruction(position, inst);
+            inst.results().zip(results).for_each(|(value, operand)| self.define(value, operand));
+        }
+        self.leave(RETURNED);
+        match self.parts.count() {
+            1 => take(self.unit(function_name(index), insts)),
+            count => {
+                take(self.unit(part_name(index, count - 1), &insts[first..]))?;
+                take(Unit::driver(index, count))
+            }
+        }
+    }
+
+    /// Takes what has been written for `insts`.
+    fn unit(&mut self, name: String, insts: &[Inst]) -> Unit {
+        let calls = insts.iter().filter(|inst| inst.op == Op::Call);
+        let registers = calls.map(|call| call.results.len().max(call.args.len())).max();
+        self.text.allocate(&self.mask_slot, MASK);
+        self.text.allocate(&self.sink, Ty::scalar(Type::I64).times(4));
+        self.text.allocate(&self.call_registers, INDEX.times(LANES * registers.unwrap_or(1)));
+        match self.form {
+            Form::Whole => Unit::whole(name, &self.text),
+            Form::Parts(_) => Unit::part(name, &mut self.text, &self.mask_slot),
+        }
+    }
+
+    fn define(&mut self, value: Value, operand: Operand) {
+        let slot = self.parts.end_of(value).map(|_| self.layout.take(operand.ty));
+        slot.iter().for_each(|slot| self.text.write(&operand, slot));
+        self.spills.push(slot);
+        self.values.push(operand);
+    }
+
+    /// Brings the arguments that earlier stretches defined back from the frame.
+    fn fetch(&mut self, position: usize, inst: &Inst) {
+        for &arg in &inst.args {
+            if let Some(slot) = &self.spills[arg.index()]
+                && self.parts.end_of(arg).is_some_and(|end| end <= position)
+            {
+                self.values[arg.index()] = self.text.read(self.values[arg.index()].ty, slot);
+            }
+        }
+    }
+
+    /// New room, which lasts beyond this stretch if it `is_shared`.
+    pub fn slot(&mut self, ty: Ty, is_shared: bool) -> Slot {
+        if is_shared { self.layout.take(ty) } else { Slot::Local(self.text.alloca(ty)) }
+    }
+
     /// The common scalar of a value that is not varying, or the vector of one that is.
     pub fn natural(&self, value: Value) -> Operand {
         self.values[value.index()].clone()
@@ -106,7 +189,7 @@ impl Lowerer<'_> {
         self.mask.clone().unwrap_or_else(|| MASK.splat(true))
     }
 
-    fn active_bits(&mut self) -> Operand {
+    pub fn active_bits(&mut self) -> Operand {
         let active = self.active();
         self.text.mask_bits(&active)
     }
@@ -123,55 +206,36 @@ impl Lowerer<'_> {
         })
     }
 
-    fn var_type(&self, var: Var) -> Ty {
-        let ty = self.function.var_types[var.index()];
-        if self.shapes.var(var) == Shape::Varying { Ty::lanes(ty) } else { Ty::scalar(ty) }
+    /// A value as something of `shape` holds it. The shape must cover the value's.
+    pub fn in_shape(&mut self, value: Value, shape: &Shape) -> Operand {
+        if *shape == Shape::Varying { self.vector(value) } else { self.natural(value) }
+    }
+
+    fn var(&mut self, var: Var) -> (Ty, Slot) {
+        let ty = shaped(self.function.var_types[var.index()], &self.shapes.var(var));
+        let known = self.vars[var.index()].take();
+        let slot = known.unwrap_or_else(|| self.slot(ty, self.parts.shares(var)));
+        (ty, self.vars[var.index()].insert(slot).clone())
     }
 
     /// Gives a phi a value before lanes start to set it apart, so it depends on nothing earlier.
     pub fn reset(&mut self, var: Var) {
-        let zero = self.var_type(var).zero();
-        self.text.store(&zero, &self.vars[var.index()]);
+        let (ty, slot) = self.var(var);
+        self.text.write(&ty.zero(), &slot);
     }
 
-    fn set(&mut self, var: Var, value: Value) {
-        let (ty, slot) = (self.var_type(var), self.vars[var.index()].clone());
-        let mut new = if ty.length.is_some() { self.vector(value) } else { self.natural(value) };
-        if let Some(mask) = self.mask.clone().filter(|_| self.shapes.is_set_apart(var)) {
-            let old = self.text.load(ty, &slot);
+    /// Stores a value. If lanes set it apart, the inactive ones keep what they had.
+    fn set(&mut self, slot: &Slot, value: Value, shape: &Shape, is_set_apart: bool) {
+        let mut new = self.in_shape(value, shape);
+        if let Some(mask) = self.mask.clone().filter(|_| is_set_apart) {
+            let old = self.text.read(new.ty, slot);
             new = self.text.select(&mask, &new, &old);
         }
-        self.text.store(&new, &slot);
-    }
-
-    fn register(&mut self, registers: &Operand, index: usize) -> Operand {
-        self.text.offset_by(registers, (index * size_of::<Register>()) as i64)
-    }
-
-    fn call(&mut self, inst: &Inst) -> Vec<Operand> {
-        let (scalars, inputs) = inst.args.split_at(Op::CALL_SCALARS);
-        let registers = self.call_registers.clone();
-        for (index, &input) in inputs.iter().enumerate() {
-            let (value, register) = (self.vector(input), self.register(&registers, index));
-            self.text.store(&value, &register);
-        }
-        let [entry, a, b, c, d] = std::array::from_fn(|index| self.first_lane(scalars[index]));
-        let (entry, mask) =
-            (self.text.cast("inttoptr", &entry, Ty::POINTER).name, self.active_bits());
-        // Without these attributes, no load that follows a call could leave its loop.
-        self.text.statement(format_args!(
-            "call void {entry}({a}, {b}, {c}, {d}, {registers}, {mask}) nounwind willreturn"
-        ));
-        let output = |(index, result)| {
-            let register = self.register(&registers, index);
-            self.text.load(Ty::lanes(self.function.type_of(result)), &register)
-        };
-        inst.results().enumerate().map(output).collect()
+        self.text.write(&new, slot);
     }
 
     fn instruction(&mut self, position: usize, inst: &Inst) -> Vec<Operand> {
         let ty = inst.results().next().map_or(Type::Bool, |result| self.function.type_of(result));
-        let own_registers = || Ty::POINTER.operand("%registers");
         let result = match inst.op {
             Op::Const(bits) => constant(ty, bits),
             Op::Lanes(_) => INDEX.operand(0),
@@ -193,33 +257,67 @@ impl Lowerer<'_> {
                 self.text.mask_bits(&lanes)
             }
             Op::Get(var) => {
-                let (ty, slot) = (self.var_type(var), self.vars[var.index()].clone());
-                self.text.load(ty, &slot)
+                let (ty, slot) = self.var(var);
+                self.text.read(ty, &slot)
             }
+            Op::GetGlobal(global) => {
+                let ty = shaped(ty, &self.module_shapes.globals[global.index()]);
+                self.text.read(ty, &Slot::global(global))
+            }
+            Op::Arg(index) => {
+                let ty = shaped(ty, &self.shapes.args[index as usize]);
+                self.text.read(ty, &self.layout.passed(index as usize))
+            }
+            Op::Invoke(callee) => return self.invoke(callee, inst),
             Op::Atomic(op) => self.atomic(op, inst),
             Op::Load(kind) => return self.load(kind, inst),
             Op::LoadLines => return self.load_lines(inst),
             Op::LoadQuads(kind) => return self.load_quads(kind, inst),
             Op::Call => return self.call(inst),
             _ => {
-                match inst.op {
-                    Op::Output(index) => {
-                        let register = self.register(&own_registers(), index.into());
-                        let value = self.vector(inst.args[0]);
-                        self.text.store(&value, &register);
-                    }
-                    Op::Set(var) => self.set(var, inst.args[0]),
-                    Op::Store => self.store(inst),
-                    Op::StoreQuads => self.store_quads(inst),
-                    Op::StopIfSet => self.stop_if_set(inst.args[0]),
-                    Op::Fence => self.text.statement(format_args!("fence seq_cst")),
-                    _ => self.control(position, inst),
-                }
+                self.statement(position, inst);
                 return Vec::new();
             }
         };
         vec![result]
     }
+
+    /// Lowers an instruction that has no result.
+    fn statement(&mut self, position: usize, inst: &Inst) {
+        match inst.op {
+            Op::Output(index) => {
+                let register = self.register(&own_registers(), index.into());
+                let value = self.vector(inst.args[0]);
+                self.text.store(&value, &register);
+            }
+            Op::Set(var) => {
+                let (slot, shapes) = (self.var(var).1, self.shapes);
+                self.set(&slot, inst.args[0], &shapes.var(var), shapes.is_set_apart(var));
+            }
+            Op::SetGlobal(global) => {
+                let shape = self.module_shapes.globals[global.index()];
+                self.set(&Slot::global(global), inst.args[0], &shape, shape == Shape::Varying);
+            }
+            Op::Store => self.store(inst),
+            Op::StoreQuads => self.store_quads(inst),
+            Op::StopIfSet => self.stop_if_set(inst.args[0]),
+            Op::Return => self.give_results(inst),
+            Op::Fence => self.text.statement(format_args!("fence seq_cst")),
+            Op::Open(label, construct) => self.open(position, inst, label, construct),
+            Op::Break(label) => self.break_to(label),
+            Op::Close(_) => self.close(position),
+            ref other => unreachable!("{other:?} has no machine code"),
+        }
+    }
+}
+
+fn own_registers() -> Operand {
+    Ty::POINTER.operand("%registers")
+}
+
+/// The type in which something of `shape` is held.
+fn shaped(ty: Type, shape: &Shape) -> Ty {
+    if *shape == Shape::Varying { Ty::lanes(ty) } else { Ty::scalar(ty) }
 }
 
 pub(super) fn constant(ty: Type, bits: u64) -> Operand {

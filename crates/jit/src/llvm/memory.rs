@@ -1,11 +1,13 @@
 //! Loads, stores and atomics, each in the cheapest form that the shapes of its operands allow.
 
-use super::lower::{Lowerer, MASK};
-use super::text::{Operand, Ty};
+use lacuna_ir::analysis::{Pattern, Shape};
+use lacuna_ir::repr::{Inst, Odds, Value};
+use lacuna_ir::{AtomicOp, LANES, LoadKind, Type};
+
+use super::lower::Lowerer;
+use super::text::{MASK, Operand, Ty};
 use super::vector::INDEX;
-use crate::ir::{Inst, Odds, Value};
-use crate::passes::{Pattern, Shape};
-use crate::{AtomicOp, Isa, LANES, LoadKind, Type};
+use crate::Isa;
 
 /// The most elements that one masked vector access may span.
 const MAX_WINDOW: usize = 4 * LANES;

@@ -1,10 +1,11 @@
 //! The second tier: machine code through LLVM.
 //!
-//! A function is lowered to LLVM's text form, which keeps the lowering safe, short and the same for
-//! scalars and vectors. The object file is linked here into a flat image, so that code can be cached
+//! A program is lowered to LLVM's text form, which keeps the lowering safe, short and the same for
+//! scalars and vectors. The object files are linked here into a flat image, so that code can be cached
 //! as bytes and freed by itself.
 
 mod arithmetic;
+mod calls;
 mod control;
 #[expect(unsafe_code, reason = "takes a callback from LLVM")]
 mod diagnostics;
@@ -13,8 +14,11 @@ mod lower;
 mod memory;
 #[expect(unsafe_code, reason = "passes a command line to LLVM")]
 mod options;
+mod parts;
 mod quads;
+mod storage;
 mod text;
+mod unit;
 mod vector;
 
 use inkwell::OptimizationLevel;
@@ -24,9 +28,17 @@ use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{
     CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine, TargetTriple,
 };
-use lacuna_host::ForkDelay;
+use lacuna_host::{Bytes, ForkDelay};
+use lacuna_ir::Program;
+use lacuna_ir::analysis::ModuleShapes;
+use link::{Linker, Symbol};
+pub use parts::PartLimits;
+use parts::total_weight;
+pub(crate) use storage::FIRST_GLOBAL_CELL;
+use unit::{Form, Unit};
 
-use crate::{CodeImage, Function, Isa};
+use crate::code::{CodeImage, Launch};
+use crate::{Isa, MAX_STACK_FRAME};
 
 /// Most of the usual pipeline finds nothing here, since the code is already inlined and vectorised.
 const PASSES: [&str; 3] = [
@@ -35,16 +47,13 @@ const PASSES: [&str; 3] = [
     "function(early-cse<memssa>,instcombine<no-verify-fixpoint>,simplifycfg,adce)",
 ];
 
-/// Parts of LLVM take the square of these, and cannot be stopped.
-pub(crate) const MAX_INSTRUCTIONS: usize = 1 << 16;
-pub(crate) const MAX_CONSTRUCTS: u32 = 1 << 12;
-
-/// Whether `function` is small enough to compile.
-pub(crate) fn takes(function: &Function) -> bool {
-    function.size() <= MAX_INSTRUCTIONS && function.label_count <= MAX_CONSTRUCTS
+/// A generous guess at the memory that compiling takes. LLVM has only one part at a time.
+pub(crate) fn headroom(program: &Program, limits: PartLimits) -> Bytes {
+    let size = program.size() as u64;
+    Bytes::mib(64)
+        + Bytes(32 << 10) * size.min(limits.whole.max(limits.part) as u64)
+        + Bytes(1 << 10) * size
 }
-
-type Compiled = Result<Option<CodeImage>, CompileError>;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum CompileError {
@@ -54,6 +63,10 @@ pub(crate) enum CompileError {
     Object(#[from] object::Error),
     #[error("the machine code refers to {0}, which is outside it")]
     Unresolved(String),
+    #[error("the machine code needs more than {MAX_STACK_FRAME} bytes of stack")]
+    Stack,
+    #[error("nothing wants the machine code any more")]
+    Unwanted,
 }
 
 fn llvm_error(message: impl ToString) -> CompileError {
@@ -63,10 +76,11 @@ fn llvm_error(message: impl ToString) -> CompileError {
 pub(crate) struct Backend {
     machine: TargetMachine,
     isa: Isa,
+    limits: PartLimits,
 }
 
 impl Backend {
-    pub fn new(isa: Isa) -> Result<Self, CompileError> {
+    pub fn new(isa: Isa, limits: PartLimits) -> Result<Self, CompileError> {
         // Setting LLVM up changes its globals, partly outside its locks.
         let delay = ForkDelay::begin();
         options::set();
@@ -84,17 +98,53 @@ impl Backend {
             .map_err(llvm_error)?
             .create_target_machine(&triple, cpu, "", level, RelocMode::PIC, CodeModel::Small)
             .ok_or_else(|| llvm_error("no target machine"))?;
-        Ok(Self { machine, isa })
+        Ok(Self { machine, isa, limits })
     }
 
-    /// Gives `None` if the code is no longer wanted at the end of a stage.
-    pub fn compile(&self, function: &Function, is_wanted: &dyn Fn() -> bool) -> Compiled {
-        let source = lower::lower(function, self.isa) + "\0";
-        diagnostics::in_context(|context| self.generate(context, &source, is_wanted))
-            .map_err(llvm_error)?
+    /// Gives up if the code is no longer wanted at the end of a stage.
+    pub fn compile(
+        &self,
+        program: &Program,
+        is_wanted: &dyn Fn() -> bool,
+    ) -> Result<CodeImage, CompileError> {
+        let shapes = ModuleShapes::of(program);
+        if let ([function], []) = (program.functions(), program.global_types())
+            && total_weight(function, &shapes.functions[0]) <= self.limits.whole
+        {
+            match self.compile_as(Form::Whole, program, &shapes, is_wanted) {
+                // Parts keep what is alive for long off the stack.
+                Err(CompileError::Stack) => {}
+                outcome => return outcome,
+            }
+        }
+        self.compile_as(Form::Parts(self.limits.part), program, &shapes, is_wanted)
     }
 
-    fn generate(&self, context: &Context, source: &str, is_wanted: &dyn Fn() -> bool) -> Compiled {
+    fn compile_as(
+        &self,
+        form: Form,
+        program: &Program,
+        shapes: &ModuleShapes,
+        is_wanted: &dyn Fn() -> bool,
+    ) -> Result<CodeImage, CompileError> {
+        let (mut linker, mut last) = (Linker::default(), Symbol::default());
+        let cells = lower::lower(program, shapes, (self.isa, form), |Unit { name, source }| {
+            let generate = |context: &Context| self.generate(context, &source, is_wanted);
+            let (object, frame) = diagnostics::in_context(generate).map_err(llvm_error)?;
+            last = linker.add(name, &object?, frame)?;
+            if last.stack <= MAX_STACK_FRAME { Ok(()) } else { Err(CompileError::Stack) }
+        })?;
+        let launch = Launch { start: last.start as u32, frame_cells: cells as u32 };
+        Ok(CodeImage::new(linker.image, launch))
+    }
+
+    /// The object file for one unit.
+    fn generate(
+        &self,
+        context: &Context,
+        source: &str,
+        is_wanted: &dyn Fn() -> bool,
+    ) -> Result<Vec<u8>, CompileError> {
         let buffer = MemoryBuffer::create_from_memory_range_copy(source.as_bytes(), "routine");
         let module = context.create_module_from_ir(buffer).map_err(llvm_error)?;
         module.set_triple(&self.machine.get_triple());
@@ -106,10 +156,10 @@ impl Backend {
             module.run_passes(passes, &self.machine, options).map_err(llvm_error)?;
         }
         if !is_wanted() {
-            return Ok(None);
+            return Err(CompileError::Unwanted);
         }
         let object =
             self.machine.write_to_memory_buffer(&module, FileType::Object).map_err(llvm_error)?;
-        link::link(object.as_slice()).map(Some)
+        Ok(object.as_slice().to_vec())
     }
 }

@@ -1,11 +1,13 @@
 //! The accesses in which each quad of lanes works together.
 
-use super::lower::{Lowerer, MASK};
+use lacuna_ir::repr::Inst;
+use lacuna_ir::{LANES, LoadKind, Type};
+
+use super::lower::Lowerer;
 use super::memory::{Record, zeros};
-use super::text::{Operand, Ty};
+use super::text::{MASK, Operand, Ty};
 use super::vector::INDEX;
-use crate::ir::Inst;
-use crate::{Isa, LANES, LoadKind, Type};
+use crate::Isa;
 
 const WORDS: Ty = Ty::lanes(Type::I32);
 

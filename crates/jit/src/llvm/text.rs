@@ -1,10 +1,13 @@
 //! Writing LLVM's text form.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display, Write};
 use std::rc::Rc;
 
-use crate::ir::Odds;
-use crate::{LANES, Type};
+use lacuna_ir::repr::Odds;
+use lacuna_ir::{LANES, Type};
+
+pub(super) const MASK: Ty = Ty::lanes(Type::Bool);
 
 /// A scalar type, or a vector of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,20 +105,40 @@ impl Display for Operand {
 }
 
 /// The name of a basic block.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Block(u32);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Block {
+    part: u32,
+    number: u32,
+}
 
-impl Display for Block {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "label %b{}", self.0)
+impl Block {
+    pub const FIRST: Self = Self { part: 0, number: 0 };
+    pub const PART_SHIFT: u32 = 32;
+
+    /// What stands for the block while control passes between parts.
+    pub fn code(self) -> u64 {
+        u64::from(self.part) << Self::PART_SHIFT | u64::from(self.number)
     }
 }
 
-/// The body of one function.
+impl Display for Block {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "label %b{}", self.number)
+    }
+}
+
+/// The part of a function that is being written.
 #[derive(Default)]
 pub(super) struct Text {
     pub allocas: String,
     pub body: String,
+    pub part: u32,
+    /// The blocks of other parts that this one goes to.
+    pub exits: BTreeSet<Block>,
+    /// The functions that it calls.
+    pub callees: BTreeSet<String>,
+    /// The blocks of this and later parts at which control comes in from outside.
+    entries: BTreeSet<Block>,
     names: u32,
 }
 
@@ -137,24 +160,55 @@ impl Text {
 
     pub fn alloca(&mut self, ty: Ty) -> Operand {
         let slot = Ty::POINTER.operand(format_args!("%v{}", self.fresh()));
-        _ = writeln!(self.allocas, "{} = alloca {ty}, align 64", slot.name);
+        self.allocate(&slot, ty);
         slot
     }
 
+    pub fn allocate(&mut self, slot: &Operand, ty: Ty) {
+        _ = writeln!(self.allocas, "{} = alloca {ty}, align 64", slot.name);
+    }
+
     pub fn new_block(&mut self) -> Block {
-        Block(self.fresh())
+        self.block_in(self.part)
+    }
+
+    pub fn block_in(&mut self, part: u32) -> Block {
+        Block { part, number: self.fresh() }
+    }
+
+    /// Starts a block that a caller or a later part may go to.
+    pub fn start_entry(&mut self, block: Block) {
+        self.entries.insert(block);
+        self.start(block);
+    }
+
+    /// The blocks of this part at which control comes in.
+    pub fn take_entries(&mut self) -> BTreeSet<Block> {
+        let later = self.entries.split_off(&Block { part: self.part + 1, number: 0 });
+        std::mem::replace(&mut self.entries, later)
+    }
+
+    fn note_target(&mut self, target: Block) {
+        if target.part != self.part {
+            self.exits.insert(target);
+        }
+        if target.part > self.part {
+            self.entries.insert(target);
+        }
     }
 
     pub fn start(&mut self, block: Block) {
-        self.statement(format_args!("b{}:", block.0));
+        self.statement(format_args!("b{}:", block.number));
     }
 
     pub fn jump(&mut self, target: Block) {
+        self.note_target(target);
         self.statement(format_args!("br {target}"));
     }
 
     /// Goes to `otherwise` unless `condition` holds, and continues in a new block if it does.
     pub fn continue_if(&mut self, condition: &Operand, odds: Odds, otherwise: Block) {
+        self.note_target(otherwise);
         let (next, weights) =
             (self.new_block(), if odds == Odds::Rare { ", !prof !1" } else { "" });
         self.statement(format_args!("br {condition}, {next}, {otherwise}{weights}"));

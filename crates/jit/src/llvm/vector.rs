@@ -1,7 +1,8 @@
 //! Rearranging the elements of vectors.
 
+use lacuna_ir::{LANES, Type};
+
 use super::text::{Operand, Text, Ty};
-use crate::{LANES, Type};
 
 pub(super) const INDEX: Ty = Ty::scalar(Type::I32);
 
