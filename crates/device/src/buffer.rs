@@ -14,6 +14,7 @@ use crate::check::CheckedResource;
 use crate::trace::Traced;
 use crate::{
     Device, DeviceMemory, Error, Known, Lack, ObjectId, PhysicalDevice, Requirements, Result,
+    external_properties,
 };
 
 /// A cache line, so that no two buffers share one and vector accesses do not straddle two.
@@ -29,11 +30,20 @@ pub struct BufferInfo {
 }
 
 impl PhysicalDevice {
-    /// What such a buffer can do with memory of its handle type, if it can be made in some size.
-    pub fn buffer_support(
+    /// The answer to `vkGetPhysicalDeviceExternalBufferProperties`.
+    pub fn external_buffer_properties(
         &self,
-        info: &BufferInfo,
-    ) -> Result<vk::ExternalMemoryFeatureFlags, Lack> {
+        flags: vk::BufferCreateFlags,
+        usage: vk::BufferUsageFlags2KHR,
+        handle_types: vk::ExternalMemoryHandleTypeFlags,
+    ) -> vk::ExternalMemoryProperties {
+        let support = self.buffer_support(&BufferInfo { size: Bytes::ZERO, flags, handle_types });
+        let sharing = support.ok().filter(|_| usage.is_known());
+        external_properties(handle_types, sharing.unwrap_or_default())
+    }
+
+    /// What such a buffer can do with memory of its handle type, if it can be made in some size.
+    fn buffer_support(&self, info: &BufferInfo) -> Result<vk::ExternalMemoryFeatureFlags, Lack> {
         use vk::BufferCreateFlags as Create;
         let lacking = Create::PROTECTED | Create::DEVICE_ADDRESS_CAPTURE_REPLAY;
         let is_offered = info.flags.is_known() && !info.flags.intersects(lacking);
@@ -116,12 +126,12 @@ impl Buffer {
     }
 
     /// At most `size` bytes from `offset`. It is the null range while the buffer has no memory.
-    pub fn range(&self, offset: Bytes, size: Bytes) -> DeviceRange {
+    pub(crate) fn range(&self, offset: Bytes, size: Bytes) -> DeviceRange {
         self.binding.range().unwrap_or_default().slice(offset, size)
     }
 
     /// The address of `length` bytes at `offset`, which the buffer must hold.
-    pub fn address_of(&self, offset: Bytes, length: Bytes) -> Result<DeviceAddress> {
+    pub(crate) fn address_of(&self, offset: Bytes, length: Bytes) -> Result<DeviceAddress> {
         let range = self.binding.range().ok_or(Error::Invalid("a buffer has no memory"))?;
         if !offset.fits(length, range.size) {
             return Err(Error::Invalid("a range reaches past the end of its buffer"));
@@ -129,13 +139,39 @@ impl Buffer {
         Ok(range.address + offset)
     }
 
-    /// A `VkBufferView`.
-    pub fn view(&self, format: vk::Format, offset: Bytes, size: Bytes) -> Result<Arc<View>> {
-        let format = Format::from_vk(format).ok_or(Error::UnknownFormat(format))?;
-        Ok(View::texel_buffer(self.range(offset, size), format))
+    /// What `vkGetBufferDeviceAddress` gives.
+    pub fn device_address(&self) -> DeviceAddress {
+        self.binding.range().unwrap_or_default().address
     }
 
     pub(crate) fn binding(&self) -> &Binding {
         &self.binding
+    }
+}
+
+/// At most `size` bytes from `offset` of a buffer that may be null.
+#[derive(Clone, Copy)]
+#[expect(missing_docs, reason = "the names say it")]
+pub struct BufferSpan<'a> {
+    pub buffer: Option<&'a Buffer>,
+    pub offset: Bytes,
+    pub size: Bytes,
+}
+
+impl BufferSpan<'_> {
+    #[inline]
+    pub(crate) fn range(self) -> DeviceRange {
+        self.buffer.map(|buffer| buffer.range(self.offset, self.size)).unwrap_or_default()
+    }
+}
+
+/// A `VkBufferView`.
+pub struct BufferView(pub(crate) Arc<View>);
+
+impl BufferView {
+    /// A view of a buffer that has its memory.
+    pub fn new(device: &Device, span: BufferSpan, format: vk::Format) -> Result<Self> {
+        let format = Format::from_vk(format).ok_or(Error::UnknownFormat(format))?;
+        Ok(Self(device.keep(View::texel_buffer(span.range(), format))))
     }
 }

@@ -78,7 +78,8 @@ impl CommandBuffer {
     /// # Safety
     ///
     /// Every object that they name, directly or through descriptors and device addresses, must be
-    /// alive whenever a queue runs them.
+    /// alive whenever a queue runs them, and be of that queue's device. The commands must follow Vulkan's
+    /// valid usage, which keeps their accesses inside those objects.
     #[expect(unsafe_code, reason = "takes the application's promise")]
     pub unsafe fn recording(&self) -> Result<Arc<Recording>> {
         self.finished.lock().clone().ok_or(Error::Invalid("a command buffer is not executable"))

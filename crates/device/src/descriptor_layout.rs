@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use ash::vk::{self, DescriptorType as Type};
 use lacuna_memory::Bytes;
-use lacuna_raster::BindPoint;
 use lacuna_shader::{BindingKind, BindingLayout, Descriptor, Sampler, SetLayout};
 
 use crate::properties::{MAX_DESCRIPTORS, MAX_INLINE_BLOCK_SIZE};
+use crate::{Known, Lack, Result, room};
 
 /// One binding of a new set layout.
 #[derive(Clone, Debug)]
@@ -46,8 +46,21 @@ pub struct DescriptorSetLayout {
 }
 
 impl DescriptorSetLayout {
+    /// Fails for a flag or a type of descriptor that the device does not have.
+    pub fn new(
+        flags: vk::DescriptorSetLayoutCreateFlags,
+        bindings: Vec<BindingInfo>,
+    ) -> Result<Self> {
+        Lack::unless(flags.is_known(), "layout flag among", flags)?;
+        // A binding without descriptors is only a reserved number.
+        for BindingInfo { descriptor_type, .. } in bindings.iter().filter(|one| one.count > 0) {
+            Lack::unless(descriptor_type.is_known(), "descriptor type", descriptor_type)?;
+        }
+        Ok(Self::place(bindings))
+    }
+
     /// Lays `bindings` out, which may come in any order.
-    pub fn new(mut bindings: Vec<BindingInfo>) -> Self {
+    pub(crate) fn place(mut bindings: Vec<BindingInfo>) -> Self {
         bindings.sort_by_key(|binding| binding.number);
         let (mut next_slot, mut next_offset) = (0, 0u32);
         let mut for_shaders = SetLayout::default();
@@ -129,10 +142,15 @@ pub struct PipelineLayout {
 }
 
 impl PipelineLayout {
-    /// A layout with these sets.
-    pub fn new(sets: Vec<Arc<DescriptorSetLayout>>) -> Self {
+    /// A layout with these sets. That of a pipeline library may leave out those of other stages: a shader
+    /// finds each set, and its dynamic offsets, without knowing the others.
+    pub fn new<'a>(
+        sets: impl Iterator<Item = Option<&'a Arc<DescriptorSetLayout>>>,
+    ) -> Result<Self> {
+        let empty = || DescriptorSetLayout::place(Vec::new()).into();
+        let sets = room::gather(sets.map(|set| set.map_or_else(empty, Arc::clone)))?;
         let for_shaders = sets.iter().map(|set| Arc::clone(&set.for_shaders)).collect();
-        Self { sets, for_shaders: lacuna_shader::PipelineLayout(for_shaders) }
+        Ok(Self { sets, for_shaders: lacuna_shader::PipelineLayout(for_shaders) })
     }
 }
 
@@ -144,5 +162,5 @@ pub struct UpdateTemplate {
     /// The writes.
     pub entries: Vec<TemplateEntry>,
     /// Where the descriptors go if they are pushed.
-    pub bind_point: BindPoint,
+    pub bind_point: vk::PipelineBindPoint,
 }

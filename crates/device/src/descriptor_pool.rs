@@ -7,9 +7,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ash::vk::{DescriptorPoolSize, DescriptorType};
+use lacuna_memory::profile::PoolLimit;
 use parking_lot::Mutex;
 
-use crate::{DescriptorSet, DescriptorSetLayout, Error, Result};
+use crate::{DescriptorSet, DescriptorSetLayout, Device, Error, Result};
 
 /// Descriptors by type. Inline blocks are counted in bytes.
 type Counts = BTreeMap<DescriptorType, u64>;
@@ -37,14 +38,14 @@ pub(crate) struct Charge {
 }
 
 impl DescriptorPool {
-    /// A pool with room for `sets` sets, of any descriptors.
-    pub fn new(sets: u32) -> Self {
-        Self(Arc::new(Mutex::new(Budget { sets, descriptors: None })))
-    }
-
-    /// A pool with room for `sets` sets, and for only these descriptors. A type may be listed twice.
-    pub fn with_sizes(sets: u32, sizes: &[DescriptorPoolSize]) -> Self {
-        let descriptors = Some(total(sizes.iter().map(|size| (size.ty, size.descriptor_count))));
+    /// A pool with room for `sets` sets, and for these descriptors. A type may be listed twice.
+    pub fn new(device: &Device, sets: u32, sizes: &[DescriptorPoolSize]) -> Self {
+        let descriptors = match device.profile().behaviour.descriptor_pools {
+            PoolLimit::Sets => None,
+            PoolLimit::Descriptors => {
+                Some(total(sizes.iter().map(|size| (size.ty, size.descriptor_count))))
+            }
+        };
         Self(Arc::new(Mutex::new(Budget { sets, descriptors })))
     }
 
@@ -90,18 +91,18 @@ impl Drop for Charge {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::BindingInfo;
+    use crate::{BindingInfo, testing};
 
     #[test]
     fn only_the_number_of_live_sets_is_limited() {
-        let layout = Arc::new(DescriptorSetLayout::new(vec![BindingInfo {
+        let layout = Arc::new(DescriptorSetLayout::place(vec![BindingInfo {
             number: 0,
             descriptor_type: DescriptorType::STORAGE_IMAGE,
             count: 100,
             variable: false,
             immutable_samplers: Vec::new(),
         }]));
-        let pool = DescriptorPool::new(2);
+        let pool = DescriptorPool::new(&testing::device(), 2, &[]);
         let sets = [(); 2].map(|()| pool.allocate(&layout, 0).unwrap());
         assert!(matches!(pool.allocate(&layout, 0), Err(Error::OutOfPoolMemory)));
         drop(sets);

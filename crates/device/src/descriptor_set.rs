@@ -3,20 +3,22 @@
 use std::sync::Arc;
 
 use ash::vk::DescriptorType;
-use lacuna_memory::{DeviceAddress, DeviceRange};
-use lacuna_shader::{Descriptor, Sampler, View};
+use lacuna_memory::DeviceAddress;
+use lacuna_shader::{Descriptor, Sampler};
 use parking_lot::{Mutex, MutexGuard};
 
 use crate::descriptor_pool::Charge;
-use crate::{DescriptorSetLayout, Error, Result, ensure_room_for};
+use crate::{BufferSpan, BufferView, DescriptorSetLayout, Error, ImageView, Result, room};
 
 /// What one descriptor is set to. Whatever is missing is null.
 #[derive(Clone, Copy)]
 pub enum Resource<'a> {
     /// A uniform or storage buffer.
-    Buffer(DeviceRange),
-    /// An image or a texel buffer, a sampler, or both.
-    View(Option<&'a Arc<View>>, Option<&'a Arc<Sampler>>),
+    Buffer(BufferSpan<'a>),
+    /// A texel buffer.
+    Texels(Option<&'a BufferView>),
+    /// An image, a sampler, or both.
+    Image(Option<&'a ImageView>, Option<&'a Arc<Sampler>>),
 }
 
 /// A `VkDescriptorSet`, or the descriptors of one push.
@@ -35,7 +37,7 @@ impl DescriptorSet {
         charge: Option<Charge>,
     ) -> Result<Self> {
         let (count, mut slots) = (layout.slots(variable_count), Vec::new());
-        ensure_room_for::<Descriptor>(count.div_ceil(2))?;
+        room::ask_for::<Descriptor>(count.div_ceil(2))?;
         slots.try_reserve_exact(count).map_err(|_| Error::OutOfHostMemory)?;
         slots.resize(count, Descriptor::default());
         for (binding, first_slot) in layout.bindings_from(0) {
@@ -108,14 +110,16 @@ impl SetWriter<'_> {
         element: u32,
         resources: impl Iterator<Item = Resource<'r>>,
     ) {
-        let descriptors = resources.map(|resource| match resource {
-            Resource::Buffer(range) => Descriptor::buffer(range),
-            Resource::View(view, sampler) => {
-                let mut descriptor = Descriptor::default();
-                descriptor.set_view(view);
-                descriptor.set_sampler(sampler);
-                descriptor
-            }
+        let descriptors = resources.map(|resource| {
+            let (view, sampler) = match resource {
+                Resource::Buffer(span) => return Descriptor::buffer(span.range()),
+                Resource::Texels(view) => (view.map(|view| &view.0), None),
+                Resource::Image(view, sampler) => (view.map(ImageView::for_shaders), sampler),
+            };
+            let mut descriptor = Descriptor::default();
+            descriptor.set_view(view);
+            descriptor.set_sampler(sampler);
+            descriptor
         });
         self.store(binding, element, descriptors);
     }
@@ -150,10 +154,11 @@ impl SetWriter<'_> {
 
 #[cfg(test)]
 mod tests {
+    use lacuna_memory::Bytes;
     use lacuna_shader::SamplerInfo;
 
     use super::*;
-    use crate::BindingInfo;
+    use crate::{BindingInfo, testing};
 
     fn set(
         descriptor_type: DescriptorType,
@@ -167,7 +172,7 @@ mod tests {
             variable: false,
             immutable_samplers: sampler.map_or(vec![], |one| vec![one.clone(); count as usize]),
         });
-        DescriptorSet::new(&Arc::new(DescriptorSetLayout::new(bindings.collect())), 0, None)
+        DescriptorSet::new(&Arc::new(DescriptorSetLayout::place(bindings.collect())), 0, None)
             .unwrap()
     }
 
@@ -183,7 +188,8 @@ mod tests {
     fn a_long_copy_runs_through_bindings() {
         let [source, target] =
             [(); 2].map(|()| set(DescriptorType::STORAGE_BUFFER, &[1500; 2], None));
-        let range = |at| DeviceRange { address: DeviceAddress(at), size: lacuna_memory::Bytes(4) };
+        let buffer = testing::buffer(&testing::device(), Bytes(4096));
+        let range = |at| BufferSpan { buffer: Some(&buffer), offset: Bytes(at), size: Bytes(4) };
         source.writer().write(0, 0, (1..=3000).map(range).map(Resource::Buffer));
         target.copy_from((0, 2), &source, (0, 1), 2990);
         let (source, target) = (source.slots.lock(), target.slots.lock());
@@ -196,7 +202,7 @@ mod tests {
         let kind = DescriptorType::COMBINED_IMAGE_SAMPLER;
         let target = set(kind, &[2, 2], Some(&Sampler::new(&SamplerInfo::default())));
         let before = target.slots.lock().clone();
-        target.writer().write(0, 1, [Resource::View(None, None); 2].into_iter());
+        target.writer().write(0, 1, [Resource::Image(None, None); 2].into_iter());
         target.copy_from((0, 0), &set(kind, &[4], None), (0, 0), 4);
         assert_eq!(*target.slots.lock(), before);
         assert_ne!(before[3], Descriptor::default());

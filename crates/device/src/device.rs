@@ -3,18 +3,18 @@
 use std::ffi::CStr;
 use std::sync::{Arc, OnceLock};
 
-use lacuna_check::Checker;
+use ash::vk::PeerMemoryFeatureFlags as Peer;
+use lacuna_check::{Checker, ObjectLease};
 use lacuna_memory::{Bank, Bytes, HeapIndex, MemoryError, MemorySystem, MemoryUse, Profile};
 use lacuna_raster::{Engine, Tenancy};
 
 use crate::allocation_count::AllocationCount;
 use crate::check::Reporter;
 use crate::instance::find_extensions;
-use crate::room::ensure_working_room;
 use crate::trace::Tracer;
 use crate::{
     DebugNames, Error, Extension, Features, Listener, MemoryEvent, Monitor, ObjectId,
-    PhysicalDevice, Result,
+    PhysicalDevice, Result, room,
 };
 
 /// What the objects of a `VkDevice` share. Its queues are separate values, so that no queue's
@@ -44,7 +44,6 @@ impl Device {
         extensions: impl Iterator<Item = &'a CStr>,
         memory_listeners: Vec<Listener<MemoryEvent>>,
     ) -> Result<Self> {
-        ensure_working_room()?;
         let extensions = find_extensions(extensions, Extension::DEVICE)?;
         let mut pairs = features.list().into_iter().zip(physical.features().list());
         if let Some(((name, _), _)) = pairs.find(|&((_, wanted), (_, offered))| wanted && !offered)
@@ -84,6 +83,11 @@ impl Device {
         &self.members
     }
 
+    /// Every device of a group reaches every instance of memory in the same way.
+    pub fn peer_memory_features(&self) -> Peer {
+        Peer::COPY_SRC | Peer::COPY_DST | Peer::GENERIC_SRC | Peer::GENERIC_DST
+    }
+
     /// The bank of the page table that a device index means.
     pub(crate) fn bank(&self, device_index: u32) -> Result<Bank> {
         let member = self.members.get(device_index as usize);
@@ -116,9 +120,12 @@ impl Device {
     }
 
     /// Gives `object` a debug name, or takes it away if `name` is empty.
-    pub fn name_object(&self, object: ObjectId, name: &str) {
+    pub fn name_object(&self, object: ObjectId, name: &CStr) -> Result {
+        room::ask_for::<u8>(name.count_bytes())?;
+        let name = &name.to_string_lossy();
         self.names.set(object, name);
         self.tracer().inspect(|tracer| tracer.name(object, name));
+        Ok(())
     }
 
     /// Marks the destruction of its handle. Objects that were leaked may keep this value alive.
@@ -129,8 +136,13 @@ impl Device {
         self.tracer().inspect(|tracer| tracer.close());
     }
 
+    /// What tells a checker that the application has yet to destroy `object`, for as long as it is held.
+    pub fn lease(&self, object: ObjectId) -> Option<ObjectLease> {
+        ObjectLease::new(self.checker()?, object)
+    }
+
     /// The checker, if `LACUNA_CHECK` is on.
-    pub fn checker(&self) -> Option<&Arc<Checker>> {
+    pub(crate) fn checker(&self) -> Option<&Arc<Checker>> {
         self.checker.as_ref()
     }
 
@@ -150,7 +162,7 @@ impl Device {
 
     /// Passes on a new view or sampler. A checker keeps it past its destruction, so that a stale
     /// descriptor does no harm.
-    pub fn keep<T: Send + Sync + 'static>(&self, object: Arc<T>) -> Arc<T> {
+    pub(crate) fn keep<T: Send + Sync + 'static>(&self, object: Arc<T>) -> Arc<T> {
         self.checker().inspect(|checker| checker.keep(Arc::clone(&object) as _));
         object
     }

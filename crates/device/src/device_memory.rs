@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use ash::vk;
 use lacuna_check::MemoryLease;
+use lacuna_faults::Call;
 use lacuna_memory::{
     Allocation, AllocationRequest, Bytes, Contents, DeviceRange, HostView, LentMemory, MemoryError,
     Placing, Reexport, Source, TypeIndex, Unplace,
@@ -18,11 +19,11 @@ use crate::check::lease_memory;
 use crate::group::Instances;
 use crate::report::{AddressReport, MemoryReport};
 use crate::trace::Traced;
-use crate::{Call, Device, DeviceMask, Error, MemoryEvent, ObjectId, Result};
+use crate::{Device, DeviceMask, Error, MemoryEvent, ObjectId, Result};
 
 /// How an allocation relates to the world outside the device.
 #[derive(Clone, Copy, Debug)]
-pub enum Origin<'a> {
+pub enum MemoryOrigin<'a> {
     /// New memory that stays with the device.
     Internal,
     /// New memory that may be exported.
@@ -39,7 +40,7 @@ pub enum Origin<'a> {
 pub struct MemoryInfo<'a> {
     pub memory_type: TypeIndex,
     pub size: Bytes,
-    pub origin: Origin<'a>,
+    pub origin: MemoryOrigin<'a>,
     pub contents: Contents,
 }
 
@@ -83,14 +84,14 @@ impl DeviceMemory {
         let is_visible = described.flags.contains(vk::MemoryPropertyFlags::HOST_VISIBLE);
         let is_mapped_apart = device.features().memory_unmap_reserve
             && is_visible
-            && !matches!(origin, Origin::Host(_));
+            && !matches!(origin, MemoryOrigin::Host(_));
         let is_placeable = is_mapped_apart || device.features().memory_map_placed && is_visible;
         let (source, kind) = match origin {
-            Origin::Internal if is_placeable => (Source::Placeable, Kind::ALLOCATE),
-            Origin::Internal => (Source::Private, Kind::ALLOCATE),
-            Origin::Exportable => (Source::Exportable, Kind::ALLOCATE),
-            Origin::File(file, again) => (Source::File(file, again), Kind::IMPORT),
-            Origin::Host(lent) => (Source::Host(lent), Kind::IMPORT),
+            MemoryOrigin::Internal if is_placeable => (Source::Placeable, Kind::ALLOCATE),
+            MemoryOrigin::Internal => (Source::Private, Kind::ALLOCATE),
+            MemoryOrigin::Exportable => (Source::Exportable, Kind::ALLOCATE),
+            MemoryOrigin::File(file, again) => (Source::File(file, again), Kind::IMPORT),
+            MemoryOrigin::Host(lent) => (Source::Host(lent), Kind::IMPORT),
         };
         let event = (id.filter(|_| device.has_memory_listeners())).map(|object| MemoryEvent {
             kind,
@@ -117,9 +118,10 @@ impl DeviceMemory {
             report_failure();
             device.tracer().inspect(|tracer| tracer.refusal(info, described.heap, &error));
             match (origin, &error) {
-                (Origin::File(..), MemoryError::Host(_) | MemoryError::ImportTooSmall { .. }) => {
-                    Error::BadImport(error)
-                }
+                (
+                    MemoryOrigin::File(..),
+                    MemoryError::Host(_) | MemoryError::ImportTooSmall { .. },
+                ) => Error::BadImport(error),
                 _ => error.into(),
             }
         })?;
@@ -160,7 +162,14 @@ impl DeviceMemory {
     }
 
     /// Maps at most `size` bytes from `offset`, where the application wants them if it says.
-    pub fn map(&self, offset: Bytes, size: Bytes, wanted: Option<Placing>) -> Result<*mut u8> {
+    pub fn map(
+        &self,
+        device: &Device,
+        offset: Bytes,
+        size: Bytes,
+        wanted: Option<Placing>,
+    ) -> Result<*mut u8> {
+        device.count_call(Call::Map)?;
         if !self.is_mappable {
             return Err(Error::MapFailed(MemoryError::NotMappable));
         }

@@ -57,6 +57,10 @@ pub enum Error {
     CannotExport(MemoryError),
     #[error("the host has no memory left")]
     OutOfHostMemory,
+    #[error("the pipeline's shaders are not in the cache")]
+    CompileRequired,
+    #[error("the shader binary is damaged, or is another driver's")]
+    IncompatibleBinary,
     #[error("the descriptor pool is exhausted")]
     OutOfPoolMemory,
     #[error("cannot start a queue's thread: {0}")]
@@ -110,6 +114,8 @@ impl Error {
             Self::OutOfHostMemory | Self::Thread(_) | Self::Shader(ShaderError::OutOfMemory) => {
                 vk::Result::ERROR_OUT_OF_HOST_MEMORY
             }
+            Self::CompileRequired => vk::Result::PIPELINE_COMPILE_REQUIRED,
+            Self::IncompatibleBinary => vk::Result::INCOMPATIBLE_SHADER_BINARY_EXT,
             Self::OutOfPoolMemory => vk::Result::ERROR_OUT_OF_POOL_MEMORY,
             Self::DeviceLost | Self::Engine(_) => vk::Result::ERROR_DEVICE_LOST,
             Self::UnknownFormat(_)
@@ -138,6 +144,8 @@ impl Error {
                 )
                 | Self::OutOfHostMemory
                 | Self::OutOfPoolMemory
+                | Self::CompileRequired
+                | Self::IncompatibleBinary
                 | Self::DeviceLost
                 | Self::Injected(_)
                 | Self::Internal

@@ -9,9 +9,9 @@ use lacuna_image::{
 };
 use lacuna_memory::Profile;
 use lacuna_memory::profile::{ResourceClass, ResourceKind, SparseFeature};
-use lacuna_raster::{FormatFeatures, format_features, limits, sample_counts};
+use lacuna_raster::{format_features, limits, sample_counts};
 
-use crate::{ImageInfo, Known, Lack, PhysicalDevice};
+use crate::{Error, ImageInfo, Known, Lack, PhysicalDevice};
 
 const ATTACHMENT: Feature = Feature::from_raw(
     Feature::COLOR_ATTACHMENT.as_raw() | Feature::DEPTH_STENCIL_ATTACHMENT.as_raw(),
@@ -29,8 +29,24 @@ const NEEDS: [(Usage, Feature); 7] = [
 ];
 
 /// What can be done with `format`: nothing, if it is unknown.
-pub fn format_support(format: vk::Format) -> FormatFeatures {
-    Format::from_vk(format).map(format_features).unwrap_or_default()
+pub fn wide_format_properties(format: vk::Format) -> vk::FormatProperties3<'static> {
+    let features = Format::from_vk(format).map(format_features).unwrap_or_default();
+    vk::FormatProperties3::default()
+        .linear_tiling_features(features.linear)
+        .optimal_tiling_features(features.optimal)
+        .buffer_features(features.buffer)
+}
+
+/// The same in the older flags, which are the low 31 bits of the newer.
+pub fn format_properties(format: vk::Format) -> vk::FormatProperties {
+    let narrow =
+        |wide: Feature| vk::FormatFeatureFlags::from_raw(wide.as_raw() as u32 & (u32::MAX >> 1));
+    let wide = wide_format_properties(format);
+    vk::FormatProperties {
+        linear_tiling_features: narrow(wide.linear_tiling_features),
+        optimal_tiling_features: narrow(wide.optimal_tiling_features),
+        buffer_features: narrow(wide.buffer_features),
+    }
 }
 
 /// A family of images that differ only in size and sample count.
@@ -238,13 +254,22 @@ impl PhysicalDevice {
         Ok(ImageSupport { limits, sharing })
     }
 
+    /// The same for a query. Programs ask about many images that they do not need, so a refusal has no
+    /// explanation.
+    pub fn query_image_support(&self, kind: &ImageKind) -> Result<ImageSupport, Error> {
+        self.image_support(kind).map_err(|_| Error::ImageNotSupported)
+    }
+
     /// The block shape of each aspect of such images, if they can have sparse residency.
     pub fn sparse_block_shapes(
         &self,
-        kind: &ImageKind,
-        samples: vk::SampleCountFlags,
+        info: &vk::PhysicalDeviceSparseImageFormatInfo2,
     ) -> Vec<vk::SparseImageFormatProperties> {
-        let mut kind = ImageKind { flags: kind.flags | Create::SPARSE_RESIDENCY, ..*kind };
+        let vk::PhysicalDeviceSparseImageFormatInfo2 { format, ty, tiling, usage, samples, .. } =
+            *info;
+        let (flags, handle_types) =
+            (Create::SPARSE_BINDING | Create::SPARSE_RESIDENCY, Default::default());
+        let mut kind = ImageKind { format, image_type: ty, tiling, usage, flags, handle_types };
         // The query has no flags, and a multi-planar image can be written only through its planes.
         if Format::from_vk(kind.format).is_some_and(|format| format.encoding() == Encoding::Planar)
         {

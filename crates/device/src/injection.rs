@@ -72,7 +72,7 @@ impl Injector {
 impl Device {
     /// Counts a call of the application's, and fails if `LACUNA_FAULTS` says that it must.
     #[inline]
-    pub fn count_call(&self, call: Call) -> Result {
+    pub(crate) fn count_call(&self, call: Call) -> Result {
         let injector = &self.physical().instance().settings.faults;
         injector.as_ref().map_or(Ok(()), |injector| injector.count(call, self))
     }
@@ -80,7 +80,7 @@ impl Device {
 
 /// The same for the making of an object, which has no device at hand.
 #[inline]
-pub fn count_creation(object: vk::ObjectType) -> Result {
+pub(crate) fn count_creation(object: vk::ObjectType) -> Result {
     if COUNTS_OBJECTS.load(Ordering::Relaxed) { count_object(object) } else { Ok(()) }
 }
 

@@ -1,13 +1,14 @@
-//! Waiting. Every fence, semaphore, event and queue of a device shares one monitor, so that a wait
-//! can cover any mix of them, and losing the device ends them all.
+//! Waiting. A wait can cover any mix of a device's fences, semaphores, events and queues. It is woken only
+//! by those, and by the loss of the device.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use parking_lot::{Condvar, Mutex, RwLock};
+use parking_lot::RwLock;
 
-use crate::{Error, Result};
+use crate::progress::sleep_until;
+use crate::{Error, Milestone, Progress, Result};
 
+const LOST: u64 = 1;
 /// How long a wait polls before it sleeps. Small work ends sooner than a sleeping thread wakes.
 const POLLING_TIME: Duration = Duration::from_micros(50);
 
@@ -32,7 +33,7 @@ pub enum WaitFor {
 
 impl WaitFor {
     /// Whether objects in these states end the wait.
-    pub fn is_met(self, mut ready: impl Iterator<Item = bool>) -> bool {
+    fn is_met(self, mut ready: impl Iterator<Item = bool>) -> bool {
         match self {
             Self::All => ready.all(|ready| ready),
             Self::Any => ready.any(|ready| ready),
@@ -43,10 +44,7 @@ impl WaitFor {
 /// Where the threads that use a device wait for each other.
 #[derive(Default)]
 pub struct Monitor {
-    /// How many threads sleep, so that telling nobody takes no system call.
-    sleepers: Mutex<usize>,
-    changed: Condvar,
-    lost: AtomicBool,
+    loss: Progress,
     /// Each queue reads this while it touches the application's objects.
     working: RwLock<()>,
 }
@@ -64,42 +62,35 @@ pub(crate) fn poll_briefly(limit: Duration, mut ready: impl FnMut() -> bool) -> 
 }
 
 impl Monitor {
-    /// Makes waiters look again. Call it after changing what their conditions read.
-    pub fn notify(&self) {
-        // A waiter holds the lock from its last look until it sleeps, so it cannot miss this.
-        if *self.sleepers.lock() > 0 {
-            self.changed.notify_all();
-        }
-    }
-
-    /// Waits until `ready` holds, `timeout` has passed, or the device is lost.
-    pub fn wait(&self, timeout: Duration, ready: impl Fn() -> bool) -> Result<Waited> {
-        let waited = self.sleep(timeout, ready);
+    /// Waits until all or any of `milestones` are reached, `timeout` has passed, or the device is lost.
+    pub fn wait<'a>(
+        &'a self,
+        timeout: Duration,
+        goal: WaitFor,
+        milestones: impl Iterator<Item = Milestone<'a>> + Clone,
+    ) -> Result<Waited> {
+        let waited = self.sleep(timeout, goal, milestones);
         self.check().map(|()| waited)
     }
 
-    fn sleep(&self, timeout: Duration, ready: impl Fn() -> bool) -> Waited {
-        let deadline = Instant::now().checked_add(timeout);
-        let over = || self.lost.load(Ordering::Acquire) || ready();
-        let mut waited = Waited::Ready;
-        if !poll_briefly(timeout, over) {
-            let mut sleepers = self.sleepers.lock();
-            *sleepers += 1;
-            while waited == Waited::Ready && !over() {
-                match deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())) {
-                    Some(Duration::ZERO) => waited = Waited::TimedOut,
-                    Some(rest) => sleepers = self.changed.wait_timeout(sleepers, rest).0,
-                    None => sleepers = self.changed.wait(sleepers),
-                }
-            }
-            *sleepers -= 1;
-        }
-        waited
+    fn sleep<'a>(
+        &'a self,
+        timeout: Duration,
+        goal: WaitFor,
+        milestones: impl Iterator<Item = Milestone<'a>> + Clone,
+    ) -> Waited {
+        let (deadline, loss) = (Instant::now().checked_add(timeout), self.loss.at(LOST));
+        let over =
+            || loss.is_reached() || goal.is_met(milestones.clone().map(Milestone::is_reached));
+        let is_over = poll_briefly(timeout, over)
+            || timeout > POLLING_TIME
+                && sleep_until(milestones.clone().chain([loss]), deadline, over);
+        if is_over { Waited::Ready } else { Waited::TimedOut }
     }
 
-    /// Waits until `ready` holds or the device is lost.
-    pub fn wait_forever(&self, ready: impl Fn() -> bool) -> Result {
-        self.wait(Duration::MAX, ready).map(drop)
+    /// Waits until `milestone` is reached or the device is lost.
+    pub fn wait_forever(&self, milestone: Milestone) -> Result {
+        self.wait(Duration::MAX, WaitFor::All, [milestone].into_iter()).map(drop)
     }
 
     /// Runs a queue's `work`, unless the device is lost. It may wait only by [`Self::wait_in_work`].
@@ -110,8 +101,8 @@ impl Monitor {
     }
 
     /// [`Self::wait_forever`], for a thread that is itself at work.
-    pub(crate) fn wait_in_work(&self, ready: impl Fn() -> bool) -> Result {
-        _ = self.sleep(Duration::MAX, ready);
+    pub(crate) fn wait_in_work(&self, milestone: Milestone) -> Result {
+        _ = self.sleep(Duration::MAX, WaitFor::All, [milestone].into_iter());
         self.status()
     }
 
@@ -122,23 +113,26 @@ impl Monitor {
     }
 
     pub(crate) fn status(&self) -> Result {
-        if self.lost.load(Ordering::Acquire) { Err(Error::DeviceLost) } else { Ok(()) }
+        if self.loss.at(LOST).is_reached() { Err(Error::DeviceLost) } else { Ok(()) }
     }
 
     /// Ends every wait, now and later, with [`Error::DeviceLost`].
     pub fn lose(&self) {
-        self.lost.store(true, Ordering::Release);
-        self.notify();
+        self.loss.advance_to(LOST);
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::sync::atomic::{AtomicBool, Ordering};
+
     use super::*;
 
     #[test]
     fn a_wait_times_out() {
-        let waited = Monitor::default().wait(Duration::from_millis(2), || false);
+        let (monitor, never) = (Monitor::default(), Progress::default());
+        let waited =
+            monitor.wait(Duration::from_millis(2), WaitFor::Any, [never.at(1)].into_iter());
         assert_eq!(waited.unwrap(), Waited::TimedOut);
     }
 
@@ -151,10 +145,13 @@ mod tests {
                     monitor.lose();
                     std::thread::sleep(Duration::from_millis(5));
                     ended.store(true, Ordering::Relaxed);
-                    monitor.wait_in_work(|| false)
+                    monitor.wait_in_work(Progress::default().at(1))
                 })
             });
-            assert!(monitor.wait_forever(|| false).is_err() && ended.load(Ordering::Relaxed));
+            assert!(
+                monitor.wait_forever(Progress::default().at(1)).is_err()
+                    && ended.load(Ordering::Relaxed)
+            );
         });
         assert!(monitor.work(|| unreachable!("the device is lost")).is_err());
     }
@@ -163,7 +160,7 @@ mod tests {
     fn losing_the_device_wakes_a_sleeping_waiter() {
         let monitor = Monitor::default();
         std::thread::scope(|scope| {
-            let waiter = scope.spawn(|| monitor.wait_forever(|| false));
+            let waiter = scope.spawn(|| monitor.wait_forever(Progress::default().at(1)));
             std::thread::sleep(Duration::from_millis(5));
             monitor.lose();
             assert!(matches!(waiter.join().unwrap(), Err(Error::DeviceLost)));

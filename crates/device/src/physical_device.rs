@@ -52,6 +52,17 @@ impl PhysicalDevice {
         self.memory.profile()
     }
 
+    /// Its heaps and memory types.
+    pub fn memory_properties(&self) -> vk::PhysicalDeviceMemoryProperties {
+        let types: Vec<_> = (self.profile().types.iter())
+            .map(|of| vk::MemoryType { property_flags: of.flags, heap_index: of.heap.0 })
+            .collect();
+        let heaps: Vec<_> = (self.profile().heaps.iter())
+            .map(|heap| vk::MemoryHeap { size: heap.size.0, flags: heap.flags })
+            .collect();
+        vk::PhysicalDeviceMemoryProperties::default().memory_types(&types).memory_heaps(&heaps)
+    }
+
     /// How full each heap is.
     pub fn heap_usage(&self) -> impl Iterator<Item = HeapUsage> {
         (0..self.profile().heaps.len() as u32).map(|heap| self.memory.usage(HeapIndex(heap)))

@@ -1,10 +1,10 @@
 //! What a queue offers to a present, which `lacuna_wsi` supplies.
 
-use lacuna_image::{Aspect, Region};
+use lacuna_image::{Aspect, Region, Samples};
 use lacuna_memory::{Bytes, DeviceAddress};
 use lacuna_raster::{BufferImageCopy, Command, DeviceChange, Executor};
 
-use crate::{DeviceMask, Image, Result};
+use crate::{DeviceMask, Error, Image, Result};
 
 /// Shows an image, on the queue's thread. It is dropped without running if the device is lost.
 pub type Present = Box<dyn FnOnce(&mut ImageReader) -> Result + Send>;
@@ -27,11 +27,18 @@ impl<'a> ImageReader<'a> {
     }
 
     /// Copies the first layer of a 2D colour image into `rows`, without padding.
+    ///
+    /// # Safety
+    ///
+    /// The image is one of the queue's device, its memory has not been freed, and no work writes to it.
     #[expect(unsafe_code, reason = "runs a command on host memory")]
-    pub fn read(&mut self, image: &Image, rows: &mut [u8]) -> Result {
+    pub unsafe fn read(&mut self, image: &Image, rows: &mut [u8]) -> Result {
         let source = image.subresource(Aspect::Color, 0, 0..1)?;
         let level = *source.level_layout();
-        assert!(level.element_size * level.elements.volume() <= Bytes(rows.len() as u64));
+        let size = level.element_size * level.elements.volume();
+        if image.layout().shape.samples != Samples::X1 || size > Bytes(rows.len() as u64) {
+            return Err(Error::Invalid("an image does not fit the rows that it is read into"));
+        }
         let copy = BufferImageCopy {
             buffer: DeviceAddress::direct(rows.as_mut_ptr()),
             row_length: 0,
@@ -40,7 +47,7 @@ impl<'a> ImageReader<'a> {
             region: Region::whole(level.texels),
         };
         let devices = Command::Devices(DeviceChange::Mask(self.device.0));
-        // SAFETY: `rows` is large enough, and a borrowed image keeps its memory mapped.
+        // SAFETY: `rows` is large enough, and the caller vouches for the image.
         Ok(unsafe {
             self.executor.execute(&[devices, Command::CopyImageToBuffer(Box::new(copy))])
         }?)

@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use parking_lot::Mutex;
 
+use crate::{Result, room};
+
 /// A `VkPrivateDataSlot`. No two are ever equal, so a new slot never sees an old one's values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PrivateDataSlot(u64);
@@ -27,9 +29,12 @@ impl PrivateData {
     }
 
     /// Replaces the value in `slot`.
-    pub fn set(&self, slot: PrivateDataSlot, value: u64) {
+    pub fn set(&self, slot: PrivateDataSlot, value: u64) -> Result {
         let mut values = self.0.lock();
-        values.retain(|(key, _)| *key != slot);
-        values.push((slot, value));
+        match values.iter_mut().find(|(key, _)| *key == slot) {
+            Some((_, old)) => *old = value,
+            None => room::try_push(&mut values, (slot, value))?,
+        }
+        Ok(())
     }
 }

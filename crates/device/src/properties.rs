@@ -10,6 +10,7 @@ use lacuna_raster::limits as raster;
 use lacuna_shader::limits as shader;
 
 use crate::Properties;
+use crate::pipeline::{BINARY_UUID, BINARY_VERSION};
 
 /// The version of Vulkan that the driver implements.
 pub const API_VERSION: u32 = vk::make_api_version(0, 1, 3, vk::HEADER_VERSION);
@@ -75,6 +76,10 @@ pub(crate) fn properties(
         driver_info: VERSION,
         device_uuid,
         driver_uuid,
+        shader_binary_uuid: BINARY_UUID,
+        shader_binary_version: BINARY_VERSION,
+        graphics_pipeline_library_fast_linking: true,
+        graphics_pipeline_library_independent_interpolation_decoration: true,
 
         max_memory_allocation_size: profile.max_allocation_size.0,
         max_buffer_size: profile.sparse_address_space.0,

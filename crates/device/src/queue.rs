@@ -9,21 +9,22 @@ use std::time::Duration;
 use ash::vk;
 use crossbeam_channel::{Receiver, Sender};
 use lacuna_check::{Clock, History};
+use lacuna_faults::Call;
 use lacuna_host::spawn_thread;
 use lacuna_memory::Bytes;
 use lacuna_raster::Executor;
 use lacuna_trace::IncidentKind;
-use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
+use parking_lot::Mutex;
 
 use crate::check::QueueOrder;
 use crate::monitor::poll_briefly;
 use crate::{
-    Device, Error, Fence, ImageReader, Present, Recording, Result, SparseBinds, SyncPoint, contain,
-    ensure_room_for, tell_user,
+    Device, Error, Fence, ImageReader, Present, Progress, Recording, Result, SparseBinds,
+    SyncPoint, WaitFor, contain, room, tell_user, try_gather,
 };
 
 /// What a batch does.
-pub enum Work {
+pub enum BatchWork {
     /// Runs command buffers.
     Commands(Vec<Arc<Recording>>),
     /// Changes the pages of sparse resources.
@@ -37,7 +38,7 @@ pub struct Batch {
     /// What must be reached first. Its signal need not have been submitted yet.
     pub waits: Vec<SyncPoint>,
     /// The work.
-    pub work: Work,
+    pub work: BatchWork,
     /// What is reached afterwards.
     pub signals: Vec<SyncPoint>,
 }
@@ -49,7 +50,7 @@ struct Submission {
     submitted: Clock,
 }
 
-struct Worker {
+struct QueueThread {
     sender: Sender<Submission>,
     thread: JoinHandle<()>,
 }
@@ -58,7 +59,7 @@ struct Worker {
 pub struct Queue {
     device: Arc<Device>,
     position: (u32, u32),
-    worker: Mutex<Option<Worker>>,
+    thread: Mutex<Option<QueueThread>>,
     submitted: AtomicU64,
     completed: Arc<Completed>,
 }
@@ -66,7 +67,7 @@ pub struct Queue {
 /// The submissions that have ended.
 #[derive(Default)]
 struct Completed {
-    count: AtomicU64,
+    count: Progress,
     history: History,
 }
 
@@ -80,17 +81,10 @@ impl Queue {
         Ok(Self {
             device: Arc::clone(device),
             position: (family, index),
-            worker: Mutex::default(),
+            thread: Mutex::default(),
             submitted: AtomicU64::default(),
             completed: Arc::default(),
         })
-    }
-
-    /// Fails unless its family has sparse binding.
-    pub fn check_sparse_binding(&self) -> Result {
-        let flags = self.device.profile().queue_families[self.position.0 as usize].flags;
-        let lacks = Error::Invalid("the queue's family lacks sparse binding");
-        if flags.contains(vk::QueueFlags::SPARSE_BINDING) { Ok(()) } else { Err(lacks) }
     }
 
     /// Its family, and its index in that.
@@ -103,41 +97,76 @@ impl Queue {
         &self.device
     }
 
-    /// Fails where a submission of `batches` would for want of memory. Taking a point from a semaphore
-    /// or presenting an image cannot be undone, so this comes before either.
-    pub fn prepare(&self, batches: usize) -> Result {
-        ensure_room_for::<(Batch, Work)>(batches)?;
-        self.worker().map(drop)
+    /// Queues batches of command buffers, and the signal of `fence` after them. This never blocks, and
+    /// if it fails nothing has been submitted.
+    pub fn submit(
+        &self,
+        batches: impl Iterator<Item = Result<Batch>>,
+        fence: Option<&Arc<Fence>>,
+    ) -> Result {
+        self.device.count_call(Call::Submit)?;
+        self.enqueue(|| try_gather(batches), fence)
     }
 
-    fn worker(&self) -> Result<MappedMutexGuard<'_, Worker>> {
-        self.device.monitor().check()?;
-        let mut worker = self.worker.lock();
-        if worker.is_none() {
-            *worker = Some(self.start()?);
+    /// The same for batches of sparse binds.
+    pub fn bind_sparse(
+        &self,
+        batches: impl Iterator<Item = Result<Batch>>,
+        fence: Option<&Arc<Fence>>,
+    ) -> Result {
+        let flags = self.device.profile().queue_families[self.position.0 as usize].flags;
+        if !flags.contains(vk::QueueFlags::SPARSE_BINDING) {
+            return Err(Error::Invalid("the queue's family lacks sparse binding"));
         }
-        Ok(MutexGuard::map(worker, |worker| worker.as_mut().expect("it has just been started")))
+        self.device.count_call(Call::BindSparse)?;
+        self.enqueue(|| try_gather(batches), fence)
     }
 
-    /// Queues `batches`, and the setting of `fence` after them. This never blocks.
-    pub fn submit(&self, batches: Vec<Batch>, fence: Option<Arc<Fence>>) -> Result {
-        let worker = self.worker()?;
+    /// Queues one present for each swapchain. Making one cannot be undone, so `presents` is asked only
+    /// once nothing else can fail.
+    pub fn present(
+        &self,
+        waits: Vec<SyncPoint>,
+        presents: impl Iterator<Item = Present>,
+    ) -> Result {
+        let batch =
+            || Batch { waits, work: BatchWork::Present(presents.collect()), signals: vec![] };
+        self.enqueue(|| room::ask_for::<Present>(1).map(|()| vec![batch()]), None)
+    }
+
+    fn enqueue(
+        &self,
+        batches: impl FnOnce() -> Result<Vec<Batch>>,
+        fence: Option<&Arc<Fence>>,
+    ) -> Result {
+        self.device.monitor().check()?;
+        let mut running = self.thread.lock();
+        let QueueThread { sender, .. } = match &mut *running {
+            Some(thread) => thread,
+            None => running.insert(self.start()?),
+        };
+        let mut batches = batches()?;
+        for batch in &mut batches {
+            batch.waits.iter_mut().for_each(SyncPoint::submit_wait);
+            batch.signals.iter_mut().for_each(SyncPoint::submit_signal);
+        }
         self.device.tracer().inspect(|tracer| tracer.submit(self.position, &batches));
         self.submitted.fetch_add(1, Ordering::Relaxed);
         let submitted = self.device.checker().map(|it| it.host_clock()).unwrap_or_default();
-        worker.sender.send(Submission { batches, fence, submitted }).map_err(|_| Error::DeviceLost)
+        let submission = Submission { batches, fence: fence.cloned(), submitted };
+        sender.send(submission).map_err(|_| Error::DeviceLost)
     }
 
     /// Waits for everything submitted so far.
     pub fn wait_idle(&self) -> Result {
         let submitted = self.submitted.load(Ordering::Relaxed);
         let Completed { count, history } = &*self.completed;
-        self.device.monitor().wait_forever(|| count.load(Ordering::Acquire) >= submitted)?;
-        self.device.checker().inspect(|checker| checker.host_saw(history, submitted));
+        self.device.monitor().wait_forever(count.at(submitted))?;
+        self.device.host_saw((history, submitted));
         Ok(())
     }
 
-    fn start(&self) -> Result<Worker> {
+    fn start(&self) -> Result<QueueThread> {
         let (sender, receiver) = crossbeam_channel::unbounded();
         let (device, completed) = (Arc::clone(&self.device), Arc::clone(&self.completed));
         let (family, index) = self.position;
@@ -156,13 +185,13 @@ impl Queue {
             device.lose();
         };
         let thread = spawn_thread(format!("lacuna-q{family}.{index}"), Bytes::mib(2), body);
-        Ok(Worker { sender, thread: thread.map_err(Error::Thread)? })
+        Ok(QueueThread { sender, thread: thread.map_err(Error::Thread)? })
     }
 }
 
 impl Drop for Queue {
     fn drop(&mut self) {
-        if let Some(Worker { sender, thread }) = self.worker.get_mut().take() {
+        if let Some(QueueThread { sender, thread }) = self.thread.get_mut().take() {
             // A valid program has no work left. Any other might wait for a signal that never comes.
             self.device.lose();
             drop(sender);
@@ -184,32 +213,32 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
     };
     while let Ok(Submission { batches, fence, submitted }) = next() {
         for batch in batches {
-            monitor.wait_forever(|| batch.waits.iter().all(SyncPoint::is_reached))?;
+            let waits = batch.waits.iter().map(SyncPoint::milestone);
+            _ = monitor.wait(Duration::MAX, WaitFor::All, waits)?;
             order.iter_mut().for_each(|order| order.begin(&batch, &submitted));
             let (Batch { work, signals, .. }, timeline) =
                 (batch, order.as_ref().map(|it| &it.timeline));
             // The work is dropped before anything is signalled, and with it its hold on memory.
             monitor.work(|| match work {
-                Work::Commands(all) => {
+                BatchWork::Commands(all) => {
                     all.into_iter().try_for_each(|one| one.run(&mut executor, timeline))
                 }
-                Work::Binds(all) => all.into_iter().try_for_each(|one| one.apply(timeline)),
-                Work::Present(all) => all
+                BatchWork::Binds(all) => all.into_iter().try_for_each(|one| one.apply(timeline)),
+                BatchWork::Present(all) => all
                     .into_iter()
                     .try_for_each(|present| present(&mut ImageReader::new(&mut executor))),
             })?;
             order.iter_mut().for_each(|order| order.end(&signals));
             signals.iter().for_each(SyncPoint::signal);
         }
+        let number = completed.count.value() + 1;
         if let Some(order) = &mut order {
-            let number = completed.count.load(Ordering::Relaxed) + 1;
             order.end_submission(fence.as_deref(), &completed.history, number);
         }
         if let Some(fence) = fence {
-            fence.set();
+            fence.signal();
         }
-        completed.count.fetch_add(1, Ordering::Release);
-        monitor.notify();
+        completed.count.advance_to(number);
     }
     Ok(())
 }
@@ -217,43 +246,41 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Features, Instance, PhysicalDevice, Semaphore, SemaphoreKind};
+    use crate::testing::device;
+    use crate::{Semaphore, SemaphoreKind};
 
-    fn device() -> Arc<Device> {
-        let instance = Arc::new(Instance::new(0, std::iter::empty()).unwrap());
-        let physical = Arc::new(PhysicalDevice::enumerate(&instance).remove(0));
-        Device::new(&physical, Features::default(), std::iter::empty(), Vec::new()).unwrap().into()
-    }
-
-    fn between(waits: Vec<SyncPoint>, signals: Vec<SyncPoint>) -> Vec<Batch> {
-        vec![Batch { waits, work: Work::Binds(Vec::new()), signals }]
+    fn between(
+        waits: Vec<SyncPoint>,
+        signals: Vec<SyncPoint>,
+    ) -> impl Iterator<Item = Result<Batch>> {
+        [Ok(Batch { waits, work: BatchWork::Commands(Vec::new()), signals })].into_iter()
     }
 
     #[test]
     fn a_wait_may_be_submitted_before_its_signal() {
         let device = device();
         let [first, second] = [0, 1].map(|family| Queue::new(&device, family, 0).unwrap());
-        let time = Arc::new(Semaphore::new(device.monitor(), SemaphoreKind::Timeline(0)));
-        first.submit(between(vec![time.wait_point(1)], vec![time.signal_point(2)]), None).unwrap();
-        assert_eq!(time.value(), 0);
-        second.submit(between(vec![], vec![time.signal_point(1)]), None).unwrap();
+        let time = Arc::new(Semaphore::new(SemaphoreKind::Timeline(0)));
+        first.submit(between(vec![time.point(1)], vec![time.point(2)]), None).unwrap();
+        assert_eq!(device.semaphore_value(&time).unwrap(), 0);
+        second.submit(between(vec![], vec![time.point(1)]), None).unwrap();
         first.wait_idle().unwrap();
-        assert_eq!(time.value(), 2);
+        assert_eq!(device.semaphore_value(&time).unwrap(), 2);
     }
 
     #[test]
     fn a_blocked_queue_can_be_dropped() {
         let device = device();
-        let never = Arc::new(Semaphore::new(device.monitor(), SemaphoreKind::Timeline(0)));
+        let never = Arc::new(Semaphore::new(SemaphoreKind::Timeline(0)));
         let queue = Queue::new(&device, 0, 0).unwrap();
-        queue.submit(between(vec![never.wait_point(1)], vec![]), None).unwrap();
+        queue.submit(between(vec![never.point(1)], vec![]), None).unwrap();
     }
 
     #[test]
     fn a_panic_on_a_queue_loses_the_device() {
         let queue = Queue::new(&device(), 0, 0).unwrap();
-        let work = Work::Present(vec![Box::new(|_| panic!("on purpose"))]);
-        queue.submit(vec![Batch { waits: vec![], work, signals: vec![] }], None).unwrap();
+        let present: Present = Box::new(|_| panic!("on purpose"));
+        queue.present(Vec::new(), [present].into_iter()).unwrap();
         assert!(matches!(queue.wait_idle(), Err(Error::DeviceLost)));
     }
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use lacuna_check::History;
 
-use crate::Monitor;
+use crate::{Device, Milestone, Progress, Result, WaitFor, Waited};
 
 /// How a semaphore's values are chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,8 +19,7 @@ pub enum SemaphoreKind {
 
 /// A `VkSemaphore`.
 pub struct Semaphore {
-    monitor: Arc<Monitor>,
-    value: AtomicU64,
+    progress: Progress,
     /// How many signals have been submitted, if the semaphore is binary.
     submitted: Option<AtomicU64>,
     history: History,
@@ -33,40 +33,38 @@ pub struct SyncPoint {
 
 impl Semaphore {
     /// A semaphore with no signal pending.
-    pub fn new(monitor: &Arc<Monitor>, kind: SemaphoreKind) -> Self {
+    pub fn new(kind: SemaphoreKind) -> Self {
         let (value, submitted) = match kind {
             SemaphoreKind::Binary => (0, Some(AtomicU64::new(0))),
             SemaphoreKind::Timeline(initial) => (initial, None),
         };
         let history = History::starting_at(value);
-        Self { monitor: Arc::clone(monitor), value: value.into(), submitted, history }
+        Self { progress: Progress::starting_at(value), submitted, history }
     }
 
-    /// The value reached so far.
-    pub fn value(&self) -> u64 {
-        self.value.load(Ordering::Acquire)
-    }
-
-    /// What a wait that is submitted now waits for. A binary semaphore ignores `value`.
-    pub fn wait_point(self: &Arc<Self>, value: u64) -> SyncPoint {
-        let value = self.submitted.as_ref().map_or(value, |count| count.load(Ordering::Relaxed));
+    /// The point with `value`. That of a binary semaphore gets its value when it is submitted.
+    pub fn point(self: &Arc<Self>, value: u64) -> SyncPoint {
         SyncPoint { semaphore: Arc::clone(self), value }
-    }
-
-    /// What a signal that is submitted now sets. A binary semaphore ignores `value`.
-    pub fn signal_point(self: &Arc<Self>, value: u64) -> SyncPoint {
-        let next = |count: &AtomicU64| count.fetch_add(1, Ordering::Relaxed) + 1;
-        SyncPoint {
-            semaphore: Arc::clone(self),
-            value: self.submitted.as_ref().map_or(value, next),
-        }
     }
 }
 
 impl SyncPoint {
-    /// Whether the semaphore has come this far.
-    pub fn is_reached(&self) -> bool {
-        self.semaphore.value() >= self.value
+    /// Pairs a wait on a binary semaphore with the latest signal.
+    pub(crate) fn submit_wait(&mut self) {
+        if let Some(signals) = &self.semaphore.submitted {
+            self.value = signals.load(Ordering::Relaxed);
+        }
+    }
+
+    /// Gives a signal of a binary semaphore the next value. That cannot be undone.
+    pub(crate) fn submit_signal(&mut self) {
+        if let Some(signals) = &self.semaphore.submitted {
+            self.value = signals.fetch_add(1, Ordering::Relaxed) + 1;
+        }
+    }
+
+    pub(crate) fn milestone(&self) -> Milestone<'_> {
+        self.semaphore.progress.at(self.value)
     }
 
     pub(crate) fn history(&self) -> (&History, u64) {
@@ -74,9 +72,33 @@ impl SyncPoint {
     }
 
     /// Brings the semaphore this far.
-    pub fn signal(&self) {
-        self.semaphore.value.fetch_max(self.value, Ordering::AcqRel);
-        self.semaphore.monitor.notify();
+    pub(crate) fn signal(&self) {
+        self.semaphore.progress.advance_to(self.value);
+    }
+}
+
+impl Device {
+    /// The value that a timeline has reached.
+    pub fn semaphore_value(&self, semaphore: &Semaphore) -> Result<u64> {
+        let value = semaphore.progress.value();
+        self.host_saw((&semaphore.history, value));
+        self.monitor().check().map(|()| value)
+    }
+
+    /// Waits on the host for timelines to reach their values.
+    pub fn wait_for_semaphores<'a>(
+        &'a self,
+        targets: impl Iterator<Item = (&'a Semaphore, u64)> + Clone,
+        goal: WaitFor,
+        timeout: Duration,
+    ) -> Result<Waited> {
+        let milestones = targets.clone().map(|(semaphore, value)| semaphore.progress.at(value));
+        let waited = self.monitor().wait(timeout, goal, milestones)?;
+        if waited == Waited::Ready {
+            let reached = targets.filter(|&(one, value)| one.progress.at(value).is_reached());
+            reached.for_each(|(semaphore, value)| self.host_saw((&semaphore.history, value)));
+        }
+        Ok(waited)
     }
 }
 
@@ -86,12 +108,16 @@ mod tests {
 
     #[test]
     fn each_wait_on_a_binary_semaphore_pairs_with_its_own_signal() {
-        let semaphore = Arc::new(Semaphore::new(&Arc::default(), SemaphoreKind::Binary));
-        let (first_signal, first_wait) = (semaphore.signal_point(0), semaphore.wait_point(0));
-        let (second_signal, second_wait) = (semaphore.signal_point(0), semaphore.wait_point(0));
+        let semaphore = Arc::new(Semaphore::new(SemaphoreKind::Binary));
+        let [(first_signal, first_wait), (second_signal, second_wait)] = [(); 2].map(|()| {
+            let (mut signal, mut wait) = (semaphore.point(0), semaphore.point(0));
+            signal.submit_signal();
+            wait.submit_wait();
+            (signal, wait)
+        });
         first_signal.signal();
-        assert!(first_wait.is_reached() && !second_wait.is_reached());
+        assert!(first_wait.milestone().is_reached() && !second_wait.milestone().is_reached());
         second_signal.signal();
-        assert!(second_wait.is_reached());
+        assert!(second_wait.milestone().is_reached());
     }
 }

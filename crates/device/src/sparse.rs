@@ -13,7 +13,7 @@ use lacuna_trace::SparseBind;
 use crate::binding::{Accepts, Binding};
 use crate::check::{CheckedResource, check_blocks};
 use crate::trace::{Traced, TracedBinds};
-use crate::{BindDevices, Buffer, Device, DeviceMemory, Error, Image, Result, ensure_room_for};
+use crate::{BindDevices, Buffer, Device, DeviceMemory, Error, Image, Result, room};
 
 /// The memory that a bind starts at, or nothing to unbind.
 pub type BindTarget<'a> = Option<(&'a DeviceMemory, Bytes)>;
@@ -146,9 +146,10 @@ impl SparseBinds {
         &mut self,
         image: &Image,
         subresource: vk::ImageSubresource,
-        region: Region<Texels>,
+        (offset, extent): (vk::Offset3D, vk::Extent3D),
         target: BindTarget<'_>,
     ) -> Result {
+        let region = Region { offset: offset.into(), extent: extent.into() };
         let outcome = self.push_blocks(image, subresource, region, target);
         if let Some(checked) = &self.checked {
             let grid = self.last_grid.as_ref().map(|(_, grid)| grid);
@@ -225,7 +226,7 @@ impl SparseBinds {
     #[cold]
     fn can_grow(&mut self) -> bool {
         if self.failure.is_none() {
-            self.failure = ensure_room_for::<(RunBind, SparseBind, usize)>(self.runs.len()).err();
+            self.failure = room::ask_for::<(RunBind, SparseBind, usize)>(self.runs.len()).err();
         }
         self.failure.is_none()
     }

@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::abi::{Allocator, Handle, Kind, Out, Owned};
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 
 macro_rules! kinds {
     ($($handle:ident => $object:ty,)*) => {
@@ -23,7 +23,7 @@ macro_rules! kinds {
 
 kinds! {
     Buffer => device::Buffer,
-    BufferView => Arc<lacuna_shader::View>,
+    BufferView => device::BufferView,
     CommandBuffer => device::CommandBuffer,
     CommandPool => Children<vk::CommandBuffer>,
     DebugUtilsMessengerEXT => MessengerObject,
@@ -44,13 +44,14 @@ kinds! {
     PipelineCache => device::PipelineCache,
     PipelineLayout => device::PipelineLayout,
     PrivateDataSlot => device::PrivateDataSlot,
-    QueryPool => Arc<lacuna_raster::QueryPool>,
+    QueryPool => Arc<device::QueryPool>,
     Queue => device::Queue,
     RenderPass => Arc<device::RenderPass>,
-    Sampler => Arc<lacuna_shader::Sampler>,
-    SamplerYcbcrConversion => lacuna_shader::YcbcrConversion,
+    Sampler => Arc<device::Sampler>,
+    SamplerYcbcrConversion => device::YcbcrConversion,
     Semaphore => Arc<device::Semaphore>,
-    ShaderModule => lacuna_shader::Module,
+    ShaderEXT => Arc<device::ShaderObject>,
+    ShaderModule => device::Module,
     SurfaceKHR => lacuna_wsi::Surface,
     SwapchainKHR => SwapchainObject,
 }
@@ -116,15 +117,8 @@ impl<H: Kind> Children<H> {
     ) -> Result {
         out.fill(Out::new(H::from_raw(0)));
         let mut children = self.0.lock();
-        device::ensure_room_for::<Owned<H>>(out.len())?;
-        if children.len() + out.len() > children.capacity() {
-            // A table is never full, and its size is a power of two.
-            device::ensure_room_for::<[(u64, Owned<H>); 2]>(children.len() + out.len())?;
-            children.try_reserve(out.len()).map_err(|_| Failure::OUT_OF_HOST_MEMORY)?;
-        }
-        let made = objects
-            .map(|object| Owned::new(allocator, object?))
-            .collect::<Result<Vec<Owned<H>>>>()?;
+        device::make_room_in(&mut children, out.len())?;
+        let made = device::try_gather(objects.map(|object| Owned::<H>::new(allocator, object?)))?;
         for (out, child) in out.iter_mut().zip(made) {
             children.insert(out.write(child.raw()).as_raw(), child);
         }

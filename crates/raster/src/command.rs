@@ -204,8 +204,6 @@ pub enum Command {
         value: ClearValue,
     },
 
-    /// Finishes earlier draws. It is needed only inside a render pass.
-    Barrier,
     PipelineBarrier(Dependency),
     /// Comes before the subpass that waits, or after the last one. `None` is `VK_SUBPASS_EXTERNAL`.
     SubpassDependency {

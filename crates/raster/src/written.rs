@@ -41,8 +41,7 @@ pub(crate) fn note_command(access: &Access<'_>, command: &Command) {
         Dispatch { .. } | DispatchIndirect(_) => {}
         BindGraphicsPipeline(_) | BindComputePipeline(_) | BindDescriptorSet { .. } => {}
         BindVertexBuffer { .. } | BindIndexBuffer { .. } | BindFeedbackBuffer { .. } => {}
-        PushConstants { .. } | Set(_) | Barrier | Call(_) | Origin(_) | Execute(_) | Devices(_) => {
-        }
+        PushConstants { .. } | Set(_) | Call(_) | Origin(_) | Execute(_) | Devices(_) => {}
         BeginQuery { .. } | EndQuery { .. } | WriteTimestamp { .. } | ResetQueries { .. } => {}
         PipelineBarrier(_) | SubpassDependency { .. } => {}
         SetEvent { .. } | ResetEvent { .. } | WaitEvent { .. } => {}

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use ash::vk;
 use lacuna_device::{
-    Device, DeviceMemory, Image, ImageInfo, ImageKind, ImageReader, Lack, MemoryInfo, Monitor,
-    Origin, Present, Waited,
+    Device, DeviceMemory, Image, ImageInfo, ImageKind, ImageReader, Lack, MemoryInfo, MemoryOrigin,
+    Monitor, Present, Progress, WaitFor, Waited, try_gather,
 };
 use lacuna_memory::{Bytes, Contents, TypeIndex};
 use parking_lot::Mutex;
@@ -61,14 +61,14 @@ enum Presenter {
 }
 
 impl Presenter {
-    fn show(&mut self, reader: &mut ImageReader, image: &Image) -> Result {
+    fn show(&mut self, read: impl FnOnce(&mut [u8]) -> lacuna_device::Result) -> Result {
         match self {
             Self::X11(presenter) => {
-                reader.read(image, presenter.pixels())?;
+                read(presenter.pixels())?;
                 presenter.show().map_err(lost)
             }
             Self::Wayland(presenter) => {
-                reader.read(image, presenter.pixels()?)?;
+                read(presenter.pixels()?)?;
                 presenter.show()
             }
         }
@@ -79,8 +79,8 @@ impl Presenter {
 struct State {
     /// The images that neither the application nor a queue has, longest unused first.
     free: VecDeque<u32>,
-    /// How many presents are on queues.
-    pending: usize,
+    /// How many presents have been made.
+    presents: u64,
     /// Whether a newer swapchain has taken the surface over.
     retired: bool,
     /// Why a present failed.
@@ -91,8 +91,17 @@ struct State {
 struct Shared {
     monitor: Arc<Monitor>,
     state: Mutex<State>,
+    /// How many presents have ended. It changes only under the lock on `state`.
+    ended: Progress,
     /// Headless surfaces have none.
     presenter: Mutex<Option<Presenter>>,
+}
+
+impl Shared {
+    fn wait_for_presents(&self) -> lacuna_device::Result {
+        let presents = self.state.lock().presents;
+        self.monitor.wait_forever(self.ended.at(presents))
+    }
 }
 
 /// A `VkSwapchainKHR`.
@@ -108,8 +117,7 @@ impl Swapchain {
     pub fn new(device: &Arc<Device>, surface: &Surface, info: &SwapchainInfo) -> Result<Self> {
         let offered = surface.capabilities(device.physical())?;
         info.check(surface, &offered).map_err(lacuna_device::Error::from)?;
-        let images =
-            (0..info.image_count).map(|_| new_image(device, info)).collect::<Result<_>>()?;
+        let images = try_gather((0..info.image_count).map(|_| new_image(device, info)))?;
         let presenter = match surface {
             Surface::Headless => None,
             Surface::X11(window) => Some(Presenter::X11(x11::Presenter::new(window, info)?)),
@@ -120,6 +128,7 @@ impl Swapchain {
         let shared = Shared {
             monitor: Arc::clone(device.monitor()),
             state: Mutex::new(State { free: (0..info.image_count).collect(), ..State::default() }),
+            ended: Progress::default(),
             presenter: presenter.into(),
         };
         Ok(Self { surface: surface.clone(), extent: info.extent, images, shared: shared.into() })
@@ -158,21 +167,30 @@ impl Swapchain {
 
     /// The index of an image that nothing uses any more, unless the time runs out first.
     pub fn acquire(&self, timeout: Duration) -> Result<Option<u32>> {
-        let Shared { monitor, state, .. } = &*self.shared;
+        let Shared { monitor, state, ended, .. } = &*self.shared;
         if state.lock().retired {
             return Err(Error::OutOfDate);
         }
         self.status()?;
-        Ok(match monitor.wait(timeout, || !state.lock().free.is_empty())? {
+        let next_free = {
+            let state = state.lock();
+            ended.at(ended.value() + u64::from(state.free.is_empty()))
+        };
+        Ok(match monitor.wait(timeout, WaitFor::All, [next_free].into_iter())? {
             Waited::Ready => state.lock().free.pop_front(),
             Waited::TimedOut => None,
         })
     }
 
     /// The work that shows an acquired image. The image is free once that is dropped.
-    pub fn present(&self, index: u32) -> Present {
+    ///
+    /// # Safety
+    ///
+    /// It goes to a queue of the swapchain's device, and runs while no work writes to the image.
+    #[expect(unsafe_code, reason = "takes the application's promise")]
+    pub unsafe fn present(&self, index: u32) -> Present {
         let image = Arc::clone(&self.images[index as usize].0);
-        self.shared.state.lock().pending += 1;
+        self.shared.state.lock().presents += 1;
         let pending = PendingPresent { shared: Arc::clone(&self.shared), image, index };
         Box::new(move |reader| pending.show(reader))
     }
@@ -181,7 +199,7 @@ impl Swapchain {
     /// On Wayland the application orders its own commits around that call.
     pub fn finish_presenting(&self) -> Result {
         if matches!(self.surface, Surface::Wayland(_)) {
-            self.shared.monitor.wait_forever(|| self.shared.state.lock().pending == 0)?;
+            self.shared.wait_for_presents()?;
         }
         Ok(())
     }
@@ -191,7 +209,7 @@ impl Drop for Swapchain {
     fn drop(&mut self) {
         // The application may close the window next, and has no way to wait for presents itself.
         // The wait fails only on a lost device, whose presents will not start any more.
-        _ = self.shared.monitor.wait_forever(|| self.shared.state.lock().pending == 0);
+        _ = self.shared.wait_for_presents();
         self.shared.presenter.lock().take();
     }
 }
@@ -203,8 +221,12 @@ struct PendingPresent {
 }
 
 impl PendingPresent {
+    #[expect(unsafe_code, reason = "reads an image")]
     fn show(&self, reader: &mut ImageReader) -> lacuna_device::Result {
-        let shown = self.shared.presenter.lock().as_mut().map(|it| it.show(reader, &self.image));
+        // SAFETY: the swapchain takes its presenter away before it frees its memory. The rest is the
+        // promise of `Swapchain::present`.
+        let read = |rows: &mut [u8]| unsafe { reader.read(&self.image, rows) };
+        let shown = self.shared.presenter.lock().as_mut().map(|it| it.show(read));
         match shown {
             Some(Err(Error::Device(error))) => return Err(error),
             // A window that is gone is the swapchain's loss, not the device's.
@@ -219,15 +241,12 @@ impl PendingPresent {
 impl Drop for PendingPresent {
     fn drop(&mut self) {
         let mut state = self.shared.state.lock();
-        state.pending -= 1;
         state.free.push_back(self.index);
-        drop(state);
-        self.shared.monitor.notify();
+        self.shared.ended.advance_to(self.shared.ended.value() + 1);
     }
 }
 
 fn new_image(device: &Arc<Device>, info: &SwapchainInfo) -> Result<(Arc<Image>, DeviceMemory)> {
-    lacuna_device::ensure_room()?;
     let kind = ImageKind {
         format: info.format.format,
         image_type: vk::ImageType::TYPE_2D,
@@ -250,7 +269,7 @@ fn new_image(device: &Arc<Device>, info: &SwapchainInfo) -> Result<(Arc<Image>, 
     let memory = MemoryInfo {
         memory_type: TypeIndex(requirements.type_bits.trailing_zeros()),
         size: requirements.size,
-        origin: Origin::Internal,
+        origin: MemoryOrigin::Internal,
         // What an earlier allocation left must not reach the screen.
         contents: Contents::Zeroed,
     };

@@ -10,7 +10,7 @@ use lacuna_check::{
 use lacuna_memory::{Allocation, Bytes, Reservation};
 
 use crate::binding::Binding;
-use crate::{Device, DeviceMemory, ObjectId, Origin, Requirements};
+use crate::{Device, DeviceMemory, MemoryOrigin, ObjectId, Requirements};
 
 /// The driver's own objects have no handle.
 fn or_internal(id: Option<ObjectId>, object_type: vk::ObjectType) -> ObjectId {
@@ -21,10 +21,13 @@ pub(crate) fn lease_memory(
     device: &Device,
     id: Option<ObjectId>,
     allocation: &Allocation,
-    origin: Origin<'_>,
+    origin: MemoryOrigin<'_>,
 ) -> Option<MemoryLease> {
-    let ownership =
-        if matches!(origin, Origin::Host(_)) { Ownership::Application } else { Ownership::Driver };
+    let ownership = if matches!(origin, MemoryOrigin::Host(_)) {
+        Ownership::Application
+    } else {
+        Ownership::Driver
+    };
     let object = or_internal(id, vk::ObjectType::DEVICE_MEMORY);
     Some(MemoryLease::new(device.checker()?, object, allocation, ownership))
 }

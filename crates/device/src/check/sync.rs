@@ -1,33 +1,19 @@
 //! Telling the checker what the application's synchronisation orders.
 
+use std::sync::Arc;
+
 use lacuna_check::{Clock, History, Lane, Timeline};
 
-use crate::{Batch, Device, Fence, SyncPoint, Work};
-
-/// A fence is a timeline that starts at zero after each reset.
-const RAISED: u64 = 1;
+use crate::{Batch, BatchWork, Device, Fence, Semaphore, SyncPoint};
 
 impl Device {
-    /// Notes that the host has seen `point` reached, if it is.
-    pub fn host_saw_point(&self, point: impl FnOnce() -> SyncPoint) {
-        if let Some(checker) = self.checker()
-            && let point = point()
-            && point.is_reached()
-        {
-            let (history, value) = point.history();
-            checker.host_saw(history, value);
-        }
-    }
-
-    /// Notes that the host has seen `fence` set, if it is.
-    pub fn host_saw_fence(&self, fence: &Fence) {
-        if let Some(checker) = self.checker().filter(|_| fence.is_set()) {
-            checker.host_saw(&fence.history, RAISED);
-        }
+    /// Notes that the host has seen a semaphore or a fence reach a value.
+    pub(crate) fn host_saw(&self, (history, value): (&History, u64)) {
+        self.checker().inspect(|checker| checker.host_saw(history, value));
     }
 
     /// Notes that the host has seen an event set, or the result of a query.
-    pub fn host_saw_progress(&self) {
+    pub(crate) fn host_saw_progress(&self) {
         self.checker().inspect(|checker| checker.host_saw_progress());
     }
 
@@ -39,15 +25,17 @@ impl Device {
     }
 
     /// Signals that a swapchain image has been acquired.
-    pub fn signal_acquired(&self, point: Option<SyncPoint>, fence: Option<&Fence>) {
+    pub fn signal_acquired(&self, semaphore: Option<&Arc<Semaphore>>, fence: Option<&Fence>) {
+        let mut point = semaphore.map(|semaphore| semaphore.point(0));
+        point.iter_mut().for_each(SyncPoint::submit_signal);
         if let Some(checker) = self.checker() {
-            let fence = fence.map(|fence| (&fence.history, RAISED));
+            let fence = fence.map(Fence::history);
             for (history, value) in point.iter().map(SyncPoint::history).chain(fence) {
                 checker.acquire_signals(history, value);
             }
         }
         point.inspect(SyncPoint::signal);
-        fence.inspect(|fence| fence.set());
+        fence.inspect(|fence| fence.signal());
     }
 }
 
@@ -65,10 +53,11 @@ impl QueueOrder {
 
     /// Starts a batch whose waits have ended.
     pub fn begin(&mut self, batch: &Batch, submitted: &Clock) {
-        let lane = if matches!(batch.work, Work::Binds(_)) { Lane::Binds } else { Lane::Commands };
+        let lane =
+            if matches!(batch.work, BatchWork::Binds(_)) { Lane::Binds } else { Lane::Commands };
         self.timeline.begin(lane, submitted, batch.waits.iter().map(SyncPoint::history));
         self.has_batches = true;
-        if matches!(batch.work, Work::Present(_)) {
+        if matches!(batch.work, BatchWork::Present(_)) {
             self.timeline.present();
         }
     }
@@ -86,7 +75,8 @@ impl QueueOrder {
         if let Some(fence) = fence {
             // A fence that is submitted alone stands for all earlier work of the queue.
             let clock = if has_batches { self.timeline.signal() } else { &everything };
-            fence.history.record(RAISED, clock);
+            let (history, value) = fence.history();
+            history.record(value, clock);
         }
         idle.record(number, &everything);
         self.has_batches = false;

@@ -39,6 +39,8 @@ pub enum Extension {
     ExtExtendedDynamicState3,
     /// `VK_EXT_external_memory_host`
     ExtExternalMemoryHost,
+    /// `VK_EXT_graphics_pipeline_library`
+    ExtGraphicsPipelineLibrary,
     /// `VK_EXT_headless_surface`
     ExtHeadlessSurface,
     /// `VK_EXT_host_query_reset`
@@ -85,6 +87,8 @@ pub enum Extension {
     ExtShaderDemoteToHelperInvocation,
     /// `VK_EXT_shader_image_atomic_int64`
     ExtShaderImageAtomicInt64,
+    /// `VK_EXT_shader_object`
+    ExtShaderObject,
     /// `VK_EXT_shader_stencil_export`
     ExtShaderStencilExport,
     /// `VK_EXT_shader_viewport_index_layer`
@@ -179,6 +183,8 @@ pub enum Extension {
     KhrMapMemory2,
     /// `VK_KHR_multiview`
     KhrMultiview,
+    /// `VK_KHR_pipeline_library`
+    KhrPipelineLibrary,
     /// `VK_KHR_push_descriptor`
     KhrPushDescriptor,
     /// `VK_KHR_relaxed_block_layout`
@@ -269,6 +275,7 @@ impl Extension {
         Self::ExtExtendedDynamicState2,
         Self::ExtExtendedDynamicState3,
         Self::ExtExternalMemoryHost,
+        Self::ExtGraphicsPipelineLibrary,
         Self::ExtHostQueryReset,
         Self::ExtImageRobustness,
         Self::ExtIndexTypeUint8,
@@ -291,6 +298,7 @@ impl Extension {
         Self::ExtSeparateStencilUsage,
         Self::ExtShaderDemoteToHelperInvocation,
         Self::ExtShaderImageAtomicInt64,
+        Self::ExtShaderObject,
         Self::ExtShaderStencilExport,
         Self::ExtShaderViewportIndexLayer,
         Self::ExtSubgroupSizeControl,
@@ -332,6 +340,7 @@ impl Extension {
         Self::KhrMaintenance6,
         Self::KhrMapMemory2,
         Self::KhrMultiview,
+        Self::KhrPipelineLibrary,
         Self::KhrPushDescriptor,
         Self::KhrRelaxedBlockLayout,
         Self::KhrSamplerMirrorClampToEdge,
@@ -377,6 +386,7 @@ impl Extension {
             Self::ExtExtendedDynamicState2 => (c"VK_EXT_extended_dynamic_state2", 1),
             Self::ExtExtendedDynamicState3 => (c"VK_EXT_extended_dynamic_state3", 2),
             Self::ExtExternalMemoryHost => (c"VK_EXT_external_memory_host", 1),
+            Self::ExtGraphicsPipelineLibrary => (c"VK_EXT_graphics_pipeline_library", 1),
             Self::ExtHeadlessSurface => (c"VK_EXT_headless_surface", 1),
             Self::ExtHostQueryReset => (c"VK_EXT_host_query_reset", 1),
             Self::ExtImageRobustness => (c"VK_EXT_image_robustness", 1),
@@ -402,6 +412,7 @@ impl Extension {
                 (c"VK_EXT_shader_demote_to_helper_invocation", 1)
             }
             Self::ExtShaderImageAtomicInt64 => (c"VK_EXT_shader_image_atomic_int64", 1),
+            Self::ExtShaderObject => (c"VK_EXT_shader_object", 1),
             Self::ExtShaderStencilExport => (c"VK_EXT_shader_stencil_export", 1),
             Self::ExtShaderViewportIndexLayer => (c"VK_EXT_shader_viewport_index_layer", 1),
             Self::ExtSubgroupSizeControl => (c"VK_EXT_subgroup_size_control", 2),
@@ -451,6 +462,7 @@ impl Extension {
             Self::KhrMaintenance6 => (c"VK_KHR_maintenance6", 1),
             Self::KhrMapMemory2 => (c"VK_KHR_map_memory2", 1),
             Self::KhrMultiview => (c"VK_KHR_multiview", 1),
+            Self::KhrPipelineLibrary => (c"VK_KHR_pipeline_library", 1),
             Self::KhrPushDescriptor => (c"VK_KHR_push_descriptor", 2),
             Self::KhrRelaxedBlockLayout => (c"VK_KHR_relaxed_block_layout", 1),
             Self::KhrSamplerMirrorClampToEdge => (c"VK_KHR_sampler_mirror_clamp_to_edge", 3),

@@ -159,6 +159,8 @@ pub struct Features {
     pub geometry_shader: bool,
     /// See `VkPhysicalDeviceTransformFeedbackFeaturesEXT`.
     pub geometry_streams: bool,
+    /// See `VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT`.
+    pub graphics_pipeline_library: bool,
     /// See `VkPhysicalDeviceHostQueryResetFeatures`.
     pub host_query_reset: bool,
     /// See `VkPhysicalDeviceFeatures`.
@@ -293,6 +295,8 @@ pub struct Features {
     pub shader_int8: bool,
     /// See `VkPhysicalDeviceShaderIntegerDotProductFeatures`.
     pub shader_integer_dot_product: bool,
+    /// See `VkPhysicalDeviceShaderObjectFeaturesEXT`.
+    pub shader_object: bool,
     /// See `VkPhysicalDeviceVulkan12Features`.
     pub shader_output_layer: bool,
     /// See `VkPhysicalDeviceVulkan12Features`.
@@ -441,7 +445,7 @@ pub struct Features {
 
 impl Features {
     /// Each feature's name and whether it is on, always in the same order.
-    pub fn list(&self) -> [(&'static str, bool); 217] {
+    pub fn list(&self) -> [(&'static str, bool); 219] {
         [
             ("alpha_to_one", self.alpha_to_one),
             ("border_color_swizzle", self.border_color_swizzle),
@@ -638,6 +642,7 @@ impl Features {
             ("full_draw_index_uint32", self.full_draw_index_uint32),
             ("geometry_shader", self.geometry_shader),
             ("geometry_streams", self.geometry_streams),
+            ("graphics_pipeline_library", self.graphics_pipeline_library),
             ("host_query_reset", self.host_query_reset),
             ("image_cube_array", self.image_cube_array),
             ("imageless_framebuffer", self.imageless_framebuffer),
@@ -717,6 +722,7 @@ impl Features {
             ("shader_int64", self.shader_int64),
             ("shader_int8", self.shader_int8),
             ("shader_integer_dot_product", self.shader_integer_dot_product),
+            ("shader_object", self.shader_object),
             ("shader_output_layer", self.shader_output_layer),
             ("shader_output_viewport_index", self.shader_output_viewport_index),
             ("shader_resource_min_lod", self.shader_resource_min_lod),

@@ -47,6 +47,10 @@ pub struct Properties {
     pub fragment_shading_rate_clamp_combiner_inputs: bool,
     /// See `VkPhysicalDeviceVulkan12Properties`.
     pub framebuffer_integer_color_sample_counts: vk::SampleCountFlags,
+    /// See `VkPhysicalDeviceGraphicsPipelineLibraryPropertiesEXT`.
+    pub graphics_pipeline_library_fast_linking: bool,
+    /// See `VkPhysicalDeviceGraphicsPipelineLibraryPropertiesEXT`.
+    pub graphics_pipeline_library_independent_interpolation_decoration: bool,
     /// See `VkPhysicalDeviceDepthStencilResolveProperties`.
     pub independent_resolve: bool,
     /// See `VkPhysicalDeviceDepthStencilResolveProperties`.
@@ -226,6 +230,10 @@ pub struct Properties {
     pub robust_uniform_buffer_access_size_alignment: vk::DeviceSize,
     /// See `VkPhysicalDeviceFloatControlsProperties`.
     pub rounding_mode_independence: vk::ShaderFloatControlsIndependence,
+    /// See `VkPhysicalDeviceShaderObjectPropertiesEXT`.
+    pub shader_binary_uuid: [u8; vk::UUID_SIZE],
+    /// See `VkPhysicalDeviceShaderObjectPropertiesEXT`.
+    pub shader_binary_version: u32,
     /// See `VkPhysicalDeviceFloatControlsProperties`.
     pub shader_denorm_flush_to_zero_float16: bool,
     /// See `VkPhysicalDeviceFloatControlsProperties`.

@@ -15,7 +15,7 @@ use lacuna_trace::{self as trace, DeviceId, Event, IncidentKind, Micros, Record,
 use parking_lot::Mutex;
 
 pub(crate) use self::object::{Traced, TracedBinds};
-use crate::{Batch, MemoryInfo, ObjectId, PhysicalDevice, Work, tell_user};
+use crate::{Batch, BatchWork, MemoryInfo, ObjectId, PhysicalDevice, tell_user};
 
 /// The most bytes that are kept of a name or a message.
 const MAX_TEXT: usize = 4096;
@@ -84,8 +84,8 @@ impl Tracer {
     /// Records a submission to the queue at `position`.
     pub fn submit(&self, (family, index): (u32, u32), batches: &[Batch]) {
         let work = match batches.first().map(|batch| &batch.work) {
-            Some(Work::Binds(_)) => trace::Work::Binds,
-            Some(Work::Present(_)) => trace::Work::Present,
+            Some(BatchWork::Binds(_)) => trace::Work::Binds,
+            Some(BatchWork::Present(_)) => trace::Work::Present,
             _ => trace::Work::Commands,
         };
         self.record(Event::Submit { family, index, work });

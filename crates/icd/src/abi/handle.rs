@@ -9,9 +9,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 
 use ash::vk;
-use lacuna_device::{
-    NameLease, ObjectId, ObjectLease, PrivateData, count_creation, ensure_room, refuse,
-};
+use lacuna_device::{NameLease, ObjectId, ObjectLease, PrivateData, admit, refuse};
 
 use super::{Allocator, Out};
 use crate::failure::{Failure, Result};
@@ -125,8 +123,7 @@ impl<H: Kind> Owned<H> {
             }
         }
 
-        count_creation(H::TYPE)?;
-        ensure_room()?;
+        admit(H::TYPE)?;
         let scope = match H::TYPE {
             vk::ObjectType::INSTANCE => vk::SystemAllocationScope::INSTANCE,
             vk::ObjectType::DEVICE => vk::SystemAllocationScope::DEVICE,
@@ -159,9 +156,9 @@ impl<H: Kind> Owned<H> {
     /// Leaves it to the application to destroy the handle before `device`.
     pub fn release_on(self, device: &lacuna_device::Device) -> H {
         let id = ObjectId { object_type: H::TYPE, handle: self.raw().as_raw() };
-        if let Some((checker, slot)) = device.checker().zip(slot_of(self.raw())) {
+        if let Some((lease, slot)) = device.lease(id).zip(slot_of(self.raw())) {
             // SAFETY: the handle is live, and nobody else has it yet.
-            unsafe { (*slot.as_ptr()).header.alive = ObjectLease::new(checker, id).map(Box::new) };
+            unsafe { (*slot.as_ptr()).header.alive = Some(Box::new(lease)) };
         }
         self.release()
     }

@@ -45,11 +45,15 @@ impl Name {
 
 /// A pointer to something that the registry does not describe.
 #[derive(Clone, Copy)]
-pub struct Opaque(pub *mut c_void);
+pub struct Opaque(*mut c_void);
 
 impl Opaque {
-    pub fn new<T>(pointer: *const T) -> Self {
+    pub unsafe fn new<T>(pointer: *const T) -> Self {
         Self(pointer.cast_mut().cast())
+    }
+
+    pub fn get(self) -> *mut c_void {
+        self.0
     }
 }
 

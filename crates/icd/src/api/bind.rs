@@ -1,27 +1,10 @@
 //! Binding pipelines, descriptor sets, push constants and buffers.
 
 use ash::vk;
-use lacuna_device::Recorder;
-use lacuna_raster::{BindPoint, Command, IndexType, StateChange};
+use lacuna_device::{BufferSpan, Recorder, bind_points};
 
-use super::buffer::range;
+use super::buffer::span;
 use crate::abi::{Handle, Valid};
-
-pub(super) fn bind_point(point: vk::PipelineBindPoint) -> BindPoint {
-    if point == vk::PipelineBindPoint::COMPUTE { BindPoint::Compute } else { BindPoint::Graphics }
-}
-
-/// The bind points that have one of `stages`.
-pub(super) fn bind_points(
-    stages: vk::ShaderStageFlags,
-) -> impl Iterator<Item = vk::PipelineBindPoint> {
-    [
-        (vk::ShaderStageFlags::ALL_GRAPHICS, vk::PipelineBindPoint::GRAPHICS),
-        (vk::ShaderStageFlags::COMPUTE, vk::PipelineBindPoint::COMPUTE),
-    ]
-    .into_iter()
-    .filter_map(move |(its_stages, point)| stages.intersects(its_stages).then_some(point))
-}
 
 pub fn cmd_bind_pipeline(
     recorder: &mut Recorder,
@@ -39,8 +22,8 @@ pub fn cmd_bind_descriptor_sets(
     sets: &[Handle<vk::DescriptorSet>],
     dynamic_offsets: &[u32],
 ) {
-    let sets = sets.iter().map(|set| &**set);
-    recorder.bind_descriptor_sets(bind_point(point), layout, first, sets, dynamic_offsets);
+    let sets = sets.iter().map(Handle::optional);
+    recorder.bind_descriptor_sets(point, layout, first, sets, dynamic_offsets);
 }
 
 pub fn cmd_bind_descriptor_sets2(
@@ -60,9 +43,7 @@ pub fn cmd_push_constants(
     offset: u32,
     bytes: &[u8],
 ) {
-    for bind_point in bind_points(stages).map(bind_point) {
-        recorder.push(Command::PushConstants { bind_point, offset, bytes: bytes.into() });
-    }
+    recorder.push_constants(stages, offset, bytes);
 }
 
 pub fn cmd_push_constants2(recorder: &mut Recorder, info: &Valid<vk::PushConstantsInfoKHR>) {
@@ -85,26 +66,21 @@ pub fn cmd_bind_index_buffer2(
     size: vk::DeviceSize,
     index_type: vk::IndexType,
 ) {
-    let index_type = match index_type {
-        vk::IndexType::UINT8_KHR => IndexType::U8,
-        vk::IndexType::UINT16 => IndexType::U16,
-        _ => IndexType::U32,
-    };
-    recorder.push(Command::BindIndexBuffer { range: range(buffer, offset, size), index_type });
+    recorder.bind_index_buffer(span(buffer, offset, size), index_type);
 }
 
-/// The ranges of a command that binds several buffers. Without `sizes` each runs to its end.
-pub(super) fn ranges(
-    buffers: &[Handle<vk::Buffer>],
+/// The spans of a command that binds several buffers. Without `sizes` each runs to its end.
+pub(super) fn spans<'a>(
+    buffers: &'a [Handle<vk::Buffer>],
     offsets: &[vk::DeviceSize],
     sizes: &[vk::DeviceSize],
-) -> impl Iterator<Item = lacuna_memory::DeviceRange> {
+) -> impl Iterator<Item = BufferSpan<'a>> {
     let sizes = sizes.iter().chain(std::iter::repeat(&vk::WHOLE_SIZE));
     buffers
         .iter()
         .zip(offsets)
         .zip(sizes)
-        .map(|((buffer, &offset), &size)| range(buffer, offset, size))
+        .map(|((buffer, &offset), &size)| span(buffer, offset, size))
 }
 
 pub fn cmd_bind_vertex_buffers(
@@ -124,10 +100,10 @@ pub fn cmd_bind_vertex_buffers2(
     sizes: &[vk::DeviceSize],
     strides: &[vk::DeviceSize],
 ) {
-    for (range, binding) in ranges(buffers, offsets, sizes).zip(first..) {
-        recorder.push(Command::BindVertexBuffer { binding, range });
+    for (span, binding) in spans(buffers, offsets, sizes).zip(first..) {
+        recorder.bind_vertex_buffer(binding, span);
     }
     for (&stride, binding) in strides.iter().zip(first..) {
-        recorder.set(StateChange::VertexStride(binding, stride as u32));
+        recorder.set_vertex_stride(binding, stride as u32);
     }
 }

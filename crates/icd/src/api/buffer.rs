@@ -1,8 +1,8 @@
 //! Buffers and buffer views.
 
 use ash::vk;
-use lacuna_device::{Buffer, BufferInfo};
-use lacuna_memory::{Bytes, DeviceRange};
+use lacuna_device::{Buffer, BufferInfo, BufferPlace, BufferSpan, BufferView};
+use lacuna_memory::Bytes;
 
 use super::device_memory::{bind_each, fill_requirements, requirements};
 use crate::abi::{Handle, New, Out, Valid};
@@ -15,12 +15,16 @@ fn buffer_info(info: &Valid<vk::BufferCreateInfo>) -> BufferInfo {
 }
 
 /// A range of a buffer that may be null.
-pub(super) fn range(
+pub(super) fn span(
     buffer: &Handle<vk::Buffer>,
     offset: vk::DeviceSize,
     size: vk::DeviceSize,
-) -> DeviceRange {
-    buffer.optional().map(|buffer| buffer.range(Bytes(offset), Bytes(size))).unwrap_or_default()
+) -> BufferSpan<'_> {
+    BufferSpan { buffer: buffer.optional(), offset: Bytes(offset), size: Bytes(size) }
+}
+
+pub(super) fn place(buffer: &Handle<vk::Buffer>, offset: vk::DeviceSize) -> BufferPlace<'_> {
+    BufferPlace(buffer, Bytes(offset))
 }
 
 pub fn create_buffer(
@@ -36,7 +40,12 @@ pub fn create_buffer_view(
     info: &Valid<vk::BufferViewCreateInfo>,
     new: New<vk::BufferView>,
 ) -> Result {
-    new.put(device.keep(info.buffer().view(info.format, Bytes(info.offset), Bytes(info.range))?))
+    let span = BufferSpan {
+        buffer: Some(info.buffer()),
+        offset: Bytes(info.offset),
+        size: Bytes(info.range),
+    };
+    new.put(BufferView::new(device, span, info.format)?)
 }
 
 pub fn get_buffer_memory_requirements(
@@ -88,7 +97,7 @@ pub fn get_buffer_device_address(
     _: &Handle<vk::Device>,
     info: &Valid<vk::BufferDeviceAddressInfo>,
 ) -> vk::DeviceAddress {
-    range(info.buffer(), 0, vk::WHOLE_SIZE).address.0
+    info.buffer().optional().map_or(0, |buffer| buffer.device_address().0)
 }
 
 /// Zero, as for every device without `bufferDeviceAddressCaptureReplay`.

@@ -5,7 +5,7 @@ use std::ffi::{CString, c_void};
 use std::ptr;
 
 use ash::vk;
-use lacuna_device::{Message, NameLease, ObjectId, Recorder, ensure_room_for};
+use lacuna_device::{Message, NameLease, ObjectId, Recorder};
 
 use crate::abi::{Handle, New, Valid, name_lease};
 use crate::failure::Result;
@@ -30,6 +30,7 @@ pub fn create_debug_utils_messenger_ext(
     new.put(MessengerObject(messenger))
 }
 
+#[expect(clippy::disallowed_methods, reason = "a message names only a few objects")]
 fn with_callback_data(
     message: &Message<'_>,
     call: impl FnOnce(&vk::DebugUtilsMessengerCallbackDataEXT<'_>),
@@ -94,12 +95,10 @@ pub fn set_debug_utils_object_name_ext(
     if foreign || object.handle == 0 {
         return Ok(());
     }
-    ensure_room_for::<u8>(info.object_name().count_bytes())?;
     // SAFETY: valid usage makes the handle a live one of this device.
     let lease = unsafe { name_lease(object.handle) };
     lease.get_or_init(|| NameLease::new(device.names(), object).into());
-    device.name_object(object, &info.object_name().to_string_lossy());
-    Ok(())
+    Ok(device.name_object(object, info.object_name())?)
 }
 
 pub fn set_debug_utils_object_tag_ext(

@@ -4,42 +4,35 @@ use std::sync::Arc;
 
 use ash::vk::{self, DescriptorType as Type};
 use lacuna_device::{
-    BindingInfo, DescriptorPool, DescriptorSetLayout, Error, Known, Lack, PipelineLayout,
-    ensure_room_for,
+    BindingInfo, DescriptorPool, DescriptorSetLayout, Error, PipelineLayout, gather, try_gather,
 };
-use lacuna_memory::profile::PoolLimit;
 
 use crate::abi::{Handle, New, Out, Valid};
 use crate::failure::Result;
 use crate::objects::{Children, DescriptorPoolObject};
 
-fn set_layout(info: &Valid<vk::DescriptorSetLayoutCreateInfo>) -> Result<DescriptorSetLayout> {
-    Lack::unless(info.flags.is_known(), "layout flag among", info.flags).map_err(Error::from)?;
-    // The layout lists its bindings once for updates and once for shaders.
-    ensure_room_for::<[BindingInfo; 2]>(info.bindings().len())?;
+fn set_layout(
+    info: &Valid<vk::DescriptorSetLayoutCreateInfo>,
+) -> Result<DescriptorSetLayout, Error> {
     let flags = info.next::<vk::DescriptorSetLayoutBindingFlagsCreateInfo>();
     let flags = flags.map(|flags| flags.binding_flags()).unwrap_or_default();
     let bindings = info.bindings().iter().enumerate().map(|(index, binding)| {
         let of_type = binding.descriptor_type;
-        // A binding without descriptors is only a reserved number.
-        let is_known = of_type.is_known() || binding.descriptor_count == 0;
-        Lack::unless(is_known, "descriptor type", of_type).map_err(Error::from)?;
         let samplers = match of_type {
             // SAFETY: the member is in use for these types.
             Type::SAMPLER | Type::COMBINED_IMAGE_SAMPLER => unsafe { binding.immutable_samplers() },
             _ => &[],
         };
         let variable = vk::DescriptorBindingFlags::VARIABLE_DESCRIPTOR_COUNT;
-        ensure_room_for::<usize>(samplers.len())?;
         Ok(BindingInfo {
             number: binding.binding,
             descriptor_type: of_type,
             count: binding.descriptor_count,
             variable: flags.get(index).is_some_and(|flags| flags.contains(variable)),
-            immutable_samplers: samplers.iter().map(|sampler| Arc::clone(sampler)).collect(),
+            immutable_samplers: gather(samplers.iter().map(|sampler| Arc::clone(sampler)))?,
         })
     });
-    Ok(DescriptorSetLayout::new(bindings.collect::<Result<_>>()?))
+    DescriptorSetLayout::new(info.flags, try_gather::<_, Error>(bindings)?)
 }
 
 pub fn create_descriptor_set_layout(
@@ -67,7 +60,7 @@ pub fn create_pipeline_layout(
     info: &Valid<vk::PipelineLayoutCreateInfo>,
     new: New<vk::PipelineLayout>,
 ) -> Result {
-    new.put(PipelineLayout::new(info.set_layouts().iter().map(|set| Arc::clone(set)).collect()))
+    new.put(PipelineLayout::new(info.set_layouts().iter().map(Handle::optional))?)
 }
 
 pub fn create_descriptor_pool(
@@ -75,10 +68,7 @@ pub fn create_descriptor_pool(
     info: &Valid<vk::DescriptorPoolCreateInfo>,
     new: New<vk::DescriptorPool>,
 ) -> Result {
-    let pool = match device.profile().behaviour.descriptor_pools {
-        PoolLimit::Sets => DescriptorPool::new(info.max_sets),
-        PoolLimit::Descriptors => DescriptorPool::with_sizes(info.max_sets, info.pool_sizes()),
-    };
+    let pool = DescriptorPool::new(device, info.max_sets, info.pool_sizes());
     new.put(DescriptorPoolObject { sets: Children::default(), pool })
 }
 

@@ -2,11 +2,10 @@
 
 use ash::vk::{self, DescriptorType as Type};
 use lacuna_device::{
-    Recorder, Resource, SetWriter, TemplateEntry, UpdateTemplate, ensure_room_for,
+    BufferSpan, Recorder, Resource, SetWriter, TemplateEntry, UpdateTemplate, bind_points, gather,
 };
+use lacuna_memory::Bytes;
 
-use super::bind::{bind_point, bind_points};
-use super::buffer::range;
 use crate::abi::{Handle, New, Opaque, Valid, object, pointer};
 use crate::failure::Result;
 
@@ -37,16 +36,17 @@ unsafe fn write(set: &mut SetWriter, entry: &TemplateEntry, data: *const u8) {
                 | Type::UNIFORM_BUFFER_DYNAMIC
                 | Type::STORAGE_BUFFER_DYNAMIC => {
                     let info = at.cast::<vk::DescriptorBufferInfo>().read_unaligned();
-                    Resource::Buffer(range(&Handle::new(info.buffer), info.offset, info.range))
+                    let (offset, size) = (Bytes(info.offset), Bytes(info.range));
+                    Resource::Buffer(BufferSpan { buffer: object(info.buffer), offset, size })
                 }
                 Type::UNIFORM_TEXEL_BUFFER | Type::STORAGE_TEXEL_BUFFER => {
-                    Resource::View(object(at.cast::<vk::BufferView>().read_unaligned()), None)
+                    Resource::Texels(object(at.cast::<vk::BufferView>().read_unaligned()))
                 }
                 _ => {
                     let info = at.cast::<vk::DescriptorImageInfo>().read_unaligned();
                     let view = (kind != Type::SAMPLER).then(|| object(info.image_view)).flatten();
                     let sampler = has_sampler.then(|| object(info.sampler)).flatten();
-                    Resource::View(view.map(|view| view.for_shaders()), sampler)
+                    Resource::Image(view.map(|view| &**view), sampler)
                 }
             }
         }
@@ -92,12 +92,12 @@ fn write_plain(set: &mut SetWriter, info: &Valid<vk::WriteDescriptorSet>) {
 }
 
 fn write_by_template(set: &mut SetWriter, template: &UpdateTemplate, data: Opaque) {
-    if data.0.is_null() {
+    if data.get().is_null() {
         pointer::refuse_null("pData");
     }
     for entry in &template.entries {
         // SAFETY: valid usage makes `data` hold what the template describes.
-        unsafe { write(set, entry, data.0.cast()) }
+        unsafe { write(set, entry, data.get().cast()) }
     }
 }
 
@@ -122,9 +122,8 @@ pub fn create_descriptor_update_template(
     info: &Valid<vk::DescriptorUpdateTemplateCreateInfo>,
     new: New<vk::DescriptorUpdateTemplate>,
 ) -> Result {
-    ensure_room_for::<TemplateEntry>(info.descriptor_update_entries().len())?;
-    let entries = info.descriptor_update_entries().to_vec();
-    new.put(UpdateTemplate { entries, bind_point: bind_point(info.pipeline_bind_point) })
+    let entries = gather(info.descriptor_update_entries().iter().copied())?;
+    new.put(UpdateTemplate { entries, bind_point: info.pipeline_bind_point })
 }
 
 pub fn update_descriptor_set_with_template(
@@ -143,7 +142,7 @@ pub fn cmd_push_descriptor_set(
     index: u32,
     writes: &[Valid<vk::WriteDescriptorSet>],
 ) {
-    recorder.push_descriptors(bind_point(point), layout, index, |set| {
+    recorder.push_descriptors(point, layout, index, |set| {
         writes.iter().for_each(|info| write_plain(set, info));
     });
 }
@@ -173,6 +172,7 @@ pub fn cmd_push_descriptor_set_with_template2(
     recorder: &mut Recorder,
     info: &Valid<vk::PushDescriptorSetWithTemplateInfoKHR>,
 ) {
-    let (template, data) = (info.descriptor_update_template(), Opaque::new(info.p_data));
+    // SAFETY: it is the pointer that the application passed.
+    let (template, data) = (info.descriptor_update_template(), unsafe { Opaque::new(info.p_data) });
     cmd_push_descriptor_set_with_template(recorder, template, info.layout(), info.set, data);
 }

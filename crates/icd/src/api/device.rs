@@ -4,7 +4,7 @@ use std::ptr;
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_device::{Device, Listener, MemoryEvent, Queue};
+use lacuna_device::{Device, Listener, MemoryEvent, Queue, gather, try_gather};
 
 use crate::abi::{Handle, Name, New, Out, Owned, Valid};
 use crate::failure::Result;
@@ -18,22 +18,20 @@ pub fn create_device(
 ) -> Result {
     let features = chains::requested_features(info);
     let extensions = info.enabled_extension_names().iter().map(Name::get);
-    let listeners = info.all_next().filter_map(memory_listener).collect();
+    let listeners = gather(info.all_next().filter_map(memory_listener))?;
     let group = info.next::<vk::DeviceGroupDeviceCreateInfo>();
     let members = group.into_iter().flat_map(|group| group.physical_devices());
-    let members = members.map(|member| Arc::clone(member)).collect();
-    let device =
-        Arc::new(Device::new(physical, features, extensions, listeners)?.spanning(members));
-    let mut queues = Vec::new();
-    for family in info.queue_create_infos() {
-        for index in 0..family.queue_count {
-            queues.push(Owned::new(
-                new.allocator(),
-                Queue::new(&device, family.queue_family_index, index)?,
-            )?);
-        }
-    }
-    new.put(DeviceObject { queues, device })
+    let members = gather(members.map(|member| Arc::clone(member)))?;
+    let allocator = new.allocator();
+    new.build(|_| {
+        let device =
+            Arc::new(Device::new(physical, features, extensions, listeners)?.spanning(members));
+        let positions = info.queue_create_infos().iter().flat_map(|family| {
+            (0..family.queue_count).map(|index| (family.queue_family_index, index))
+        });
+        let queue = |(family, index)| Owned::new(allocator, Queue::new(&device, family, index)?);
+        Ok(DeviceObject { queues: try_gather(positions.map(queue))?, device })
+    })
 }
 
 fn memory_listener(
@@ -81,14 +79,12 @@ pub fn device_wait_idle(device: &Handle<vk::Device>) -> Result {
     Ok(device.queues.iter().try_for_each(|queue| queue.wait_idle())?)
 }
 
-/// Every device reaches every instance of memory in the same way.
 pub fn get_device_group_peer_memory_features(
-    _: &Handle<vk::Device>,
+    device: &Handle<vk::Device>,
     _heap: u32,
     _local: u32,
     _remote: u32,
     out: &mut Out<vk::PeerMemoryFeatureFlags>,
 ) {
-    use vk::PeerMemoryFeatureFlags as Peer;
-    out.write(Peer::COPY_SRC | Peer::COPY_DST | Peer::GENERIC_SRC | Peer::GENERIC_DST);
+    out.write(device.peer_memory_features());
 }

@@ -5,7 +5,7 @@ use std::os::fd::{BorrowedFd, FromRawFd, IntoRawFd, OwnedFd};
 use std::ptr::NonNull;
 
 use ash::vk;
-use lacuna_device::{Call, DeviceMask, DeviceMemory, MemoryInfo, Origin, Requirements, newer};
+use lacuna_device::{DeviceMask, DeviceMemory, MemoryInfo, MemoryOrigin, Requirements, newer};
 use lacuna_memory::{Bytes, Contents, LentMemory, Placing, Reexport, TypeIndex, Unplace};
 
 use crate::abi::{Handle, New, Opaque, Out, Valid};
@@ -26,11 +26,13 @@ pub fn allocate_memory(
     let origin = match (file, host, export) {
         (Some(file), ..) if file.fd < 0 => return Err(INVALID_HANDLE),
         // SAFETY: valid usage makes it an open descriptor.
-        (Some(file), ..) => Origin::File(unsafe { BorrowedFd::borrow_raw(file.fd) }, again),
-        // SAFETY: valid usage makes it live memory of the size that is asked for, until it is freed.
-        (_, Some(host), _) => Origin::Host(unsafe { LentMemory::new(host.p_host_pointer.cast()) }),
-        (.., Some(_)) => Origin::Exportable,
-        _ => Origin::Internal,
+        (Some(file), ..) => MemoryOrigin::File(unsafe { BorrowedFd::borrow_raw(file.fd) }, again),
+        (_, Some(host), _) => {
+            // SAFETY: valid usage makes it live memory of the size that is asked for, until it is freed.
+            MemoryOrigin::Host(unsafe { LentMemory::new(host.p_host_pointer.cast()) })
+        }
+        (.., Some(_)) => MemoryOrigin::Exportable,
+        _ => MemoryOrigin::Internal,
     };
     let (flags, mask) = (info.next::<vk::MemoryAllocateFlagsInfo>())
         .map(|info| (info.flags, DeviceMask(info.device_mask)))
@@ -60,8 +62,7 @@ pub fn map_memory(
     _: vk::MemoryMapFlags,
     out: &mut Out<*mut c_void>,
 ) -> Result {
-    device.count_call(Call::Map)?;
-    out.write(memory.map(Bytes(offset), Bytes(size), None)?.cast());
+    out.write(memory.map(device, Bytes(offset), Bytes(size), None)?.cast());
     Ok(())
 }
 
@@ -76,10 +77,11 @@ pub fn map_memory2(
     let Some(address) = placed else {
         return map_memory(device, info.memory(), info.offset, info.size, info.flags, out);
     };
-    device.count_call(Call::Map)?;
     // SAFETY: by asking for a placed mapping the application gives up what was there.
     let placing = unsafe { Placing::at(address.cast()) };
-    out.write(info.memory().map(Bytes(info.offset), Bytes(info.size), Some(placing))?.cast());
+    out.write(
+        info.memory().map(device, Bytes(info.offset), Bytes(info.size), Some(placing))?.cast(),
+    );
     Ok(())
 }
 

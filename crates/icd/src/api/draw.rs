@@ -1,59 +1,41 @@
 //! Draws and dispatches, conditional rendering and transform feedback.
 
 use ash::vk;
-use lacuna_device::{Recorder, Result};
-use lacuna_memory::{Bytes, DeviceAddress};
-use lacuna_raster::{Command, Draw, DrawIndirect, FeedbackCounter};
+use lacuna_device::{BufferPlace, IndirectDraws, Recorder};
 
-use super::bind::ranges;
+use super::bind::spans;
+use super::buffer::place;
 use crate::abi::{Handle, Valid};
-
-/// The address of a `T` that the device will read or write.
-fn address<T>(buffer: &Handle<vk::Buffer>, offset: vk::DeviceSize) -> Result<DeviceAddress> {
-    buffer.address_of(Bytes(offset), Bytes(size_of::<T>() as u64))
-}
 
 pub fn cmd_draw(
     recorder: &mut Recorder,
-    count: u32,
-    instances: u32,
-    first: u32,
+    vertex_count: u32,
+    instance_count: u32,
+    first_vertex: u32,
     first_instance: u32,
 ) {
-    let vertex_offset = None;
-    recorder.push(Command::Draw(Draw { first, count, vertex_offset, first_instance, instances }));
+    recorder.draw(vk::DrawIndirectCommand {
+        vertex_count,
+        instance_count,
+        first_vertex,
+        first_instance,
+    });
 }
 
 pub fn cmd_draw_indexed(
     recorder: &mut Recorder,
-    count: u32,
-    instances: u32,
-    first: u32,
+    index_count: u32,
+    instance_count: u32,
+    first_index: u32,
     vertex_offset: i32,
     first_instance: u32,
 ) {
-    let vertex_offset = Some(vertex_offset);
-    recorder.push(Command::Draw(Draw { first, count, vertex_offset, first_instance, instances }));
-}
-
-type Place<'a> = (&'a Handle<vk::Buffer>, vk::DeviceSize);
-
-fn draw_indirect<const INDEXED: bool>(
-    recorder: &mut Recorder,
-    records: Place,
-    count: Option<Place>,
-    max_count: u32,
-    stride: u32,
-) {
-    recorder.try_push(|| {
-        Ok(Command::DrawIndirect(DrawIndirect {
-            indexed: INDEXED,
-            // There may be no records at all.
-            records: address::<()>(records.0, records.1)?,
-            stride,
-            max_count,
-            count: count.map(|(buffer, offset)| address::<u32>(buffer, offset)).transpose()?,
-        }))
+    recorder.draw_indexed(vk::DrawIndexedIndirectCommand {
+        index_count,
+        instance_count,
+        first_index,
+        vertex_offset,
+        first_instance,
     });
 }
 
@@ -61,20 +43,34 @@ pub fn cmd_draw_indirect(
     recorder: &mut Recorder,
     buffer: &Handle<vk::Buffer>,
     offset: vk::DeviceSize,
-    count: u32,
+    max_count: u32,
     stride: u32,
 ) {
-    draw_indirect::<false>(recorder, (buffer, offset), None, count, stride);
+    let records = place(buffer, offset);
+    recorder.draw_indirect(IndirectDraws {
+        indexed: false,
+        records,
+        stride,
+        max_count,
+        count: None,
+    });
 }
 
 pub fn cmd_draw_indexed_indirect(
     recorder: &mut Recorder,
     buffer: &Handle<vk::Buffer>,
     offset: vk::DeviceSize,
-    count: u32,
+    max_count: u32,
     stride: u32,
 ) {
-    draw_indirect::<true>(recorder, (buffer, offset), None, count, stride);
+    let records = place(buffer, offset);
+    recorder.draw_indirect(IndirectDraws {
+        indexed: true,
+        records,
+        stride,
+        max_count,
+        count: None,
+    });
 }
 
 pub fn cmd_draw_indirect_count(
@@ -83,16 +79,11 @@ pub fn cmd_draw_indirect_count(
     offset: vk::DeviceSize,
     counter: &Handle<vk::Buffer>,
     counter_offset: vk::DeviceSize,
-    most: u32,
+    max_count: u32,
     stride: u32,
 ) {
-    draw_indirect::<false>(
-        recorder,
-        (buffer, offset),
-        Some((counter, counter_offset)),
-        most,
-        stride,
-    );
+    let (records, count) = (place(buffer, offset), Some(place(counter, counter_offset)));
+    recorder.draw_indirect(IndirectDraws { indexed: false, records, stride, max_count, count });
 }
 
 pub fn cmd_draw_indexed_indirect_count(
@@ -101,16 +92,11 @@ pub fn cmd_draw_indexed_indirect_count(
     offset: vk::DeviceSize,
     counter: &Handle<vk::Buffer>,
     counter_offset: vk::DeviceSize,
-    most: u32,
+    max_count: u32,
     stride: u32,
 ) {
-    draw_indirect::<true>(
-        recorder,
-        (buffer, offset),
-        Some((counter, counter_offset)),
-        most,
-        stride,
-    );
+    let (records, count) = (place(buffer, offset), Some(place(counter, counter_offset)));
+    recorder.draw_indirect(IndirectDraws { indexed: true, records, stride, max_count, count });
 }
 
 pub fn cmd_dispatch(recorder: &mut Recorder, x: u32, y: u32, z: u32) {
@@ -126,7 +112,7 @@ pub fn cmd_dispatch_base(
     y: u32,
     z: u32,
 ) {
-    recorder.push(Command::Dispatch { base: [base_x, base_y, base_z], groups: [x, y, z] });
+    recorder.dispatch([base_x, base_y, base_z], [x, y, z]);
 }
 
 pub fn cmd_dispatch_indirect(
@@ -134,24 +120,18 @@ pub fn cmd_dispatch_indirect(
     buffer: &Handle<vk::Buffer>,
     offset: vk::DeviceSize,
 ) {
-    let groups = address::<vk::DispatchIndirectCommand>(buffer, offset);
-    recorder.try_push(|| groups.map(Command::DispatchIndirect));
+    recorder.dispatch_indirect(place(buffer, offset));
 }
 
 pub fn cmd_begin_conditional_rendering_ext(
     recorder: &mut Recorder,
     info: &Valid<vk::ConditionalRenderingBeginInfoEXT>,
 ) {
-    recorder.try_push(|| {
-        Ok(Command::BeginConditional {
-            predicate: address::<u32>(info.buffer(), info.offset)?,
-            inverted: info.flags.contains(vk::ConditionalRenderingFlagsEXT::INVERTED),
-        })
-    });
+    recorder.begin_conditional(place(info.buffer(), info.offset), info.flags);
 }
 
 pub fn cmd_end_conditional_rendering_ext(recorder: &mut Recorder) {
-    recorder.push(Command::EndConditional);
+    recorder.end_conditional();
 }
 
 pub fn cmd_bind_transform_feedback_buffers_ext(
@@ -161,23 +141,20 @@ pub fn cmd_bind_transform_feedback_buffers_ext(
     offsets: &[vk::DeviceSize],
     sizes: &[vk::DeviceSize],
 ) {
-    for (range, buffer) in ranges(buffers, offsets, sizes).zip(first..) {
-        recorder.push(Command::BindFeedbackBuffer { buffer, range });
+    for (span, buffer) in spans(buffers, offsets, sizes).zip(first..) {
+        recorder.bind_feedback_buffer(buffer, span);
     }
 }
 
 /// A null buffer has no counter, and missing offsets are zero.
-fn counters(
+fn counters<'a>(
     first: u32,
-    buffers: &[Handle<vk::Buffer>],
+    buffers: &'a [Handle<vk::Buffer>],
     offsets: &[vk::DeviceSize],
-) -> Result<Box<[FeedbackCounter]>> {
+) -> impl Iterator<Item = (u32, BufferPlace<'a>)> {
     (buffers.iter().zip(offsets.iter().chain(std::iter::repeat(&0))).zip(first..))
         .filter(|((counter, _), _)| counter.optional().is_some())
-        .map(|((counter, &offset), buffer)| {
-            Ok(FeedbackCounter { buffer, address: address::<u32>(counter, offset)? })
-        })
-        .collect()
+        .map(|((counter, &offset), buffer)| (buffer, place(counter, offset)))
 }
 
 pub fn cmd_begin_transform_feedback_ext(
@@ -186,7 +163,7 @@ pub fn cmd_begin_transform_feedback_ext(
     buffers: &[Handle<vk::Buffer>],
     offsets: &[vk::DeviceSize],
 ) {
-    recorder.try_push(|| counters(first, buffers, offsets).map(Command::BeginFeedback));
+    recorder.begin_feedback(counters(first, buffers, offsets));
 }
 
 pub fn cmd_end_transform_feedback_ext(
@@ -195,7 +172,7 @@ pub fn cmd_end_transform_feedback_ext(
     buffers: &[Handle<vk::Buffer>],
     offsets: &[vk::DeviceSize],
 ) {
-    recorder.try_push(|| counters(first, buffers, offsets).map(Command::EndFeedback));
+    recorder.end_feedback(counters(first, buffers, offsets));
 }
 
 pub fn cmd_draw_indirect_byte_count_ext(
@@ -207,13 +184,11 @@ pub fn cmd_draw_indirect_byte_count_ext(
     counter_offset: u32,
     vertex_stride: u32,
 ) {
-    recorder.try_push(|| {
-        Ok(Command::DrawIndirectByteCount {
-            first_instance,
-            instances,
-            counter: address::<u32>(buffer, offset)?,
-            counter_offset,
-            vertex_stride,
-        })
-    });
+    let counter = place(buffer, offset);
+    recorder.draw_by_byte_count(
+        (first_instance, instances),
+        counter,
+        counter_offset,
+        vertex_stride,
+    );
 }

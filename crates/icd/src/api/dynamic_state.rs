@@ -1,19 +1,13 @@
 //! Dynamic state.
 
-use std::sync::Arc;
-
 use ash::vk;
-use lacuna_device::{Error, Recorder};
-use lacuna_image::Format;
-use lacuna_raster::{Command, DepthBias, LineStipple, StateChange};
-use lacuna_shader::{BlendEquation, StencilOps, VertexAttribute, VertexBinding, VertexInput};
+use lacuna_device::{Recorder, VertexLayout};
 
-use super::graphics_state::{on, samples};
 use crate::abi::Valid;
 
 pub fn cmd_set_viewport(recorder: &mut Recorder, first: u32, viewports: &[vk::Viewport]) {
     for (&viewport, index) in viewports.iter().zip(first..) {
-        recorder.set(StateChange::Viewport(index, viewport));
+        recorder.set_viewport(index, viewport);
     }
 }
 
@@ -23,7 +17,7 @@ pub fn cmd_set_viewport_with_count(recorder: &mut Recorder, viewports: &[vk::Vie
 
 pub fn cmd_set_scissor(recorder: &mut Recorder, first: u32, scissors: &[vk::Rect2D]) {
     for (&scissor, index) in scissors.iter().zip(first..) {
-        recorder.set(StateChange::Scissor(index, scissor));
+        recorder.set_scissor(index, scissor);
     }
 }
 
@@ -32,19 +26,19 @@ pub fn cmd_set_scissor_with_count(recorder: &mut Recorder, scissors: &[vk::Rect2
 }
 
 pub fn cmd_set_line_width(recorder: &mut Recorder, width: f32) {
-    recorder.set(StateChange::LineWidth(width));
+    recorder.set_line_width(width);
 }
 
 pub fn cmd_set_blend_constants(recorder: &mut Recorder, constants: &[f32; 4]) {
-    recorder.set(StateChange::BlendConstants(*constants));
+    recorder.set_blend_constants(*constants);
 }
 
 pub fn cmd_set_depth_bias(recorder: &mut Recorder, constant: f32, clamp: f32, slope: f32) {
-    recorder.set(StateChange::DepthBias(DepthBias { constant, clamp, slope }));
+    recorder.set_depth_bias(constant, clamp, slope);
 }
 
 pub fn cmd_set_depth_bounds(recorder: &mut Recorder, min: f32, max: f32) {
-    recorder.set(StateChange::DepthBounds([min, max]));
+    recorder.set_depth_bounds(min, max);
 }
 
 pub fn cmd_set_stencil_compare_mask(
@@ -52,15 +46,15 @@ pub fn cmd_set_stencil_compare_mask(
     faces: vk::StencilFaceFlags,
     mask: u32,
 ) {
-    recorder.set(StateChange::StencilCompareMask(faces, mask));
+    recorder.set_stencil_compare_mask(faces, mask);
 }
 
 pub fn cmd_set_stencil_write_mask(recorder: &mut Recorder, faces: vk::StencilFaceFlags, mask: u32) {
-    recorder.set(StateChange::StencilWriteMask(faces, mask));
+    recorder.set_stencil_write_mask(faces, mask);
 }
 
 pub fn cmd_set_stencil_reference(recorder: &mut Recorder, faces: vk::StencilFaceFlags, value: u32) {
-    recorder.set(StateChange::StencilReference(faces, value));
+    recorder.set_stencil_reference(faces, value);
 }
 
 pub fn cmd_set_stencil_op(
@@ -71,108 +65,108 @@ pub fn cmd_set_stencil_op(
     depth_fail: vk::StencilOp,
     compare: vk::CompareOp,
 ) {
-    recorder.set(StateChange::StencilOps(faces, StencilOps { fail, pass, depth_fail, compare }));
+    recorder.set_stencil_ops(faces, fail, pass, depth_fail, compare);
 }
 
 pub fn cmd_set_cull_mode(recorder: &mut Recorder, mode: vk::CullModeFlags) {
-    recorder.set(StateChange::CullMode(mode));
+    recorder.set_cull_mode(mode);
 }
 
 pub fn cmd_set_front_face(recorder: &mut Recorder, face: vk::FrontFace) {
-    recorder.set(StateChange::FrontFace(face));
+    recorder.set_front_face(face);
 }
 
 pub fn cmd_set_primitive_topology(recorder: &mut Recorder, topology: vk::PrimitiveTopology) {
-    recorder.set(StateChange::Topology(topology));
+    recorder.set_topology(topology);
 }
 
 pub fn cmd_set_depth_compare_op(recorder: &mut Recorder, compare: vk::CompareOp) {
-    recorder.set(StateChange::DepthCompare(compare));
+    recorder.set_depth_compare(compare);
 }
 
 pub fn cmd_set_logic_op_ext(recorder: &mut Recorder, op: vk::LogicOp) {
-    recorder.set(StateChange::LogicOp(op));
+    recorder.set_logic_op(op);
 }
 
 pub fn cmd_set_depth_test_enable(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::DepthTest(enable));
+    recorder.set_depth_test(enable);
 }
 
 pub fn cmd_set_depth_write_enable(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::DepthWrite(enable));
+    recorder.set_depth_write(enable);
 }
 
 pub fn cmd_set_depth_bounds_test_enable(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::DepthBoundsTest(enable));
+    recorder.set_depth_bounds_test(enable);
 }
 
 pub fn cmd_set_stencil_test_enable(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::StencilTest(enable));
+    recorder.set_stencil_test(enable);
 }
 
 pub fn cmd_set_rasterizer_discard_enable(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::RasterizerDiscard(enable));
+    recorder.set_rasterizer_discard(enable);
 }
 
 pub fn cmd_set_depth_bias_enable(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::DepthBiasEnable(enable));
+    recorder.set_depth_bias_enable(enable);
 }
 
 pub fn cmd_set_primitive_restart_enable(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::PrimitiveRestart(enable));
+    recorder.set_primitive_restart(enable);
 }
 
 pub fn cmd_set_patch_control_points_ext(recorder: &mut Recorder, count: u32) {
-    recorder.set(StateChange::PatchControlPoints(count));
+    recorder.set_patch_control_points(count);
 }
 
 pub fn cmd_set_tessellation_domain_origin_ext(
     recorder: &mut Recorder,
     origin: vk::TessellationDomainOrigin,
 ) {
-    recorder.set(StateChange::DomainOrigin(origin));
+    recorder.set_domain_origin(origin);
 }
 
 pub fn cmd_set_rasterization_stream_ext(recorder: &mut Recorder, stream: u32) {
-    recorder.set(StateChange::RasterizationStream(stream));
+    recorder.set_rasterization_stream(stream);
 }
 
 pub fn cmd_set_polygon_mode_ext(recorder: &mut Recorder, mode: vk::PolygonMode) {
-    recorder.set(StateChange::PolygonMode(mode));
+    recorder.set_polygon_mode(mode);
 }
 
 pub fn cmd_set_provoking_vertex_mode_ext(
     recorder: &mut Recorder,
     mode: vk::ProvokingVertexModeEXT,
 ) {
-    recorder.set(StateChange::ProvokingVertex(mode));
+    recorder.set_provoking_vertex(mode);
 }
 
 pub fn cmd_set_line_rasterization_mode_ext(
     recorder: &mut Recorder,
     mode: vk::LineRasterizationModeKHR,
 ) {
-    recorder.set(StateChange::LineMode(mode));
+    recorder.set_line_mode(mode);
 }
 
 pub fn cmd_set_line_stipple_enable_ext(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::LineStippleEnable(enable));
+    recorder.set_line_stipple_enable(enable);
 }
 
 pub fn cmd_set_line_stipple(recorder: &mut Recorder, factor: u32, pattern: u16) {
-    recorder.set(StateChange::LineStipple(LineStipple { factor, pattern }));
+    recorder.set_line_stipple(factor, pattern);
 }
 
 pub fn cmd_set_depth_clip_negative_one_to_one_ext(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::DepthFromMinusOne(enable));
+    recorder.set_depth_from_minus_one(enable);
 }
 
 pub fn cmd_set_depth_clamp_enable_ext(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::DepthClamp(enable));
+    recorder.set_depth_clamp(enable);
 }
 
 pub fn cmd_set_depth_clip_enable_ext(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::DepthClip(Some(enable)));
+    recorder.set_depth_clip(enable);
 }
 
 pub fn cmd_set_sample_mask_ext(
@@ -180,28 +174,28 @@ pub fn cmd_set_sample_mask_ext(
     _: vk::SampleCountFlags,
     mask: Option<&vk::SampleMask>,
 ) {
-    recorder.set(StateChange::SampleMask(mask.copied().unwrap_or(u32::MAX)));
+    recorder.set_sample_mask(mask.copied());
 }
 
 pub fn cmd_set_alpha_to_coverage_enable_ext(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::AlphaToCoverage(enable));
+    recorder.set_alpha_to_coverage(enable);
 }
 
 pub fn cmd_set_alpha_to_one_enable_ext(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::AlphaToOne(enable));
+    recorder.set_alpha_to_one(enable);
 }
 
 pub fn cmd_set_logic_op_enable_ext(recorder: &mut Recorder, enable: bool) {
-    recorder.set(StateChange::LogicOpEnable(enable));
+    recorder.set_logic_op_enable(enable);
 }
 
 pub fn cmd_set_rasterization_samples_ext(recorder: &mut Recorder, count: vk::SampleCountFlags) {
-    recorder.try_push(|| samples(count).map(Command::Set));
+    recorder.set_samples(count);
 }
 
 pub fn cmd_set_color_blend_enable_ext(recorder: &mut Recorder, first: u32, enables: &[vk::Bool32]) {
     for (&enable, index) in enables.iter().zip(first..) {
-        recorder.set(StateChange::BlendEnable(index, on(enable)));
+        recorder.set_blend_enable(index, enable != vk::FALSE);
     }
 }
 
@@ -210,16 +204,8 @@ pub fn cmd_set_color_blend_equation_ext(
     first: u32,
     equations: &[vk::ColorBlendEquationEXT],
 ) {
-    for (given, index) in equations.iter().zip(first..) {
-        let equation = BlendEquation {
-            src_color: given.src_color_blend_factor,
-            dst_color: given.dst_color_blend_factor,
-            color_op: given.color_blend_op,
-            src_alpha: given.src_alpha_blend_factor,
-            dst_alpha: given.dst_alpha_blend_factor,
-            alpha_op: given.alpha_blend_op,
-        };
-        recorder.set(StateChange::BlendEquation(index, equation));
+    for (equation, index) in equations.iter().zip(first..) {
+        recorder.set_blend_equation(index, equation);
     }
 }
 
@@ -229,13 +215,13 @@ pub fn cmd_set_color_write_mask_ext(
     masks: &[vk::ColorComponentFlags],
 ) {
     for (&mask, index) in masks.iter().zip(first..) {
-        recorder.set(StateChange::ColorWriteMask(index, mask));
+        recorder.set_color_write_mask(index, mask);
     }
 }
 
 pub fn cmd_set_color_write_enable_ext(recorder: &mut Recorder, enables: &[vk::Bool32]) {
     for (&enable, index) in enables.iter().zip(0..) {
-        recorder.set(StateChange::ColorWriteEnable(index, on(enable)));
+        recorder.set_color_write_enable(index, enable != vk::FALSE);
     }
 }
 
@@ -244,21 +230,16 @@ pub fn cmd_set_vertex_input_ext(
     bindings: &[Valid<vk::VertexInputBindingDescription2EXT>],
     attributes: &[Valid<vk::VertexInputAttributeDescription2EXT>],
 ) {
-    let mut input = VertexInput::default();
-    for given in bindings {
-        let instance_divisor =
-            (given.input_rate == vk::VertexInputRate::INSTANCE).then_some(given.divisor);
-        input.bindings.push(VertexBinding { binding: given.binding, instance_divisor });
-        recorder.set(StateChange::VertexStride(given.binding, given.stride));
-    }
-    recorder.try_push(|| {
-        for given in attributes {
-            let vk::VertexInputAttributeDescription2EXT {
-                location, binding, format, offset, ..
-            } = **given;
-            let format = Format::from_vk(format).ok_or(Error::UnknownFormat(format))?;
-            input.attributes.push(VertexAttribute { location, binding, format, offset });
-        }
-        Ok(Command::Set(StateChange::VertexInput(Arc::new(input))))
+    let bindings = bindings.iter().map(|given| {
+        let vk::VertexInputBindingDescription2EXT { binding, stride, input_rate, divisor, .. } =
+            **given;
+        (vk::VertexInputBindingDescription { binding, stride, input_rate }, Some(divisor))
     });
+    let attributes = attributes.iter().map(|given| {
+        let vk::VertexInputAttributeDescription2EXT { location, binding, format, offset, .. } =
+            **given;
+        vk::VertexInputAttributeDescription { location, binding, format, offset }
+    });
+    let layout = VertexLayout::new(bindings, attributes);
+    recorder.attempt(|recorder| layout.map(|layout| recorder.set_vertex_input(layout)));
 }

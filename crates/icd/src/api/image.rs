@@ -1,7 +1,5 @@
 //! Images and image views.
 
-use std::sync::Arc;
-
 use ash::vk;
 use lacuna_device::{Device, Image, ImageInfo, ImageKind, ImagePlan, ImageView, ImageViewInfo};
 use lacuna_memory::Bytes;
@@ -59,9 +57,7 @@ pub fn create_image_view(
         components: info.components,
         range: info.subresource_range,
     };
-    let view = ImageView::new(info.image(), &view)?;
-    device.keep(Arc::clone(view.for_shaders()));
-    new.put(view)
+    new.put(ImageView::new(device, info.image(), &view)?)
 }
 
 pub fn get_image_memory_requirements(

@@ -4,7 +4,7 @@ use std::ffi::CStr;
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_device::{API_VERSION, Extension, Instance, PhysicalDevice, fixed_string};
+use lacuna_device::{API_VERSION, Extension, Instance, PhysicalDevice, fixed_string, try_gather};
 
 use crate::abi::{Enumeration, Handle, Name, New, Out, Owned, Valid};
 use crate::failure::{Failure, Result};
@@ -44,9 +44,8 @@ pub fn create_instance(info: &Valid<vk::InstanceCreateInfo>, new: New<vk::Instan
     let api_version = info.application_info().map_or(0, |application| application.api_version);
     let extensions = info.enabled_extension_names().iter().map(Name::get);
     let instance = Arc::new(Instance::new(api_version, extensions)?);
-    let physical_devices = (PhysicalDevice::enumerate(&instance).into_iter())
-        .map(|physical| Owned::new(new.allocator(), Arc::new(physical)))
-        .collect::<Result<_>>()?;
+    let members = PhysicalDevice::enumerate(&instance).into_iter().map(Arc::new);
+    let physical_devices = try_gather(members.map(|member| Owned::new(new.allocator(), member)))?;
     new.put(InstanceObject { instance, physical_devices })
 }
 

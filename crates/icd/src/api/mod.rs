@@ -3,6 +3,7 @@
 //!
 //! Commands that destroy an object have no function here: dropping the object is all there is to it.
 
+mod barrier;
 mod bind;
 mod buffer;
 #[expect(unsafe_code, reason = "reads unions")]
@@ -26,12 +27,12 @@ mod draw;
 mod dynamic_state;
 mod format;
 #[expect(unsafe_code, reason = "reads members that may be ignored")]
-mod graphics_state;
+mod graphics_members;
 #[expect(unsafe_code, reason = "reads members that may be ignored")]
 mod image;
 mod instance;
 mod physical_device;
-#[expect(unsafe_code, reason = "reads members that may be ignored")]
+#[expect(unsafe_code, reason = "takes a cache on trust, and writes through members")]
 mod pipeline;
 #[expect(unsafe_code, reason = "reaches a handle of any type")]
 mod private_data;
@@ -40,12 +41,14 @@ mod queue;
 #[expect(unsafe_code, reason = "reads members that may be ignored")]
 mod render_pass;
 mod sampler;
+mod shader_object;
 #[expect(unsafe_code, reason = "borrows the application's connections")]
 mod surface;
 #[expect(unsafe_code, reason = "writes through a member")]
 mod swapchain;
 mod synchronization;
 
+pub use barrier::*;
 pub use bind::*;
 pub use buffer::*;
 pub use clear::*;
@@ -69,6 +72,7 @@ pub use query::*;
 pub use queue::*;
 pub use render_pass::*;
 pub use sampler::*;
+pub use shader_object::*;
 pub use surface::*;
 pub use swapchain::*;
 pub use synchronization::*;

@@ -3,8 +3,7 @@
 use std::ffi::CStr;
 
 use ash::vk;
-use lacuna_device::{BufferInfo, Extension, Known, PhysicalDevice, external_properties};
-use lacuna_memory::Bytes;
+use lacuna_device::Extension;
 
 use super::instance::list_extensions;
 use crate::abi::{Enumeration, Handle, Out, Valid};
@@ -75,29 +74,18 @@ pub fn get_physical_device_queue_family_properties2(
     _ = out.fill(physical.queue_families(), |out, family| out.queue_family_properties = family);
 }
 
-fn memory_properties(physical: &PhysicalDevice) -> vk::PhysicalDeviceMemoryProperties {
-    let profile = physical.profile();
-    let types: Vec<_> = (profile.types.iter())
-        .map(|of| vk::MemoryType { property_flags: of.flags, heap_index: of.heap.0 })
-        .collect();
-    let heaps: Vec<_> = (profile.heaps.iter())
-        .map(|heap| vk::MemoryHeap { size: heap.size.0, flags: heap.flags })
-        .collect();
-    vk::PhysicalDeviceMemoryProperties::default().memory_types(&types).memory_heaps(&heaps)
-}
-
 pub fn get_physical_device_memory_properties(
     physical: &Handle<vk::PhysicalDevice>,
     out: &mut Out<vk::PhysicalDeviceMemoryProperties>,
 ) {
-    out.write(memory_properties(physical));
+    out.write(physical.memory_properties());
 }
 
 pub fn get_physical_device_memory_properties2(
     physical: &Handle<vk::PhysicalDevice>,
     out: &mut Valid<vk::PhysicalDeviceMemoryProperties2>,
 ) {
-    out.fill(|out| out.memory_properties = memory_properties(physical));
+    out.fill(|out| out.memory_properties = physical.memory_properties());
     out.fill_next(|out: &mut vk::PhysicalDeviceMemoryBudgetPropertiesEXT| {
         *out = Default::default();
         for (index, heap) in physical.heap_usage().enumerate() {
@@ -115,10 +103,7 @@ pub fn get_physical_device_external_buffer_properties(
         Some(wide) => wide.usage,
         None => vk::BufferUsageFlags2KHR::from_raw(info.usage.as_raw().into()),
     };
-    let buffer =
-        BufferInfo { size: Bytes::ZERO, flags: info.flags, handle_types: info.handle_type };
-    let sharing = physical.buffer_support(&buffer).ok().filter(|_| usage.is_known());
-    let properties = external_properties(info.handle_type, sharing.unwrap_or_default());
+    let properties = physical.external_buffer_properties(info.flags, usage, info.handle_type);
     out.fill(|out| out.external_memory_properties = properties);
 }
 

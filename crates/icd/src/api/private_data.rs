@@ -1,7 +1,7 @@
 //! Private data.
 
 use ash::vk;
-use lacuna_device::{PrivateDataSlot, ensure_room};
+use lacuna_device::PrivateDataSlot;
 
 use crate::abi::{Handle, New, Out, Valid, private_data};
 use crate::failure::Result;
@@ -21,10 +21,8 @@ pub fn set_private_data(
     slot: &Handle<vk::PrivateDataSlot>,
     value: u64,
 ) -> Result {
-    ensure_room()?;
     // SAFETY: valid usage makes `object` a live handle of this device.
-    unsafe { private_data(object) }.set(**slot, value);
-    Ok(())
+    Ok(unsafe { private_data(object) }.set(**slot, value)?)
 }
 
 pub fn get_private_data(

@@ -1,49 +1,84 @@
 //! Render passes, framebuffers and dynamic rendering.
 
+use std::iter::repeat;
 use std::sync::Arc;
 
 use ash::vk;
 use lacuna_device::{
-    AttachmentInfo, AttachmentOps, AttachmentUse, DepthStencilResolve, DeviceMask, Framebuffer,
-    ImageView, PassBegin, Recorder, RenderPass, RenderingInfo, Subpass, ensure_room_for,
+    AttachmentInfo, AttachmentOps, AttachmentReference, AttachmentUse, DepthStencilResolve,
+    DeviceMask, Error, Framebuffer, ImageView, PassBegin, Recorder, RenderPass, RenderingInfo,
+    Scopes, Subpass, SubpassDependency, gather, try_gather,
 };
 
+use super::barrier::memory_scopes;
 use super::clear::clear_bits;
 use crate::abi::{Handle, New, Out, Valid};
 use crate::failure::Result;
 
-/// Any render area is as good as any other.
-const GRANULARITY: vk::Extent2D = vk::Extent2D { width: 1, height: 1 };
+fn reference(from: &vk::AttachmentReference) -> Option<AttachmentReference> {
+    let vk::AttachmentReference { attachment, layout } = *from;
+    let used = AttachmentReference { attachment, layout, stencil_layout: layout };
+    (attachment != vk::ATTACHMENT_UNUSED).then_some(used)
+}
 
-fn used(attachment: u32) -> Option<u32> {
-    (attachment != vk::ATTACHMENT_UNUSED).then_some(attachment)
+fn reference2(from: &Valid<vk::AttachmentReference2>) -> Option<AttachmentReference> {
+    let used =
+        reference(&vk::AttachmentReference { attachment: from.attachment, layout: from.layout })?;
+    let stencil = from.next::<vk::AttachmentReferenceStencilLayout>();
+    Some(
+        stencil
+            .map_or(used, |it| AttachmentReference { stencil_layout: it.stencil_layout, ..used }),
+    )
 }
 
 /// From either form of `VkAttachmentDescription`.
 macro_rules! attachment {
-    ($from:expr) => {
+    ($from:expr) => {{
+        let (initial_layout, final_layout) = ($from.initial_layout, $from.final_layout);
+        let ops = |load, store| AttachmentOps { load, store, initial_layout, final_layout };
         AttachmentInfo {
             format: $from.format,
-            ops: AttachmentOps { load: $from.load_op, store: $from.store_op },
-            stencil_ops: AttachmentOps {
-                load: $from.stencil_load_op,
-                store: $from.stencil_store_op,
-            },
+            ops: ops($from.load_op, $from.store_op),
+            stencil_ops: ops($from.stencil_load_op, $from.stencil_store_op),
         }
-    };
+    }};
 }
 
 /// From the members that both forms of `VkSubpassDescription` have.
 macro_rules! subpass {
-    ($from:expr) => {
+    ($from:expr, $reference:expr) => {
         Subpass {
-            inputs: $from.input_attachments().iter().map(|it| used(it.attachment)).collect(),
-            colors: $from.color_attachments().iter().map(|it| used(it.attachment)).collect(),
-            resolves: $from.resolve_attachments().iter().map(|it| used(it.attachment)).collect(),
-            depth_stencil: $from.depth_stencil_attachment().and_then(|it| used(it.attachment)),
+            inputs: gather($from.input_attachments().iter().map($reference))?,
+            colors: gather($from.color_attachments().iter().map($reference))?,
+            resolves: gather($from.resolve_attachments().iter().map($reference))?,
+            depth_stencil: $from.depth_stencil_attachment().and_then($reference),
             ..Subpass::default()
         }
     };
+}
+
+/// From the members that both forms of `VkSubpassDependency` have.
+macro_rules! dependency {
+    ($from:expr) => {
+        SubpassDependency {
+            source: Some($from.src_subpass).filter(|&index| index != vk::SUBPASS_EXTERNAL),
+            destination: Some($from.dst_subpass).filter(|&index| index != vk::SUBPASS_EXTERNAL),
+            scopes: Scopes::widen(
+                [$from.src_stage_mask, $from.dst_stage_mask],
+                [$from.src_access_mask, $from.dst_access_mask],
+            ),
+            flags: $from.dependency_flags,
+            view_offset: 0,
+        }
+    };
+}
+
+fn render_pass(
+    attachments: impl Iterator<Item = AttachmentInfo>,
+    subpasses: impl Iterator<Item = Result<Subpass, Error>>,
+    dependencies: impl Iterator<Item = SubpassDependency>,
+) -> Result<RenderPass, Error> {
+    RenderPass::new(gather(attachments)?, try_gather(subpasses)?, gather(dependencies)?)
 }
 
 pub fn create_render_pass(
@@ -51,21 +86,15 @@ pub fn create_render_pass(
     info: &Valid<vk::RenderPassCreateInfo>,
     new: New<vk::RenderPass>,
 ) -> Result {
-    let masks = info.next::<vk::RenderPassMultiviewCreateInfo>();
-    let masks = masks.map(|multiview| multiview.view_masks()).unwrap_or_default();
-    let subpasses = info.subpasses().iter().zip(masks.iter().chain(std::iter::repeat(&0)));
-    let subpasses = subpasses.map(|(from, &view_mask)| Subpass { view_mask, ..subpass!(from) });
-    new.put(render_pass(info.attachments().iter().map(|from| attachment!(from)), subpasses)?)
-}
-
-fn render_pass(
-    attachments: impl ExactSizeIterator<Item = AttachmentInfo>,
-    subpasses: impl Iterator<Item = Subpass>,
-) -> Result<RenderPass> {
-    ensure_room_for::<AttachmentInfo>(attachments.len())?;
-    // Each subpass has lists of its own, about as large as itself.
-    ensure_room_for::<[Subpass; 2]>(subpasses.size_hint().0)?;
-    Ok(RenderPass::new(attachments.collect(), subpasses.collect())?)
+    let multiview = info.next::<vk::RenderPassMultiviewCreateInfo>();
+    let (masks, offsets) =
+        multiview.map(|it| (it.view_masks(), it.view_offsets())).unwrap_or_default();
+    let attachments = info.attachments().iter().map(|from| attachment!(from));
+    let subpasses = (info.subpasses().iter().zip(masks.iter().chain(repeat(&0))))
+        .map(|(from, &view_mask)| Ok(Subpass { view_mask, ..subpass!(from, reference) }));
+    let dependencies = (info.dependencies().iter().zip(offsets.iter().chain(repeat(&0))))
+        .map(|(from, &view_offset)| SubpassDependency { view_offset, ..dependency!(from) });
+    new.put(render_pass(attachments, subpasses, dependencies)?)
 }
 
 pub fn create_render_pass2(
@@ -73,23 +102,37 @@ pub fn create_render_pass2(
     info: &Valid<vk::RenderPassCreateInfo2>,
     new: New<vk::RenderPass>,
 ) -> Result {
+    let attachments = info.attachments().iter().map(|from| {
+        let mut attachment = attachment!(from);
+        if let Some(stencil) = from.next::<vk::AttachmentDescriptionStencilLayout>() {
+            attachment.stencil_ops.initial_layout = stencil.stencil_initial_layout;
+            attachment.stencil_ops.final_layout = stencil.stencil_final_layout;
+        }
+        attachment
+    });
     let resolve = |from: &Valid<vk::SubpassDescriptionDepthStencilResolve>| {
         Some(DepthStencilResolve {
-            attachment: used(from.depth_stencil_resolve_attachment()?.attachment)?,
+            target: reference2(from.depth_stencil_resolve_attachment()?)?,
             depth_mode: from.depth_resolve_mode,
             stencil_mode: from.stencil_resolve_mode,
         })
     };
-    let subpasses = info.subpasses().iter().map(|from| Subpass {
-        view_mask: from.view_mask,
-        depth_stencil_resolve: from.next().and_then(resolve),
-        ..subpass!(from)
+    let subpasses = info.subpasses().iter().map(|from| {
+        Ok(Subpass {
+            view_mask: from.view_mask,
+            depth_stencil_resolve: from.next().and_then(resolve),
+            ..subpass!(from, reference2)
+        })
     });
-    new.put(render_pass(info.attachments().iter().map(|from| attachment!(from)), subpasses)?)
+    let dependencies = info.dependencies().iter().map(|from| {
+        let given = SubpassDependency { view_offset: from.view_offset, ..dependency!(from) };
+        SubpassDependency { scopes: from.next().map_or(given.scopes, memory_scopes), ..given }
+    });
+    new.put(render_pass(attachments, subpasses, dependencies)?)
 }
 
-fn views(handles: &[Handle<vk::ImageView>]) -> Vec<Arc<ImageView>> {
-    handles.iter().map(|view| Arc::clone(view)).collect()
+fn views(handles: &[Handle<vk::ImageView>]) -> Result<Vec<Arc<ImageView>>, Error> {
+    gather(handles.iter().map(|view| Arc::clone(view)))
 }
 
 pub fn create_framebuffer(
@@ -100,7 +143,7 @@ pub fn create_framebuffer(
     let imageless = info.flags.contains(vk::FramebufferCreateFlags::IMAGELESS);
     // SAFETY: only an imageless framebuffer ignores its attachments.
     let attachments = if imageless { &[] } else { unsafe { info.attachments() } };
-    new.put(Framebuffer { views: views(attachments), layers: info.layers })
+    new.put(Framebuffer { views: views(attachments)?, layers: info.layers })
 }
 
 pub fn get_render_area_granularity(
@@ -108,7 +151,7 @@ pub fn get_render_area_granularity(
     _: &Handle<vk::RenderPass>,
     out: &mut Out<vk::Extent2D>,
 ) {
-    out.write(GRANULARITY);
+    out.write(RenderingInfo::GRANULARITY);
 }
 
 pub fn get_rendering_area_granularity(
@@ -116,7 +159,7 @@ pub fn get_rendering_area_granularity(
     _: &Valid<vk::RenderingAreaInfoKHR>,
     out: &mut Out<vk::Extent2D>,
 ) {
-    out.write(GRANULARITY);
+    out.write(RenderingInfo::GRANULARITY);
 }
 
 fn choose_devices(
@@ -134,21 +177,22 @@ pub fn cmd_begin_render_pass<Contents>(
     _: Contents,
 ) {
     let (pass, framebuffer) = (info.render_pass(), info.framebuffer());
-    let views = match info.next::<vk::RenderPassAttachmentBeginInfo>() {
-        Some(given) if given.attachment_count > 0 => views(given.attachments()),
-        _ => framebuffer.views.clone(),
-    };
-    let clears = (pass.attachments.iter()).any(|attachment| {
-        [attachment.ops.load, attachment.stencil_ops.load].contains(&vk::AttachmentLoadOp::CLEAR)
-    });
+    let count = pass.clear_value_count();
     // SAFETY: the values are in use if any attachment is cleared.
-    let values = if clears { unsafe { info.clear_values() } } else { &[] };
+    let values = if count > 0 { unsafe { info.clear_values() } } else { &[] };
     choose_devices(recorder, info.next());
-    recorder.begin_render_pass(PassBegin {
-        pass: Arc::clone(pass),
-        framebuffer: Framebuffer { views, layers: framebuffer.layers },
-        area: info.render_area,
-        clears: values.iter().take(pass.attachments.len()).map(clear_bits).collect(),
+    recorder.attempt(|recorder| {
+        let views = match info.next::<vk::RenderPassAttachmentBeginInfo>() {
+            Some(given) if given.attachment_count > 0 => views(given.attachments())?,
+            _ => gather(framebuffer.views.iter().cloned())?,
+        };
+        recorder.begin_render_pass(PassBegin {
+            pass: Arc::clone(pass),
+            framebuffer: Framebuffer { views, layers: framebuffer.layers },
+            area: info.render_area,
+            clears: gather(values.iter().take(count).map(clear_bits))?,
+        });
+        Ok(())
     });
 }
 
@@ -180,25 +224,26 @@ fn attachment_use<'a>(info: &'a Valid<vk::RenderingAttachmentInfo>) -> Option<At
     let view = info.image_view().optional()?;
     let resolves = !info.resolve_mode.is_empty();
     let target = resolves.then(|| info.resolve_image_view().optional()).flatten();
+    let clear = || Some(clear_bits(&info.clear_value));
     Some(AttachmentUse {
-        view,
-        clear: (info.load_op == vk::AttachmentLoadOp::CLEAR).then(|| clear_bits(&info.clear_value)),
-        load: info.load_op == vk::AttachmentLoadOp::LOAD,
-        store: info.store_op != vk::AttachmentStoreOp::DONT_CARE,
         resolve: target.map(|target| (&**target, info.resolve_mode)),
+        ..AttachmentUse::new(view, info.load_op, info.store_op, clear)
     })
 }
 
 pub fn cmd_begin_rendering(recorder: &mut Recorder, info: &Valid<vk::RenderingInfo>) {
     choose_devices(recorder, info.next());
-    recorder.begin_rendering(&RenderingInfo {
-        flags: info.flags,
-        area: info.render_area,
-        layers: info.layer_count,
-        view_mask: info.view_mask,
-        colors: info.color_attachments().iter().map(attachment_use).collect(),
-        depth: info.depth_attachment().and_then(attachment_use),
-        stencil: info.stencil_attachment().and_then(attachment_use),
+    recorder.attempt(|recorder| {
+        recorder.begin_rendering(&RenderingInfo {
+            flags: info.flags,
+            area: info.render_area,
+            layers: info.layer_count,
+            view_mask: info.view_mask,
+            colors: gather(info.color_attachments().iter().map(attachment_use))?,
+            depth: info.depth_attachment().and_then(attachment_use),
+            stencil: info.stencil_attachment().and_then(attachment_use),
+        });
+        Ok(())
     });
 }
 

@@ -59,7 +59,7 @@ pub fn get_physical_device_xcb_presentation_support_khr(
     visual: vk::xcb_visualid_t,
 ) -> vk::Bool32 {
     // SAFETY: valid usage makes it an open connection.
-    let connection = unsafe { XConnection::from_xcb(connection.0) };
+    let connection = unsafe { XConnection::from_xcb(connection.get()) };
     (physical.can_present(family) && connection.is_ok_and(|x| x.supports_visual(visual))).into()
 }
 
@@ -70,7 +70,7 @@ pub fn get_physical_device_xlib_presentation_support_khr(
     visual: vk::VisualID,
 ) -> vk::Bool32 {
     // SAFETY: valid usage makes it an open display.
-    let connection = unsafe { XConnection::from_xlib(display.0) };
+    let connection = unsafe { XConnection::from_xlib(display.get()) };
     (physical.can_present(family) && connection.is_ok_and(|x| x.supports_visual(visual))).into()
 }
 

@@ -4,9 +4,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ash::vk;
-use lacuna_device::{Batch, DeviceMask, Present, Work};
+use lacuna_device::{DeviceMask, Present, try_gather};
 use lacuna_wsi::{Swapchain, SwapchainInfo};
 
+use super::queue::points;
 use crate::abi::{Enumeration, Handle, New, Out, Owned, Valid, pointer};
 use crate::failure::{Failure, Result};
 use crate::objects::SwapchainObject;
@@ -35,7 +36,7 @@ pub fn create_swapchain_khr(
     };
     let swapchain = Swapchain::new(device, info.surface(), &description)?;
     let images = swapchain.images().map(|image| Owned::new(new.allocator(), Arc::clone(image)));
-    let images = images.collect::<Result<_>>()?;
+    let images = try_gather(images)?;
     new.put(SwapchainObject { images, swapchain })
 }
 
@@ -60,8 +61,7 @@ pub fn acquire_next_image_khr(
     };
     out.write(index);
     // An image is handed out only once nothing reads it any more.
-    let point = semaphore.optional().map(|semaphore| semaphore.signal_point(0));
-    device.signal_acquired(point, fence.optional().map(|fence| &**fence));
+    device.signal_acquired(semaphore.optional(), fence.optional().map(|fence| &**fence));
     Ok(vk::Result::SUCCESS)
 }
 
@@ -78,29 +78,31 @@ pub fn queue_present_khr(queue: &Handle<vk::Queue>, info: &Valid<vk::PresentInfo
     for (swapchain, &index) in info.swapchains().iter().zip(info.image_indices()) {
         swapchain.swapchain.check_index(index)?;
     }
-    queue.prepare(1)?;
     // SAFETY: valid usage makes `pResults` null, or an array with an element for each swapchain.
     let mut results =
         unsafe { pointer::out_slice(info.p_results, info.swapchain_count) }.iter_mut();
     let mut first_failure = Ok(());
-    let mut presents: Vec<Present> = Vec::new();
     let group = info.next::<vk::DeviceGroupPresentInfoKHR>();
     let mut masks = group.into_iter().flat_map(|group| group.device_masks());
-    for (swapchain, &index) in info.swapchains().iter().zip(info.image_indices()) {
-        let (present, mask) = (swapchain.swapchain.present(index), masks.next().copied());
-        presents.push(Box::new(move |reader| {
-            mask.inspect(|&mask| reader.choose_device(DeviceMask(mask)));
-            present(reader)
-        }));
-        let status = swapchain.swapchain.status().map_err(Failure::from);
-        if let Some(result) = results.next() {
-            result.write(status.as_ref().map_or_else(|f| f.code, |()| vk::Result::SUCCESS));
-        }
-        first_failure = first_failure.and(status);
-    }
-    let waits = info.wait_semaphores().iter().map(|semaphore| semaphore.wait_point(0)).collect();
-    queue
-        .submit(vec![Batch { waits, work: Work::Present(presents), signals: Vec::new() }], None)?;
+    let presents =
+        info.swapchains().iter().zip(info.image_indices()).map(|(swapchain, &index)| -> Present {
+            // SAFETY: valid usage has the queue be of the swapchain's device, and the semaphores follow all
+            // that writes to the image.
+            let (present, mask) =
+                (unsafe { swapchain.swapchain.present(index) }, masks.next().copied());
+            let status = swapchain.swapchain.status().map_err(Failure::from);
+            if let Some(result) = results.next() {
+                result.write(status.as_ref().map_or_else(|f| f.code, |()| vk::Result::SUCCESS));
+            }
+            if first_failure.is_ok() {
+                first_failure = status;
+            }
+            Box::new(move |reader| {
+                mask.inspect(|&mask| reader.choose_device(DeviceMask(mask)));
+                present(reader)
+            })
+        });
+    queue.present(points(info.wait_semaphores(), &[])?, presents)?;
     info.swapchains().iter().try_for_each(|one| one.swapchain.finish_presenting())?;
     first_failure
 }

@@ -1215,6 +1215,19 @@ impl Valid<vk::PipelineLayoutCreateInfo<'_>> {
     }
 }
 
+impl Valid<vk::PipelineLibraryCreateInfoKHR<'_>> {
+    pub fn libraries(&self) -> &[Handle<vk::Pipeline>] {
+        // SAFETY: `Valid` vouches for this member.
+        unsafe {
+            pointer::required_slice(
+                self.p_libraries,
+                self.library_count,
+                "VkPipelineLibraryCreateInfoKHR::pLibraries",
+            )
+        }
+    }
+}
+
 impl Valid<vk::PipelineMultisampleStateCreateInfo<'_>> {
     /// # Safety
     ///
@@ -1662,6 +1675,39 @@ impl Valid<vk::SemaphoreWaitInfo<'_>> {
                 "VkSemaphoreWaitInfo::pValues",
             )
         }
+    }
+}
+
+impl Valid<vk::ShaderCreateInfoEXT<'_>> {
+    pub fn code(&self) -> &[u8] {
+        // SAFETY: `Valid` vouches for this member.
+        unsafe {
+            pointer::required_slice(
+                self.p_code.cast::<u8>(),
+                self.code_size,
+                "VkShaderCreateInfoEXT::pCode",
+            )
+        }
+    }
+
+    pub fn name(&self) -> &CStr {
+        // SAFETY: `Valid` vouches for this member.
+        unsafe { pointer::string(self.p_name) }
+    }
+
+    pub fn set_layouts(&self) -> &[Handle<vk::DescriptorSetLayout>] {
+        // SAFETY: `Valid` vouches for this member.
+        unsafe { pointer::slice(self.p_set_layouts, self.set_layout_count) }
+    }
+
+    pub fn push_constant_ranges(&self) -> &[vk::PushConstantRange] {
+        // SAFETY: `Valid` vouches for this member.
+        unsafe { pointer::slice(self.p_push_constant_ranges, self.push_constant_range_count) }
+    }
+
+    pub fn specialization_info(&self) -> Option<&Valid<vk::SpecializationInfo<'_>>> {
+        // SAFETY: `Valid` vouches for this member.
+        unsafe { pointer::optional(self.p_specialization_info) }
     }
 }
 

@@ -249,6 +249,9 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
         out.device_fault = features.device_fault.into();
         out.device_fault_vendor_binary = features.device_fault_vendor_binary.into();
     });
+    head.fill_next(|out: &mut vk::PhysicalDeviceGraphicsPipelineLibraryFeaturesEXT<'_>| {
+        out.graphics_pipeline_library = features.graphics_pipeline_library.into();
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceHostQueryResetFeatures<'_>| {
         out.host_query_reset = features.host_query_reset.into();
     });
@@ -365,6 +368,9 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
     });
     head.fill_next(|out: &mut vk::PhysicalDeviceShaderIntegerDotProductFeatures<'_>| {
         out.shader_integer_dot_product = features.shader_integer_dot_product.into();
+    });
+    head.fill_next(|out: &mut vk::PhysicalDeviceShaderObjectFeaturesEXT<'_>| {
+        out.shader_object = features.shader_object.into();
     });
     head.fill_next(|out: &mut vk::PhysicalDeviceShaderSubgroupExtendedTypesFeatures<'_>| {
         out.shader_subgroup_extended_types = features.shader_subgroup_extended_types.into();
@@ -779,6 +785,9 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
         features.device_fault |= given.device_fault != vk::FALSE;
         features.device_fault_vendor_binary |= given.device_fault_vendor_binary != vk::FALSE;
     }
+    if let Some(given) = head.next::<vk::PhysicalDeviceGraphicsPipelineLibraryFeaturesEXT<'_>>() {
+        features.graphics_pipeline_library |= given.graphics_pipeline_library != vk::FALSE;
+    }
     if let Some(given) = head.next::<vk::PhysicalDeviceHostQueryResetFeatures<'_>>() {
         features.host_query_reset |= given.host_query_reset != vk::FALSE;
     }
@@ -903,6 +912,9 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
     }
     if let Some(given) = head.next::<vk::PhysicalDeviceShaderIntegerDotProductFeatures<'_>>() {
         features.shader_integer_dot_product |= given.shader_integer_dot_product != vk::FALSE;
+    }
+    if let Some(given) = head.next::<vk::PhysicalDeviceShaderObjectFeaturesEXT<'_>>() {
+        features.shader_object |= given.shader_object != vk::FALSE;
     }
     if let Some(given) = head.next::<vk::PhysicalDeviceShaderSubgroupExtendedTypesFeatures<'_>>() {
         features.shader_subgroup_extended_types |=
@@ -1185,6 +1197,12 @@ pub fn write_properties(
         out.shader_rounding_mode_rtz_float32 = properties.shader_rounding_mode_rtz_float32.into();
         out.shader_rounding_mode_rtz_float64 = properties.shader_rounding_mode_rtz_float64.into();
     });
+    head.fill_next(|out: &mut vk::PhysicalDeviceGraphicsPipelineLibraryPropertiesEXT<'_>| {
+        out.graphics_pipeline_library_fast_linking =
+            properties.graphics_pipeline_library_fast_linking.into();
+        out.graphics_pipeline_library_independent_interpolation_decoration =
+            properties.graphics_pipeline_library_independent_interpolation_decoration.into();
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceIDProperties<'_>| {
         out.device_uuid = properties.device_uuid;
         out.driver_uuid = properties.driver_uuid;
@@ -1271,6 +1289,10 @@ pub fn write_properties(
             properties.filter_minmax_image_component_mapping.into();
     });
     head.fill_next(|out: &mut vk::PhysicalDeviceShaderIntegerDotProductProperties<'_>| { out.integer_dot_product8_bit_unsigned_accelerated = properties.integer_dot_product8_bit_unsigned_accelerated.into();out.integer_dot_product8_bit_signed_accelerated = properties.integer_dot_product8_bit_signed_accelerated.into();out.integer_dot_product8_bit_mixed_signedness_accelerated = properties.integer_dot_product8_bit_mixed_signedness_accelerated.into();out.integer_dot_product4x8_bit_packed_unsigned_accelerated = properties.integer_dot_product4x8_bit_packed_unsigned_accelerated.into();out.integer_dot_product4x8_bit_packed_signed_accelerated = properties.integer_dot_product4x8_bit_packed_signed_accelerated.into();out.integer_dot_product4x8_bit_packed_mixed_signedness_accelerated = properties.integer_dot_product4x8_bit_packed_mixed_signedness_accelerated.into();out.integer_dot_product16_bit_unsigned_accelerated = properties.integer_dot_product16_bit_unsigned_accelerated.into();out.integer_dot_product16_bit_signed_accelerated = properties.integer_dot_product16_bit_signed_accelerated.into();out.integer_dot_product16_bit_mixed_signedness_accelerated = properties.integer_dot_product16_bit_mixed_signedness_accelerated.into();out.integer_dot_product32_bit_unsigned_accelerated = properties.integer_dot_product32_bit_unsigned_accelerated.into();out.integer_dot_product32_bit_signed_accelerated = properties.integer_dot_product32_bit_signed_accelerated.into();out.integer_dot_product32_bit_mixed_signedness_accelerated = properties.integer_dot_product32_bit_mixed_signedness_accelerated.into();out.integer_dot_product64_bit_unsigned_accelerated = properties.integer_dot_product64_bit_unsigned_accelerated.into();out.integer_dot_product64_bit_signed_accelerated = properties.integer_dot_product64_bit_signed_accelerated.into();out.integer_dot_product64_bit_mixed_signedness_accelerated = properties.integer_dot_product64_bit_mixed_signedness_accelerated.into();out.integer_dot_product_accumulating_saturating8_bit_unsigned_accelerated = properties.integer_dot_product_accumulating_saturating8_bit_unsigned_accelerated.into();out.integer_dot_product_accumulating_saturating8_bit_signed_accelerated = properties.integer_dot_product_accumulating_saturating8_bit_signed_accelerated.into();out.integer_dot_product_accumulating_saturating8_bit_mixed_signedness_accelerated = properties.integer_dot_product_accumulating_saturating8_bit_mixed_signedness_accelerated.into();out.integer_dot_product_accumulating_saturating4x8_bit_packed_unsigned_accelerated = properties.integer_dot_product_accumulating_saturating4x8_bit_packed_unsigned_accelerated.into();out.integer_dot_product_accumulating_saturating4x8_bit_packed_signed_accelerated = properties.integer_dot_product_accumulating_saturating4x8_bit_packed_signed_accelerated.into();out.integer_dot_product_accumulating_saturating4x8_bit_packed_mixed_signedness_accelerated = properties.integer_dot_product_accumulating_saturating4x8_bit_packed_mixed_signedness_accelerated.into();out.integer_dot_product_accumulating_saturating16_bit_unsigned_accelerated = properties.integer_dot_product_accumulating_saturating16_bit_unsigned_accelerated.into();out.integer_dot_product_accumulating_saturating16_bit_signed_accelerated = properties.integer_dot_product_accumulating_saturating16_bit_signed_accelerated.into();out.integer_dot_product_accumulating_saturating16_bit_mixed_signedness_accelerated = properties.integer_dot_product_accumulating_saturating16_bit_mixed_signedness_accelerated.into();out.integer_dot_product_accumulating_saturating32_bit_unsigned_accelerated = properties.integer_dot_product_accumulating_saturating32_bit_unsigned_accelerated.into();out.integer_dot_product_accumulating_saturating32_bit_signed_accelerated = properties.integer_dot_product_accumulating_saturating32_bit_signed_accelerated.into();out.integer_dot_product_accumulating_saturating32_bit_mixed_signedness_accelerated = properties.integer_dot_product_accumulating_saturating32_bit_mixed_signedness_accelerated.into();out.integer_dot_product_accumulating_saturating64_bit_unsigned_accelerated = properties.integer_dot_product_accumulating_saturating64_bit_unsigned_accelerated.into();out.integer_dot_product_accumulating_saturating64_bit_signed_accelerated = properties.integer_dot_product_accumulating_saturating64_bit_signed_accelerated.into();out.integer_dot_product_accumulating_saturating64_bit_mixed_signedness_accelerated = properties.integer_dot_product_accumulating_saturating64_bit_mixed_signedness_accelerated.into(); });
+    head.fill_next(|out: &mut vk::PhysicalDeviceShaderObjectPropertiesEXT<'_>| {
+        out.shader_binary_uuid = properties.shader_binary_uuid;
+        out.shader_binary_version = properties.shader_binary_version;
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceSubgroupProperties<'_>| {
         out.subgroup_size = properties.subgroup_size;
         out.supported_stages = properties.subgroup_supported_stages;

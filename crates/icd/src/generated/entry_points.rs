@@ -416,6 +416,24 @@ pub unsafe extern "system" fn cmd_bind_pipeline(
     }
 }
 
+pub unsafe extern "system" fn cmd_bind_shaders_ext(
+    command_buffer: vk::CommandBuffer,
+    stage_count: u32,
+    p_stages: *const vk::ShaderStageFlags,
+    p_shaders: *const vk::ShaderEXT,
+) {
+    // SAFETY: the application follows the valid usage of `vkCmdBindShadersEXT`.
+    unsafe {
+        guard::record("vkCmdBindShadersEXT", &Handle::new(command_buffer), |recorder| {
+            api::cmd_bind_shaders_ext(
+                recorder,
+                pointer::required_slice(p_stages, stage_count, "pStages"),
+                pointer::slice(p_shaders, stage_count),
+            )
+        })
+    }
+}
+
 pub unsafe extern "system" fn cmd_bind_transform_feedback_buffers_ext(
     command_buffer: vk::CommandBuffer,
     first_binding: u32,
@@ -2772,6 +2790,26 @@ pub unsafe extern "system" fn create_shader_module(
     }
 }
 
+pub unsafe extern "system" fn create_shaders_ext(
+    device: vk::Device,
+    create_info_count: u32,
+    p_create_infos: *const vk::ShaderCreateInfoEXT<'_>,
+    p_allocator: *const vk::AllocationCallbacks<'_>,
+    p_shaders: *mut vk::ShaderEXT,
+) -> vk::Result {
+    // SAFETY: the application follows the valid usage of `vkCreateShadersEXT`.
+    unsafe {
+        guard::result("vkCreateShadersEXT", || {
+            api::create_shaders_ext(
+                &Handle::new(device),
+                pointer::required_slice(p_create_infos, create_info_count, "pCreateInfos"),
+                Allocator::new(p_allocator).or(Handle::new(device).allocator()),
+                pointer::required_out_slice(p_shaders, create_info_count, "pShaders"),
+            )
+        })
+    }
+}
+
 pub unsafe extern "system" fn create_swapchain_khr(
     device: vk::Device,
     p_create_info: *const vk::SwapchainCreateInfoKHR<'_>,
@@ -3138,6 +3176,18 @@ pub unsafe extern "system" fn destroy_semaphore(
     unsafe {
         let _ = device;
         guard::value("vkDestroySemaphore", || destroy(semaphore, Allocator::new(p_allocator)))
+    }
+}
+
+pub unsafe extern "system" fn destroy_shader_ext(
+    device: vk::Device,
+    shader: vk::ShaderEXT,
+    p_allocator: *const vk::AllocationCallbacks<'_>,
+) {
+    // SAFETY: the application follows the valid usage of `vkDestroyShaderEXT`.
+    unsafe {
+        let _ = device;
+        guard::value("vkDestroyShaderEXT", || destroy(shader, Allocator::new(p_allocator)))
     }
 }
 
@@ -4491,6 +4541,24 @@ pub unsafe extern "system" fn get_semaphore_counter_value(
                 &Handle::new(device),
                 &Handle::new(semaphore),
                 pointer::out(p_value, "pValue"),
+            )
+        })
+    }
+}
+
+pub unsafe extern "system" fn get_shader_binary_data_ext(
+    device: vk::Device,
+    shader: vk::ShaderEXT,
+    p_data_size: *mut usize,
+    p_data: *mut c_void,
+) -> vk::Result {
+    // SAFETY: the application follows the valid usage of `vkGetShaderBinaryDataEXT`.
+    unsafe {
+        guard::result("vkGetShaderBinaryDataEXT", || {
+            api::get_shader_binary_data_ext(
+                &Handle::new(device),
+                &Handle::new(shader),
+                Enumeration::new(p_data.cast::<u8>(), p_data_size, "pDataSize"),
             )
         })
     }

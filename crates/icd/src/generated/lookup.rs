@@ -174,6 +174,12 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::cmd_bind_pipeline as *const (),
     },
     Entry {
+        name: c"vkCmdBindShadersEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: entry_points::cmd_bind_shaders_ext as *const (),
+    },
+    Entry {
         name: c"vkCmdBindTransformFeedbackBuffersEXT",
         level: Level::Device,
         available: |scope| scope.has(Extension::ExtTransformFeedback),
@@ -194,7 +200,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdBindVertexBuffers2EXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_bind_vertex_buffers2 as *const (),
     },
     Entry {
@@ -592,13 +600,17 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetAlphaToCoverageEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_alpha_to_coverage_enable_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetAlphaToOneEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_alpha_to_one_enable_ext as *const (),
     },
     Entry {
@@ -610,13 +622,17 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetColorBlendEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_color_blend_enable_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetColorBlendEquationEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_color_blend_equation_ext as *const (),
     },
     Entry {
@@ -628,7 +644,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetColorWriteMaskEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_color_write_mask_ext as *const (),
     },
     Entry {
@@ -640,7 +658,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetCullModeEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_cull_mode as *const (),
     },
     Entry {
@@ -658,7 +678,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetDepthBiasEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState2),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState2) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_depth_bias_enable as *const (),
     },
     Entry {
@@ -676,13 +698,17 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetDepthBoundsTestEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_depth_bounds_test_enable as *const (),
     },
     Entry {
         name: c"vkCmdSetDepthClampEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_depth_clamp_enable_ext as *const (),
     },
     Entry {
@@ -691,6 +717,7 @@ pub const ENTRIES: &[Entry] = &[
         available: |scope| {
             scope.has(Extension::ExtDepthClipEnable)
                 && scope.has(Extension::ExtExtendedDynamicState3)
+                || scope.has(Extension::ExtDepthClipEnable) && scope.has(Extension::ExtShaderObject)
         },
         function: entry_points::cmd_set_depth_clip_enable_ext as *const (),
     },
@@ -700,6 +727,8 @@ pub const ENTRIES: &[Entry] = &[
         available: |scope| {
             scope.has(Extension::ExtDepthClipControl)
                 && scope.has(Extension::ExtExtendedDynamicState3)
+                || scope.has(Extension::ExtDepthClipControl)
+                    && scope.has(Extension::ExtShaderObject)
         },
         function: entry_points::cmd_set_depth_clip_negative_one_to_one_ext as *const (),
     },
@@ -712,7 +741,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetDepthCompareOpEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_depth_compare_op as *const (),
     },
     Entry {
@@ -724,7 +755,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetDepthTestEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_depth_test_enable as *const (),
     },
     Entry {
@@ -736,7 +769,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetDepthWriteEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_depth_write_enable as *const (),
     },
     Entry {
@@ -778,7 +813,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetFrontFaceEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_front_face as *const (),
     },
     Entry {
@@ -787,6 +824,8 @@ pub const ENTRIES: &[Entry] = &[
         available: |scope| {
             scope.has(Extension::ExtExtendedDynamicState3)
                 && scope.has(Extension::ExtLineRasterization)
+                || scope.has(Extension::ExtLineRasterization)
+                    && scope.has(Extension::ExtShaderObject)
         },
         function: entry_points::cmd_set_line_rasterization_mode_ext as *const (),
     },
@@ -802,6 +841,8 @@ pub const ENTRIES: &[Entry] = &[
         available: |scope| {
             scope.has(Extension::ExtExtendedDynamicState3)
                 && scope.has(Extension::ExtLineRasterization)
+                || scope.has(Extension::ExtLineRasterization)
+                    && scope.has(Extension::ExtShaderObject)
         },
         function: entry_points::cmd_set_line_stipple_enable_ext as *const (),
     },
@@ -820,25 +861,33 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetLogicOpEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState2),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState2) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_logic_op_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetLogicOpEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_logic_op_enable_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetPatchControlPointsEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState2),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState2) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_patch_control_points_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetPolygonModeEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_polygon_mode_ext as *const (),
     },
     Entry {
@@ -850,7 +899,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetPrimitiveRestartEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState2),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState2) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_primitive_restart_enable as *const (),
     },
     Entry {
@@ -862,7 +913,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetPrimitiveTopologyEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_primitive_topology as *const (),
     },
     Entry {
@@ -871,13 +924,16 @@ pub const ENTRIES: &[Entry] = &[
         available: |scope| {
             scope.has(Extension::ExtExtendedDynamicState3)
                 && scope.has(Extension::ExtProvokingVertex)
+                || scope.has(Extension::ExtProvokingVertex) && scope.has(Extension::ExtShaderObject)
         },
         function: entry_points::cmd_set_provoking_vertex_mode_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetRasterizationSamplesEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_rasterization_samples_ext as *const (),
     },
     Entry {
@@ -886,6 +942,8 @@ pub const ENTRIES: &[Entry] = &[
         available: |scope| {
             scope.has(Extension::ExtExtendedDynamicState3)
                 && scope.has(Extension::ExtTransformFeedback)
+                || scope.has(Extension::ExtShaderObject)
+                    && scope.has(Extension::ExtTransformFeedback)
         },
         function: entry_points::cmd_set_rasterization_stream_ext as *const (),
     },
@@ -898,13 +956,17 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetRasterizerDiscardEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState2),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState2) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_rasterizer_discard_enable as *const (),
     },
     Entry {
         name: c"vkCmdSetSampleMaskEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState3),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_sample_mask_ext as *const (),
     },
     Entry {
@@ -922,7 +984,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetScissorWithCountEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_scissor_with_count as *const (),
     },
     Entry {
@@ -940,7 +1004,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetStencilOpEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_stencil_op as *const (),
     },
     Entry {
@@ -958,7 +1024,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetStencilTestEnableEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_stencil_test_enable as *const (),
     },
     Entry {
@@ -974,13 +1042,17 @@ pub const ENTRIES: &[Entry] = &[
             scope.has(Extension::ExtExtendedDynamicState3) && scope.has(Extension::KhrMaintenance2)
                 || scope.has(Extension::ExtExtendedDynamicState3)
                     && scope.version >= vk::API_VERSION_1_1
+                || scope.has(Extension::ExtShaderObject)
         },
         function: entry_points::cmd_set_tessellation_domain_origin_ext as *const (),
     },
     Entry {
         name: c"vkCmdSetVertexInputEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtVertexInputDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtShaderObject)
+                || scope.has(Extension::ExtVertexInputDynamicState)
+        },
         function: entry_points::cmd_set_vertex_input_ext as *const (),
     },
     Entry {
@@ -998,7 +1070,9 @@ pub const ENTRIES: &[Entry] = &[
     Entry {
         name: c"vkCmdSetViewportWithCountEXT",
         level: Level::Device,
-        available: |scope| scope.has(Extension::ExtExtendedDynamicState),
+        available: |scope| {
+            scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
+        },
         function: entry_points::cmd_set_viewport_with_count as *const (),
     },
     Entry {
@@ -1230,6 +1304,12 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::create_shader_module as *const (),
     },
     Entry {
+        name: c"vkCreateShadersEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: entry_points::create_shaders_ext as *const (),
+    },
+    Entry {
         name: c"vkCreateSwapchainKHR",
         level: Level::Device,
         available: |scope| scope.has(Extension::KhrSwapchain),
@@ -1408,6 +1488,12 @@ pub const ENTRIES: &[Entry] = &[
         level: Level::Device,
         available: |scope| scope.version >= vk::API_VERSION_1_0,
         function: entry_points::destroy_semaphore as *const (),
+    },
+    Entry {
+        name: c"vkDestroyShaderEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: entry_points::destroy_shader_ext as *const (),
     },
     Entry {
         name: c"vkDestroyShaderModule",
@@ -2047,6 +2133,12 @@ pub const ENTRIES: &[Entry] = &[
         level: Level::Device,
         available: |scope| scope.has(Extension::KhrTimelineSemaphore),
         function: entry_points::get_semaphore_counter_value as *const (),
+    },
+    Entry {
+        name: c"vkGetShaderBinaryDataEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: entry_points::get_shader_binary_data_ext as *const (),
     },
     Entry {
         name: c"vkGetSwapchainImagesKHR",

@@ -61,6 +61,7 @@ pub enum Stage {
 pub struct Specialization(pub BTreeMap<u32, u64>);
 
 /// One specialised entry point of a module.
+#[derive(Clone)]
 pub struct Shader {
     module: Module,
     stage: Stage,

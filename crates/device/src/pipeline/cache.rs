@@ -8,7 +8,8 @@ use lacuna_jit::{CodeArchive, SourceKey};
 use lacuna_raster::Engine;
 use parking_lot::Mutex;
 
-use crate::{Device, Pipeline};
+use super::Executable;
+use crate::{Device, Result, room};
 
 /// A `VkPipelineCache`: the machine code of the pipelines that were made with it.
 ///
@@ -18,17 +19,20 @@ pub struct PipelineCache {
     header: Vec<u8>,
     engine: Arc<Engine>,
     archive: Mutex<CodeArchive>,
+    /// At most how much of it came from the application. The rest is this process's own recent code.
     loaded_size: AtomicUsize,
 }
 
 impl PipelineCache {
-    /// An empty cache.
-    pub fn new(device: &Device) -> Self {
-        Self::with_data(device, &[])
-    }
-
     /// A cache with as much of `data` as is whole and was saved by this build on this instruction set.
-    pub fn with_data(device: &Device, data: &[u8]) -> Self {
+    ///
+    /// # Safety
+    ///
+    /// The machine code in `data` will be run. Checksums find damage and other builds, but not forgery, so
+    /// `data` must be empty, or be what some driver's cache has saved.
+    #[expect(unsafe_code, reason = "takes machine code on trust")]
+    pub unsafe fn new(device: &Device, data: &[u8]) -> Result<Self> {
+        room::ask_for::<u8>(data.len())?;
         let identity = &device.physical().properties().core;
         let words = [
             size_of::<vk::PipelineCacheHeaderVersionOne>() as u32,
@@ -41,19 +45,20 @@ impl PipelineCache {
         let (engine, entries) = (Arc::clone(device.engine()), data.strip_prefix(&header[..]));
         let archive = CodeArchive::load(engine.library().compiler(), entries.unwrap_or_default());
         let loaded_size = entries.map_or(0, <[u8]>::len).into();
-        Self { header, engine, archive: archive.into(), loaded_size }
+        Ok(Self { header, engine, archive: archive.into(), loaded_size })
     }
 
     /// Whether a pipeline with this shader has been added, here or to a cache that this one came from.
-    pub fn knows(&self, shader: SourceKey) -> bool {
+    pub(super) fn knows(&self, shader: SourceKey) -> bool {
         self.archive.lock().knows(shader)
     }
 
     /// Includes the `shaders` of `pipeline`, and its code.
-    pub fn add(&self, shaders: &[SourceKey], pipeline: &Pipeline) {
+    pub(super) fn add(&self, shaders: &[SourceKey], pipeline: &Executable) {
         let log = match pipeline {
-            Pipeline::Graphics(pipeline) => pipeline.routine_log(),
-            Pipeline::Compute(pipeline) => pipeline.routine_log(),
+            Executable::Graphics(pipeline) => pipeline.routine_log(),
+            Executable::Compute(pipeline) => pipeline.routine_log(),
+            Executable::Library(_) => Arc::default(),
         };
         self.archive.lock().follow(shaders.iter().copied(), log);
     }
@@ -64,35 +69,31 @@ impl PipelineCache {
         let mut copy = CodeArchive::default();
         copy.merge(&source.archive.lock());
         self.archive.lock().merge(&copy);
-        self.loaded_size.fetch_add(source.loaded_size(), Ordering::Relaxed);
-    }
-
-    /// At most how much of it came from the application. The rest is this process's own recent code.
-    pub fn loaded_size(&self) -> usize {
-        self.loaded_size.load(Ordering::Relaxed)
+        self.loaded_size.fetch_add(source.loaded_size.load(Ordering::Relaxed), Ordering::Relaxed);
     }
 
     /// The header, then the entries.
-    fn parts(&self) -> Vec<Vec<u8>> {
+    fn parts(&self) -> Result<Vec<Vec<u8>>> {
+        room::ask_for::<u8>(self.loaded_size.load(Ordering::Relaxed))?;
         let library = self.engine.library();
         let entries = self.archive.lock().save(library.compiler(), &library.shared_routines());
-        std::iter::once(self.header.clone()).chain(entries).collect()
+        Ok(std::iter::once(self.header.clone()).chain(entries).collect())
     }
 
     /// The size of the data.
-    pub fn measure(&self) -> usize {
-        self.parts().iter().map(Vec::len).sum()
+    pub fn measure(&self) -> Result<usize> {
+        Ok(self.parts()?.iter().map(Vec::len).sum())
     }
 
     /// The whole parts of the data that fit `capacity`, and whether that is all of it.
-    pub fn save(&self, capacity: usize) -> (Vec<u8>, bool) {
+    pub fn save(&self, capacity: usize) -> Result<(Vec<u8>, bool)> {
         let mut data = Vec::new();
-        for part in self.parts() {
+        for part in self.parts()? {
             if data.len() + part.len() > capacity {
-                return (data, false);
+                return Ok((data, false));
             }
             data.extend(part);
         }
-        (data, true)
+        Ok((data, true))
     }
 }

@@ -35,6 +35,24 @@ pub struct AttachmentUse<'a> {
     pub resolve: Option<(&'a ImageView, vk::ResolveModeFlags)>,
 }
 
+impl<'a> AttachmentUse<'a> {
+    /// A use that is not resolved. `clear` is asked for only if it is needed.
+    pub fn new(
+        view: &'a ImageView,
+        load: vk::AttachmentLoadOp,
+        store: vk::AttachmentStoreOp,
+        clear: impl FnOnce() -> Option<ClearBits>,
+    ) -> Self {
+        Self {
+            view,
+            clear: (load == vk::AttachmentLoadOp::CLEAR).then(clear).flatten(),
+            load: load == vk::AttachmentLoadOp::LOAD,
+            store: store != vk::AttachmentStoreOp::DONT_CARE,
+            resolve: None,
+        }
+    }
+}
+
 /// The arguments of `vkCmdBeginRendering`.
 #[derive(Clone, Default)]
 #[expect(missing_docs, reason = "the fields are those of VkRenderingInfo")]
@@ -49,6 +67,9 @@ pub struct RenderingInfo<'a> {
 }
 
 impl RenderingInfo<'_> {
+    /// Any render area is as good as any other.
+    pub const GRANULARITY: vk::Extent2D = vk::Extent2D { width: 1, height: 1 };
+
     /// A suspended pass and its resumption become two passes, which share out the loads and resolves.
     fn attachment(&self, used: Option<AttachmentUse>, aspect: Aspect) -> Option<Attachment> {
         let used = used?;

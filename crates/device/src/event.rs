@@ -1,0 +1,58 @@
+//! Events.
+
+use std::sync::Arc;
+
+use lacuna_raster::DeviceEvent;
+
+use crate::{Device, Monitor, Progress, Result};
+
+const SET: u64 = 1;
+
+/// A `VkEvent`.
+pub struct Event {
+    monitor: Arc<Monitor>,
+    progress: Progress,
+}
+
+impl Event {
+    /// An event that is not set.
+    pub fn new(device: &Device) -> Self {
+        Self { monitor: Arc::clone(device.monitor()), progress: Progress::default() }
+    }
+
+    /// Sets it from the host.
+    pub fn set_on_host(&self) {
+        self.set();
+    }
+
+    /// Resets it from the host.
+    pub fn reset_on_host(&self) {
+        self.reset();
+    }
+}
+
+impl DeviceEvent for Event {
+    fn set(&self) {
+        self.progress.advance_to(SET);
+    }
+
+    fn reset(&self) {
+        self.progress.restart();
+    }
+
+    fn wait(&self) {
+        // It fails only if the device is lost, which the queue sees after this command buffer.
+        _ = self.monitor.wait_in_work(self.progress.at(SET));
+    }
+}
+
+impl Device {
+    /// Whether `event` is set.
+    pub fn event_status(&self, event: &Event) -> Result<bool> {
+        self.monitor().check()?;
+        // Either state may be the one that a command buffer has just brought about.
+        let is_set = event.progress.at(SET).is_reached();
+        self.host_saw_progress();
+        Ok(is_set)
+    }
+}

@@ -1,0 +1,55 @@
+//! Which state an application can make dynamic.
+
+use ash::vk::DynamicState as Dynamic;
+use lacuna_raster::StateChange as Set;
+
+/// The names under which an application can make a piece of state dynamic.
+pub(super) fn names(change: &Set) -> &'static [Dynamic] {
+    match change {
+        Set::VertexInput(_) => &[Dynamic::VERTEX_INPUT_EXT],
+        Set::VertexStride(..) => &[Dynamic::VERTEX_INPUT_BINDING_STRIDE, Dynamic::VERTEX_INPUT_EXT],
+        Set::Topology(_) => &[Dynamic::PRIMITIVE_TOPOLOGY],
+        Set::PrimitiveRestart(_) => &[Dynamic::PRIMITIVE_RESTART_ENABLE],
+        Set::PatchControlPoints(_) => &[Dynamic::PATCH_CONTROL_POINTS_EXT],
+        Set::Viewport(..) => &[Dynamic::VIEWPORT, Dynamic::VIEWPORT_WITH_COUNT],
+        Set::Scissor(..) => &[Dynamic::SCISSOR, Dynamic::SCISSOR_WITH_COUNT],
+        Set::RasterizerDiscard(_) => &[Dynamic::RASTERIZER_DISCARD_ENABLE],
+        Set::CullMode(_) => &[Dynamic::CULL_MODE],
+        Set::FrontFace(_) => &[Dynamic::FRONT_FACE],
+        Set::LineWidth(_) => &[Dynamic::LINE_WIDTH],
+        Set::DepthBiasEnable(_) => &[Dynamic::DEPTH_BIAS_ENABLE],
+        Set::DepthBias(_) => &[Dynamic::DEPTH_BIAS],
+        Set::DepthTest(_) => &[Dynamic::DEPTH_TEST_ENABLE],
+        Set::DepthWrite(_) => &[Dynamic::DEPTH_WRITE_ENABLE],
+        Set::DepthCompare(_) => &[Dynamic::DEPTH_COMPARE_OP],
+        Set::DepthBoundsTest(_) => &[Dynamic::DEPTH_BOUNDS_TEST_ENABLE],
+        Set::DepthBounds(_) => &[Dynamic::DEPTH_BOUNDS],
+        Set::StencilTest(_) => &[Dynamic::STENCIL_TEST_ENABLE],
+        Set::StencilOps(..) => &[Dynamic::STENCIL_OP],
+        Set::StencilCompareMask(..) => &[Dynamic::STENCIL_COMPARE_MASK],
+        Set::StencilWriteMask(..) => &[Dynamic::STENCIL_WRITE_MASK],
+        Set::StencilReference(..) => &[Dynamic::STENCIL_REFERENCE],
+        Set::LogicOp(_) => &[Dynamic::LOGIC_OP_EXT],
+        Set::BlendConstants(_) => &[Dynamic::BLEND_CONSTANTS],
+        Set::DomainOrigin(_) => &[Dynamic::TESSELLATION_DOMAIN_ORIGIN_EXT],
+        Set::RasterizationStream(_) => &[Dynamic::RASTERIZATION_STREAM_EXT],
+        Set::PolygonMode(_) => &[Dynamic::POLYGON_MODE_EXT],
+        Set::ProvokingVertex(_) => &[Dynamic::PROVOKING_VERTEX_MODE_EXT],
+        Set::LineMode(_) => &[Dynamic::LINE_RASTERIZATION_MODE_EXT],
+        Set::LineStippleEnable(_) => &[Dynamic::LINE_STIPPLE_ENABLE_EXT],
+        Set::LineStipple(_) => &[Dynamic::LINE_STIPPLE_KHR],
+        Set::DepthFromMinusOne(_) => &[Dynamic::DEPTH_CLIP_NEGATIVE_ONE_TO_ONE_EXT],
+        Set::DepthClamp(_) => &[Dynamic::DEPTH_CLAMP_ENABLE_EXT],
+        Set::DepthClip(_) => &[Dynamic::DEPTH_CLIP_ENABLE_EXT],
+        Set::Samples(_) => &[Dynamic::RASTERIZATION_SAMPLES_EXT],
+        Set::SampleMask(_) => &[Dynamic::SAMPLE_MASK_EXT],
+        Set::AlphaToCoverage(_) => &[Dynamic::ALPHA_TO_COVERAGE_ENABLE_EXT],
+        Set::AlphaToOne(_) => &[Dynamic::ALPHA_TO_ONE_ENABLE_EXT],
+        Set::LogicOpEnable(_) => &[Dynamic::LOGIC_OP_ENABLE_EXT],
+        Set::BlendEnable(..) => &[Dynamic::COLOR_BLEND_ENABLE_EXT],
+        Set::BlendEquation(..) => &[Dynamic::COLOR_BLEND_EQUATION_EXT],
+        Set::ColorWriteEnable(..) => &[Dynamic::COLOR_WRITE_ENABLE_EXT],
+        Set::ColorWriteMask(..) => &[Dynamic::COLOR_WRITE_MASK_EXT],
+        Set::MinSampleShading(_) => &[],
+    }
+}
