@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lacuna_check::Timeline;
-use lacuna_raster::{Command, EngineError, Executor};
+use lacuna_engine::{Command, EngineError, Executor};
 use parking_lot::{Mutex, MutexGuard};
 
 use crate::{DescriptorSet, Device, Error, ObjectId, Recorder, Result};
@@ -19,10 +19,15 @@ pub struct Recording {
 
 impl Recording {
     #[expect(unsafe_code, reason = "the one place that runs an application's commands")]
-    pub(crate) fn run(&self, executor: &mut Executor, queue: Option<&Timeline>) -> Result {
+    pub(crate) fn run(
+        all: &[Arc<Self>],
+        executor: &mut Executor,
+        queue: Option<&Timeline>,
+    ) -> Result {
+        let lists = Vec::from_iter(all.iter().map(|one| &*one.commands));
         // SAFETY: the only way to a recording is `CommandBuffer::recording`, whose caller promises
-        // that the application's objects are alive. The rest is kept alive by `self`.
-        match unsafe { executor.execute_checked(&self.commands, queue) } {
+        // that the application's objects are alive. The rest is kept alive by `all`.
+        match unsafe { executor.execute(&lists, queue) } {
             // The checker has said why.
             Err(EngineError::Faulted) => Err(Error::DeviceLost),
             outcome => Ok(outcome?),

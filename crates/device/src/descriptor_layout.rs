@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk::{self, DescriptorType as Type};
+use lacuna_engine::BindPoint;
 use lacuna_memory::Bytes;
 use lacuna_shader::{BindingKind, BindingLayout, Descriptor, Sampler, SetLayout};
 

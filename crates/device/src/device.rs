@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use ash::vk::PeerMemoryFeatureFlags as Peer;
 use lacuna_check::{Checker, ObjectLease};
+use lacuna_engine::{Engine, Tenancy};
 use lacuna_memory::{Bank, Bytes, HeapIndex, MemoryError, MemorySystem, MemoryUse, Profile};
-use lacuna_raster::{Engine, Tenancy};
 
 use crate::allocation_count::AllocationCount;
 use crate::check::Reporter;

@@ -1,11 +1,11 @@
 //! What can go wrong, and the Vulkan code for each.
 
 use ash::vk;
+use lacuna_engine::EngineError;
 use lacuna_faults::Failure;
 use lacuna_image::{Aspect, BindError};
 use lacuna_memory::profile::ProfileError;
 use lacuna_memory::{Bytes, MemoryError};
-use lacuna_raster::EngineError;
 use lacuna_shader::ShaderError;
 
 use crate::Lack;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lacuna_raster::DeviceEvent;
+use lacuna_engine::DeviceEvent;
 
 use crate::{Device, Monitor, Progress, Result};
 

@@ -3,13 +3,13 @@
 use ash::vk::{
     self, FormatFeatureFlags2 as Feature, ImageCreateFlags as Create, ImageUsageFlags as Usage,
 };
+use lacuna_engine::{format_features, limits, sample_counts};
 use lacuna_image::{
     BlockShapes, Dimensions, Encoding, Format, FormatPlane, Samples, SparseRules,
     standard_block_shape,
 };
 use lacuna_memory::Profile;
 use lacuna_memory::profile::{ResourceClass, ResourceKind, SparseFeature};
-use lacuna_raster::{format_features, limits, sample_counts};
 
 use crate::{Error, ImageInfo, Known, Lack, PhysicalDevice};
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_engine::{Command, DeviceChange};
 use lacuna_memory::{Allocation, AllocationRequest, MemoryError, Source};
-use lacuna_raster::{Command, DeviceChange};
 
 use crate::{Device, Recorder, Recording, Result};
 

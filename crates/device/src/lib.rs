@@ -1,7 +1,7 @@
 //! Vulkan's objects, command recording, queues and synchronisation.
 //!
 //! This crate decides what the driver offers and what each object means. It records commands in the
-//! forms of Vulkan 1.3, as a list for `lacuna_raster`, and lowers the older forms onto those. Each
+//! forms of Vulkan 1.3, as a list for `lacuna_engine`, and lowers the older forms onto those. Each
 //! [`Queue`] is a thread behind a channel, and a wait sleeps on the [`Progress`] of what it waits for.
 //! It knows nothing of handles or `pNext` chains.
 //!
@@ -102,8 +102,8 @@ pub use lacuna_check::{NamedObject, ObjectId, ObjectLease};
 pub use progress::{Milestone, Progress};
 pub use sampler::{SamplerExtras, ycbcr_conversion};
 // Objects that the layers below define, and that the layer above only holds.
+pub use lacuna_engine::QueryPool;
 pub use lacuna_host::tell_user;
-pub use lacuna_raster::QueryPool;
 pub use lacuna_shader::{Module, Sampler, YcbcrConversion};
 pub use loss::Loss;
 pub use message::{Message, MessageListener};

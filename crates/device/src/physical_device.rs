@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_engine::Engine;
 use lacuna_memory::{HeapIndex, HeapUsage, MemorySystem, Profile, StoreWatch};
-use lacuna_raster::Engine;
 
 use crate::{Features, Instance, Properties, features, properties};
 
@@ -21,7 +21,7 @@ impl PhysicalDevice {
     /// The physical devices of a new instance, which form one group.
     pub fn enumerate(instance: &Arc<Instance>) -> Vec<Self> {
         let profile = &instance.settings.profile;
-        let engine = Engine::new(instance.settings.engine);
+        let engine = Engine::new(instance.settings.engine.clone());
         let member = |memory: Arc<MemorySystem>| Self {
             instance: Arc::clone(instance),
             features: features::offered(profile),

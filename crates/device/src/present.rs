@@ -1,8 +1,8 @@
 //! What a queue offers to a present, which `lacuna_wsi` supplies.
 
+use lacuna_engine::{BufferImageCopy, Command, DeviceChange, Executor};
 use lacuna_image::{Aspect, Region, Samples};
 use lacuna_memory::{Bytes, DeviceAddress};
-use lacuna_raster::{BufferImageCopy, Command, DeviceChange, Executor};
 
 use crate::{DeviceMask, Error, Image, Result};
 
@@ -49,7 +49,7 @@ impl<'a> ImageReader<'a> {
         let devices = Command::Devices(DeviceChange::Mask(self.device.0));
         // SAFETY: `rows` is large enough, and the caller vouches for the image.
         Ok(unsafe {
-            self.executor.execute(&[devices, Command::CopyImageToBuffer(Box::new(copy))])
+            self.executor.execute(&[&[devices, Command::CopyImageToBuffer(Box::new(copy))]], None)
         }?)
     }
 }

@@ -3,10 +3,10 @@
 use std::ffi::{CStr, c_char};
 
 use ash::vk;
+use lacuna_engine::limits as raster;
 use lacuna_image::Samples;
 use lacuna_memory::profile::SparseFeature;
 use lacuna_memory::{Bank, Bytes, HOST_PAGE_SIZE, Profile};
-use lacuna_raster::limits as raster;
 use lacuna_shader::limits as shader;
 
 use crate::Properties;

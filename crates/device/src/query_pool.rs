@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use ash::vk;
+use lacuna_engine::{QueryKind, QueryPool};
 use lacuna_memory::Bytes;
-use lacuna_raster::{QueryKind, QueryPool};
 
 use crate::image::span;
 use crate::{Device, Error, Result};

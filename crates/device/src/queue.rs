@@ -9,10 +9,10 @@ use std::time::Duration;
 use ash::vk;
 use crossbeam_channel::{Receiver, Sender};
 use lacuna_check::{Clock, History};
+use lacuna_engine::Executor;
 use lacuna_faults::Call;
 use lacuna_host::spawn_thread;
 use lacuna_memory::Bytes;
-use lacuna_raster::Executor;
 use lacuna_trace::IncidentKind;
 use parking_lot::Mutex;
 
@@ -219,15 +219,14 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
             let (Batch { work, signals, .. }, timeline) =
                 (batch, order.as_ref().map(|it| &it.timeline));
             // The work is dropped before anything is signalled, and with it its hold on memory.
-            monitor.work(|| match work {
-                BatchWork::Commands(all) => {
-                    all.into_iter().try_for_each(|one| one.run(&mut executor, timeline))
-                }
+            let perform = |executor: &mut Executor| match work {
+                BatchWork::Commands(all) => Recording::run(&all, executor, timeline),
                 BatchWork::Binds(all) => all.into_iter().try_for_each(|one| one.apply(timeline)),
-                BatchWork::Present(all) => all
-                    .into_iter()
-                    .try_for_each(|present| present(&mut ImageReader::new(&mut executor))),
-            })?;
+                BatchWork::Present(all) => {
+                    all.into_iter().try_for_each(|present| present(&mut ImageReader::new(executor)))
+                }
+            };
+            monitor.work(|| executor.account(perform))?;
             order.iter_mut().for_each(|order| order.end(&signals));
             signals.iter().for_each(SyncPoint::signal);
         }

@@ -5,9 +5,9 @@ use std::fmt::Display;
 use std::sync::Arc;
 use std::time::Duration;
 
+use lacuna_engine::{EngineConfig, Isa, Probes, ScalingLog, TierPolicy, TimeLimit};
 use lacuna_faults::{Plan, SharedCounts};
 use lacuna_memory::Profile;
-use lacuna_raster::{EngineConfig, Isa, Probes, TierPolicy, TimeLimit};
 use lacuna_settings::{Mark, Run, Setting, Unheeded, unheeded};
 use lacuna_trace::Writer;
 use parking_lot::Mutex;
@@ -63,18 +63,22 @@ impl Settings {
         let checks = switch(environment, Setting::Check)?;
         let expected = "seconds from 0.01 up, or off";
         let time_limit = read(environment, Setting::ShaderTimeout, expected, time_limit)?;
-        let engine = EngineConfig {
+        let mut engine = EngineConfig {
             threads,
             tier: tier.unwrap_or_default(),
             isa,
             probes: Probes { checks, logs_writes: profile.has_non_coherent_memory() },
             time_limit: time_limit.unwrap_or_default(),
             prints_ir: switch(environment, Setting::PrintIr)?,
+            scaling_log: None,
         };
         // Last, so that a bad setting leaves no file behind.
         let log = || load(environment, Setting::CheckLog, CheckSettings::open_log);
         let check = checks.then(log).transpose()?.map(|log| CheckSettings { log });
         let trace = load(environment, Setting::Trace, |path| Writer::open(path.as_ref()))?;
+        let scaling_log =
+            load(environment, Setting::ScalingLog, |path| ScalingLog::open(path.as_ref()))?;
+        engine.scaling_log = scaling_log.map(Arc::new);
         let faults = Injector::install(plan, counts.flatten());
         Ok(Self { engine, profile, check, faults, trace: trace.map(Arc::new), run: None })
     }

@@ -1,5 +1,6 @@
 //! The memory of one physical device.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
@@ -11,7 +12,7 @@ use crate::reclaim::Reclaimer;
 use crate::store::Store;
 use crate::{
     Access, Allocation, AllocationRequest, Bank, Bytes, HeapIndex, HeapUsage, MemoryError, Profile,
-    Reservation, StoreWatch,
+    Reservation, Source, StoreWatch,
 };
 
 /// The heaps and the sparse address space of one physical device.
@@ -19,6 +20,7 @@ pub struct MemorySystem {
     profile: Profile,
     pub(crate) ledger: Ledger,
     pub(crate) bank: Bank,
+    has_imports: AtomicBool,
     // The devices of a group share the rest.
     pub(crate) store: Arc<Store>,
     pub(crate) reclaimer: Arc<Reclaimer>,
@@ -42,6 +44,7 @@ impl MemorySystem {
                 profile: profile.clone(),
                 ledger: Ledger::new(profile),
                 bank,
+                has_imports: AtomicBool::new(false),
                 store: Arc::clone(&store),
                 reclaimer: Arc::clone(&reclaimer),
                 page_table: Arc::clone(&page_table),
@@ -71,7 +74,15 @@ impl MemorySystem {
         self: &Arc<Self>,
         request: &AllocationRequest<'_>,
     ) -> Result<Allocation, MemoryError> {
+        if matches!(request.source, Source::Host(_) | Source::File(..)) {
+            self.has_imports.store(true, Ordering::Relaxed);
+        }
         Allocation::new(self, request)
+    }
+
+    /// Whether memory has ever been imported, so that two direct addresses may be the same byte.
+    pub fn has_imports(&self) -> bool {
+        self.has_imports.load(Ordering::Relaxed)
     }
 
     /// Takes unbound addresses for a sparse resource. The cost does not depend on `size`.

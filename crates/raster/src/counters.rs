@@ -1,102 +1,105 @@
-//! The running totals that queries take differences of.
+//! What draws and dispatches count for queries.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use lacuna_shader::limits::MAX_FEEDBACK_BUFFERS;
 
-use crate::query::QueryValues;
-use crate::{QueryKind, QueryPool};
-
-/// Each value is the position of the statistic's bit.
+/// Something that is counted.
 #[derive(Clone, Copy)]
-pub(crate) enum Statistic {
-    InputVertices = 0,
-    InputPrimitives = 1,
-    VertexInvocations = 2,
-    GeometryInvocations = 3,
-    GeometryPrimitives = 4,
-    ClippingInvocations = 5,
-    ClippingPrimitives = 6,
-    FragmentInvocations = 7,
-    ControlPatches = 8,
-    EvaluationInvocations = 9,
-    ComputeInvocations = 10,
+#[expect(missing_docs, reason = "the names are those of the pipeline statistics")]
+pub enum Statistic {
+    InputVertices,
+    InputPrimitives,
+    VertexInvocations,
+    GeometryInvocations,
+    GeometryPrimitives,
+    ClippingInvocations,
+    ClippingPrimitives,
+    FragmentInvocations,
+    ControlPatches,
+    EvaluationInvocations,
+    ComputeInvocations,
+    /// Samples that passed the fragment tests.
+    Samples,
+    /// The primitives of a vertex stream that the last stage before rasterisation made.
+    Generated(u32),
+    /// Those that transform feedback should have stored.
+    Needed(u32),
+    /// Those that it did store.
+    Stored(u32),
 }
 
-struct ActiveQuery {
-    pool: Arc<QueryPool>,
-    query: u32,
-    stream: u32,
-    start: QueryValues,
+impl Statistic {
+    /// The pipeline statistics, in the order of their flags.
+    pub const OF_PIPELINE: [Self; 11] = [
+        Self::InputVertices,
+        Self::InputPrimitives,
+        Self::VertexInvocations,
+        Self::GeometryInvocations,
+        Self::GeometryPrimitives,
+        Self::ClippingInvocations,
+        Self::ClippingPrimitives,
+        Self::FragmentInvocations,
+        Self::ControlPatches,
+        Self::EvaluationInvocations,
+        Self::ComputeInvocations,
+    ];
 }
 
+/// The counts of some work, during which no query began or ended.
 #[derive(Default)]
-pub(crate) struct Counters {
-    statistics: [AtomicU64; 11],
-    pub samples: AtomicU64,
-    /// For each stream, the primitives written and those that should have been.
-    pub feedback: [[u64; 2]; MAX_FEEDBACK_BUFFERS],
-    /// For each stream, the primitives that the last stage before rasterisation made.
-    generated: [AtomicU64; MAX_FEEDBACK_BUFFERS],
-    active: Vec<ActiveQuery>,
+pub struct Tally {
+    pipeline: [AtomicU64; Statistic::OF_PIPELINE.len()],
+    samples: AtomicU64,
+    streams: [[AtomicU64; 3]; MAX_FEEDBACK_BUFFERS],
 }
+
+impl Tally {
+    #[inline]
+    fn cell(&self, statistic: Statistic) -> &AtomicU64 {
+        let of_stream = |stream: u32| &self.streams[stream as usize % MAX_FEEDBACK_BUFFERS];
+        match statistic {
+            Statistic::InputVertices => &self.pipeline[0],
+            Statistic::InputPrimitives => &self.pipeline[1],
+            Statistic::VertexInvocations => &self.pipeline[2],
+            Statistic::GeometryInvocations => &self.pipeline[3],
+            Statistic::GeometryPrimitives => &self.pipeline[4],
+            Statistic::ClippingInvocations => &self.pipeline[5],
+            Statistic::ClippingPrimitives => &self.pipeline[6],
+            Statistic::FragmentInvocations => &self.pipeline[7],
+            Statistic::ControlPatches => &self.pipeline[8],
+            Statistic::EvaluationInvocations => &self.pipeline[9],
+            Statistic::ComputeInvocations => &self.pipeline[10],
+            Statistic::Samples => &self.samples,
+            Statistic::Generated(stream) => &of_stream(stream)[0],
+            Statistic::Needed(stream) => &of_stream(stream)[1],
+            Statistic::Stored(stream) => &of_stream(stream)[2],
+        }
+    }
+
+    /// A count, which is final once the work has ended.
+    pub fn get(&self, statistic: Statistic) -> u64 {
+        self.cell(statistic).load(Relaxed)
+    }
+}
+
+/// Where some work counts, if a query is watching. Work carries its own, so no query has to flush.
+#[derive(Clone, Default)]
+pub struct Counters(pub Option<Arc<Tally>>);
 
 impl Counters {
     /// Whether a query is watching.
+    #[inline]
     pub fn are_wanted(&self) -> bool {
-        !self.active.is_empty()
+        self.0.is_some()
     }
 
+    /// Counts.
+    #[inline]
     pub fn add(&self, statistic: Statistic, amount: u64) {
-        if self.are_wanted() {
-            self.statistics[statistic as usize].fetch_add(amount, Relaxed);
+        if let Some(tally) = self.0.as_ref().filter(|_| amount > 0) {
+            tally.cell(statistic).fetch_add(amount, Relaxed);
         }
-    }
-
-    pub fn add_generated(&self, amounts: [u64; MAX_FEEDBACK_BUFFERS]) {
-        for (total, amount) in self.generated.iter().zip(amounts).filter(|_| self.are_wanted()) {
-            total.fetch_add(amount, Relaxed);
-        }
-    }
-
-    fn read(&self, kind: QueryKind, stream: u32) -> QueryValues {
-        match kind {
-            QueryKind::Statistics(flags) => {
-                let chosen = self
-                    .statistics
-                    .iter()
-                    .zip(0..)
-                    .filter(|(_, bit)| flags.as_raw() >> bit & 1 == 1);
-                chosen.map(|(total, _)| total.load(Relaxed)).collect()
-            }
-            QueryKind::Feedback => self.feedback[stream as usize % MAX_FEEDBACK_BUFFERS].into(),
-            QueryKind::PrimitivesGenerated => {
-                let total = &self.generated[stream as usize % MAX_FEEDBACK_BUFFERS];
-                QueryValues::from_elem(total.load(Relaxed), 1)
-            }
-            QueryKind::Occlusion | QueryKind::Timestamp => {
-                QueryValues::from_elem(self.samples.load(Relaxed), 1)
-            }
-        }
-    }
-
-    pub fn begin(&mut self, pool: &Arc<QueryPool>, query: u32, stream: u32) {
-        let start = self.read(pool.kind(), stream);
-        self.active.push(ActiveQuery { pool: Arc::clone(pool), query, stream, start });
-    }
-
-    /// What was counted since the query began.
-    pub fn end(&mut self, pool: &Arc<QueryPool>, query: u32) -> QueryValues {
-        let position =
-            self.active.iter().position(|one| Arc::ptr_eq(&one.pool, pool) && one.query == query);
-        let Some(ended) = position.map(|position| self.active.swap_remove(position)) else {
-            return QueryValues::new();
-        };
-        self.read(pool.kind(), ended.stream)
-            .into_iter()
-            .zip(ended.start)
-            .map(|(now, start)| now - start)
-            .collect()
     }
 }

@@ -1,58 +1,62 @@
-//! Executes command lists on a thread pool: draws, dispatches, copies, blits, clears and queries.
+//! Draws: geometry, binning and tiles.
 //!
-//! An [`Engine`] owns the threads and the compiled code, and is shared by all queues of a physical
-//! device. Each queue owns an [`Executor`], which runs [`Command`]s in order. When a command has
-//! returned, all its effects are visible, so barriers matter only inside a render pass.
+//! [`Graphics`] takes state and draws on a queue's thread, and cuts the draws into chunks of a few
+//! hundred primitives. Each chunk is shaded, clipped and binned as a step of its own. Chunks collect in
+//! a batch, whose screen tiles are the tasks of one more step, and each tile takes its primitives in
+//! order. The next batch's geometry runs beside those tiles. So the picture does not depend on the
+//! number of threads, and memory is bounded however long the pass.
 //!
 //! # Safety contract
 //!
-//! Commands hold plain device addresses. [`Executor::execute`] is `unsafe` because its caller
-//! promises what Vulkan makes the application promise: everything that the commands name is alive.
-//! That promise is carried by the `Work` that it makes, which every access to memory goes through.
+//! State and bindings hold plain device addresses, and setting them is safe. What follows them is
+//! `unsafe`: beginning a pass, drawing, and making a [`surface::Filler`] or a [`surface::Converter`].
+//! The caller promises that the memory is alive until the schedule has ended.
 
 #![deny(unsafe_code)]
 
-mod check;
-mod command;
-#[expect(unsafe_code, reason = "reaches device memory, and calls routines")]
-mod context;
+#[expect(unsafe_code, reason = "reads indices")]
+mod assembly;
+mod bins;
+mod buffers;
+mod chunk;
+mod clip;
 mod counters;
-mod dependency;
-#[expect(unsafe_code, reason = "calls routines")]
-mod dispatch;
 mod draw;
-mod engine;
-#[expect(unsafe_code, reason = "takes the promise that `Work` carries")]
-mod executor;
-#[expect(unsafe_code, reason = "lends borrowed data to fibers")]
-mod fibers;
-mod footprint;
-mod format_support;
-#[expect(unsafe_code, reason = "lends a borrowed task to other threads")]
-mod helpers;
+#[expect(unsafe_code, reason = "stores primitives")]
+mod feedback;
+#[expect(unsafe_code, reason = "calls routines")]
+mod geometry;
+#[expect(unsafe_code, reason = "takes the promise that bound memory is alive")]
+mod graphics;
 pub mod limits;
-mod on_demand;
+mod lines;
+#[expect(unsafe_code, reason = "takes the promise that attachments are alive")]
+mod pass;
 mod pipeline;
-mod query;
 mod rendering;
+#[expect(unsafe_code, reason = "passes on the promise that bound memory is alive")]
+mod scene;
+mod shape;
 mod simd;
+mod snapshot;
 mod state;
-mod transfer;
-mod watchdog;
-mod written;
+pub mod surface;
+mod tessellation;
+mod tessellator;
+#[expect(unsafe_code, reason = "calls routines")]
+mod tiles;
+#[expect(unsafe_code, reason = "follows descriptors")]
+mod uses;
+mod vertex_cache;
+mod viewport;
 
-pub use command::{
-    BindPoint, Blit, BufferImageCopy, Command, DeviceChange, Draw, DrawIndirect, FeedbackCounter,
-    ImageCopy, IndexType, QueueCall,
-};
-pub use dependency::{Barrier, BarrierTarget, Dependency, DeviceEvent, Scope, Transition};
-pub use engine::{Engine, EngineConfig, EngineError, Tenancy};
-pub use executor::Executor;
-pub use format_support::{FormatFeatures, format_features, sample_counts};
-pub use lacuna_jit::{Isa, TierPolicy};
-pub use lacuna_shader::Probes;
-pub use pipeline::{ComputePipeline, GraphicsPipeline, GraphicsShaders, TessellationShaders};
-pub use query::{QueryKind, QueryPool};
+pub use buffers::ThreadBuffers;
+pub use chunk::SpareChunks;
+pub use counters::{Counters, Statistic, Tally};
+pub use draw::{Draw, FeedbackCounter, IndexType};
+pub use graphics::Graphics;
+pub use pipeline::{GraphicsPipeline, GraphicsShaders, TessellationShaders, Variants};
 pub use rendering::{Attachment, AttachmentSlot, ClearValue, Rendering, Resolve};
+pub use simd::Vectors;
 pub use state::{DepthBias, LineStipple, StateChange};
-pub use watchdog::TimeLimit;
+pub use uses::{meets_paged_buffer, note_shader};

@@ -4,52 +4,41 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use lacuna_jit::{Routine, RoutineLog};
-use lacuna_memory::DeviceAddress;
 use lacuna_shader::stage::fragment::FragmentKey;
 use lacuna_shader::stage::{PatchLayout, RecordLayout, VertexKey};
-use lacuna_shader::{
-    Bindings, BufferUse, Descriptor, Library, Shader, ShaderError, TessellationModes,
-};
+use lacuna_shader::{Library, Shader, ShaderError, TessellationModes};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use crate::context::Work;
-use crate::{Engine, StateChange};
+use crate::state::StateChange;
 
 type RoutineResult = Result<Arc<Routine>, ShaderError>;
 
-struct Variants<Key> {
+/// The routines that have been made from one shader.
+pub struct Variants<Key> {
     known: Mutex<FxHashMap<Key, Arc<Routine>>>,
-    log: Arc<RoutineLog>,
+    /// Where each new one is noted.
+    pub log: Arc<RoutineLog>,
 }
 
 impl<Key: Clone + Eq + Hash> Variants<Key> {
-    fn new(log: &Arc<RoutineLog>) -> Self {
+    /// None so far.
+    pub fn new(log: &Arc<RoutineLog>) -> Self {
         Self { known: Mutex::default(), log: Arc::clone(log) }
     }
 
-    fn get(&self, key: &Key, make: impl FnOnce() -> RoutineResult) -> RoutineResult {
-        let mut known = self.known.lock();
-        if let Some(routine) = known.get(key) {
+    /// The routine for `key`. No lock is held while `make` makes it.
+    pub fn get(&self, key: &Key, make: impl FnOnce() -> RoutineResult) -> RoutineResult {
+        if let Some(routine) = self.known.lock().get(key) {
             return Ok(Arc::clone(routine));
         }
         let routine = make()?;
-        self.log.note(&routine);
-        known.insert(key.clone(), Arc::clone(&routine));
-        Ok(routine)
+        let mut known = self.known.lock();
+        Ok(Arc::clone(known.entry(key.clone()).or_insert_with(|| {
+            self.log.note(&routine);
+            routine
+        })))
     }
-}
-
-/// Whether a shader may meet a sparse buffer, so that it needs the variant that walks the page table.
-pub(crate) fn meets_paged_buffer(work: &Work<'_>, shader: &Shader, bindings: &Bindings) -> bool {
-    let is_paged = |buffer: &BufferUse| {
-        let set = bindings.sets[buffer.set as usize];
-        buffer.count.is_none()
-            || set != DeviceAddress::NULL
-                && work.read::<Descriptor>(set + buffer.offset).is_paged_buffer()
-    };
-    work.may_be_paged()
-        && (shader.info().uses_addresses || shader.info().buffers.iter().any(is_paged))
 }
 
 /// The two tessellation shaders of a pipeline.
@@ -79,10 +68,11 @@ pub struct GraphicsShaders {
 }
 
 impl GraphicsShaders {
-    pub(crate) fn each(&self) -> impl Iterator<Item = &Shader> {
+    /// Those before rasterisation.
+    pub(crate) fn early(&self) -> impl Iterator<Item = &Shader> {
         let tessellation =
             self.tessellation.iter().flat_map(|both| [&both.control, &both.evaluation]);
-        [&self.vertex].into_iter().chain(tessellation).chain(&self.geometry).chain(&self.fragment)
+        [&self.vertex].into_iter().chain(tessellation).chain(&self.geometry)
     }
 
     /// The shader whose vertices are assembled into points, lines or triangles.
@@ -117,7 +107,7 @@ pub struct GraphicsPipeline {
 impl GraphicsPipeline {
     /// Routines are made at the first draw that needs them. `state` lists all state that is not dynamic.
     pub fn new(
-        engine: &Engine,
+        library: &Arc<Library>,
         shaders: GraphicsShaders,
         state: Vec<StateChange>,
     ) -> Result<Arc<Self>, ShaderError> {
@@ -128,7 +118,7 @@ impl GraphicsPipeline {
             layout: RecordLayout::of(shaders.last()),
             shaders,
             state,
-            library: Arc::clone(&engine.library),
+            library: Arc::clone(library),
             vertex: Variants::new(&log),
             control: Variants::new(&log),
             evaluation: Variants::new(&log),
@@ -173,32 +163,5 @@ impl GraphicsPipeline {
         self.fragment.get(key, || {
             self.library.fragment_routine(self.shaders.fragment.as_ref(), &self.layout, key)
         })
-    }
-}
-
-/// A compute shader.
-pub struct ComputePipeline {
-    pub(crate) shader: Shader,
-    library: Arc<Library>,
-    routines: Variants<bool>,
-}
-
-impl ComputePipeline {
-    /// Checks that the shader fits its stage.
-    pub fn new(engine: &Engine, shader: Shader) -> Result<Arc<Self>, ShaderError> {
-        let log = Arc::default();
-        let pipeline =
-            Self { shader, library: Arc::clone(&engine.library), routines: Variants::new(&log) };
-        pipeline.routine(false)?;
-        Ok(Arc::new(pipeline))
-    }
-
-    /// The routines that the pipeline has made so far.
-    pub fn routine_log(&self) -> Arc<RoutineLog> {
-        Arc::clone(&self.routines.log)
-    }
-
-    pub(crate) fn routine(&self, paged: bool) -> RoutineResult {
-        self.routines.get(&paged, || self.library.compute_routine(&self.shader, paged))
     }
 }

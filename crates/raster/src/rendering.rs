@@ -54,7 +54,8 @@ pub struct Rendering {
 }
 
 impl Rendering {
-    pub(crate) fn attachments(&self) -> impl Iterator<Item = &Attachment> {
+    /// The attachments that there are.
+    pub fn attachments(&self) -> impl Iterator<Item = &Attachment> {
         self.colors.iter().chain([&self.depth, &self.stencil]).flatten()
     }
 }

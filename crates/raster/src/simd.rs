@@ -3,10 +3,16 @@
 use fearless_simd::{Level, Sse2};
 use lacuna_jit::Isa;
 
-/// The widest set that the host has, up to `cap`.
-pub(crate) fn widest(cap: Option<Isa>) -> Level {
-    let host = Level::new();
-    host.as_avx2().filter(|_| cap == Some(Isa::Avx2)).map_or(host, Level::Avx2)
+/// The vector instructions that the rasteriser uses.
+#[derive(Clone, Copy)]
+pub struct Vectors(pub(crate) Level);
+
+impl Vectors {
+    /// The widest set that the host has, up to `cap`.
+    pub fn widest(cap: Option<Isa>) -> Self {
+        let host = Level::new();
+        Self(host.as_avx2().filter(|_| cap == Some(Isa::Avx2)).map_or(host, Level::Avx2))
+    }
 }
 
 /// The set that every host has.
@@ -15,10 +21,10 @@ pub(crate) fn baseline() -> Sse2 {
     Level::baseline().as_sse2().expect("x86-64 includes SSE2")
 }
 
-/// Compiles the body once for each set, and runs the copy for `level`.
+/// Compiles the body once for each set, and runs the copy for `vectors`.
 macro_rules! with_simd {
-    ($level:expr, $simd:ident => $body:expr) => {
-        match $level {
+    ($vectors:expr, $simd:ident => $body:expr) => {
+        match $vectors.0 {
             fearless_simd::Level::Avx512($simd) => $simd.vectorize(
                 #[inline(always)]
                 || $body,

@@ -32,6 +32,7 @@ settings! {
     FaultCounts = "LACUNA_FAULT_COUNTS",
     Trace = "LACUNA_TRACE",
     Threads = "LACUNA_THREADS",
+    ScalingLog = "LACUNA_SCALING_LOG",
     ShaderTimeout = "LACUNA_SHADER_TIMEOUT",
     PrintIr = "LACUNA_PRINT_IR",
     Tier = "LACUNA_TIER",

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ash::vk;
+use lacuna_engine::Engine;
 use lacuna_jit::{CodeArchive, SourceKey};
-use lacuna_raster::Engine;
 use parking_lot::Mutex;
 
 use super::Executable;

@@ -1,7 +1,7 @@
 //! Which state an application can make dynamic.
 
 use ash::vk::DynamicState as Dynamic;
-use lacuna_raster::StateChange as Set;
+use lacuna_engine::StateChange as Set;
 
 /// The names under which an application can make a piece of state dynamic.
 pub(super) fn names(change: &Set) -> &'static [Dynamic] {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_engine::{DepthBias, LineStipple, StateChange as Set};
 use lacuna_image::{Format, Samples};
-use lacuna_raster::{DepthBias, LineStipple, StateChange as Set};
 use lacuna_shader::limits::MAX_COLOR_ATTACHMENTS;
 use lacuna_shader::{BlendEquation, StencilOps, VertexAttribute, VertexBinding, VertexInput};
 

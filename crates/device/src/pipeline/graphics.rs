@@ -7,7 +7,7 @@ use ash::vk::{
     self, DynamicState as Dynamic, GraphicsPipelineLibraryFlagsEXT as Subsets,
     PipelineCreateFlags2KHR as Flags, ShaderStageFlags as Stages,
 };
-use lacuna_raster::StateChange as Set;
+use lacuna_engine::StateChange as Set;
 use lacuna_shader::{Shader, Stage};
 
 use super::{

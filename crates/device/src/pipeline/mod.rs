@@ -17,10 +17,10 @@ mod source;
 use std::sync::Arc;
 
 use ash::vk::PipelineCreateFlags2KHR as Flags;
-use lacuna_jit::SourceKey;
-use lacuna_raster::{
+use lacuna_engine::{
     ComputePipeline, Engine, GraphicsPipeline, GraphicsShaders, StateChange, TessellationShaders,
 };
+use lacuna_jit::SourceKey;
 use lacuna_shader::{Shader, Stage};
 
 pub(crate) use self::binary::{BINARY_UUID, BINARY_VERSION};
@@ -102,7 +102,7 @@ impl Pipeline {
         let mut new = request.translate(vec![stage], layout)?;
         let shader = new.shaders.pop().filter(|shader| shader.stage() == Stage::Compute);
         let shader = shader.ok_or(Error::Invalid("a compute pipeline has no compute shader"))?;
-        let pipeline = ComputePipeline::new(request.device.engine(), shader)?;
+        let pipeline = ComputePipeline::new(request.device.engine().library(), shader)?;
         Ok(request.finish(Executable::Compute(pipeline), &new))
     }
 
@@ -130,5 +130,5 @@ fn link<'a>(
         geometry: of(Stage::Geometry),
         fragment: of(Stage::Fragment),
     };
-    Ok(GraphicsPipeline::new(engine, shaders, state)?)
+    Ok(GraphicsPipeline::new(engine.library(), shaders, state)?)
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
 use ash::vk;
-use lacuna_raster::{ComputePipeline, Engine, GraphicsPipeline, StateChange};
+use lacuna_engine::{ComputePipeline, Engine, GraphicsPipeline, StateChange};
 use lacuna_shader::{Shader, Stage};
 use parking_lot::Mutex;
 
@@ -69,7 +69,7 @@ impl ShaderObject {
     ) -> Result<Self> {
         let (shader, engine) = (source.translate(layout)?, device.engine());
         let code = if shader.stage() == Stage::Compute {
-            ObjectCode::Compute(ComputePipeline::new(engine, shader)?)
+            ObjectCode::Compute(ComputePipeline::new(engine.library(), shader)?)
         } else {
             ObjectCode::Graphics {
                 shader: shader.into(),

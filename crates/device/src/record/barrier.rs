@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_engine::{Barrier, BarrierTarget, Command, Dependency, Scope, Transition};
 use lacuna_memory::Margins;
-use lacuna_raster::{Barrier, BarrierTarget, Command, Dependency, Scope, Transition};
 
 use crate::{BufferSpan, Event, Image, Recorder, Result, room};
 

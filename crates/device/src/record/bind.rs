@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_raster::{BindPoint, Command, IndexType};
+use lacuna_engine::{BindPoint, Command, IndexType};
 
 use crate::pipeline::Executable;
 use crate::{

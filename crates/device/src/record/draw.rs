@@ -1,8 +1,8 @@
 //! Recording draws and dispatches, conditional rendering and transform feedback.
 
 use ash::vk;
+use lacuna_engine::{Command, Draw, DrawIndirect, FeedbackCounter};
 use lacuna_memory::{Bytes, DeviceAddress};
-use lacuna_raster::{Command, Draw, DrawIndirect, FeedbackCounter};
 
 use crate::{Buffer, Recorder, Result, try_gather};
 

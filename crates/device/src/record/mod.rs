@@ -12,7 +12,7 @@ mod transfer;
 use std::sync::Arc;
 
 use lacuna_check::{ObjectId, Origin};
-use lacuna_raster::Command;
+use lacuna_engine::Command;
 
 pub use self::barrier::{BarrierResource, Barriers, Scopes, widen_stages};
 pub use self::bind::bind_points;

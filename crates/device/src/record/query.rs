@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_engine::{Command, QueryPool};
 use lacuna_memory::Bytes;
-use lacuna_raster::{Command, QueryPool};
 
 use crate::{BufferPlace, QuerySpan, Recorder};
 

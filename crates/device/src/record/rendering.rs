@@ -1,8 +1,8 @@
 //! Dynamic rendering, which every render pass is lowered onto.
 
 use ash::vk;
+use lacuna_engine::{Attachment, AttachmentSlot, ClearValue, Command, Rendering, Resolve};
 use lacuna_image::Aspect;
-use lacuna_raster::{Attachment, AttachmentSlot, ClearValue, Command, Rendering, Resolve};
 
 use crate::{ImageView, Recorder};
 

@@ -1,7 +1,7 @@
 //! Recording dynamic state.
 
 use ash::vk;
-use lacuna_raster::{Command, DepthBias, LineStipple, StateChange as Set};
+use lacuna_engine::{Command, DepthBias, LineStipple, StateChange as Set};
 use lacuna_shader::StencilOps;
 
 use crate::pipeline::{blend_equation, samples};

@@ -1,9 +1,9 @@
 //! Recording copies, blits, resolves and clears. Each becomes one command for each aspect.
 
 use ash::vk;
+use lacuna_engine::{Blit, BufferImageCopy, Command, ImageCopy};
 use lacuna_image::{Aspect, Region};
 use lacuna_memory::Bytes;
-use lacuna_raster::{Blit, BufferImageCopy, Command, ImageCopy};
 use lacuna_shader::Subresource;
 
 use crate::image::span;

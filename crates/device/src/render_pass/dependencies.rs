@@ -2,8 +2,8 @@
 //! that Vulkan implies, and the automatic layout transitions.
 
 use ash::vk::{self, AccessFlags2 as Access, PipelineStageFlags2 as Stages};
+use lacuna_engine::{Barrier, BarrierTarget, Command, Dependency, Scope, Transition};
 use lacuna_image::{Aspect, Format};
-use lacuna_raster::{Barrier, BarrierTarget, Command, Dependency, Scope, Transition};
 
 use super::{AttachmentInfo, Framebuffer, Subpass};
 use crate::{Error, Result, Scopes, room};

@@ -2,8 +2,8 @@
 //! uses first and stores what is used later.
 
 use ash::vk;
+use lacuna_engine::Command;
 use lacuna_image::{Aspect, Format, NumericClass};
-use lacuna_raster::Command;
 
 use super::{AttachmentReference, PassBegin, Subpass};
 use crate::{AttachmentUse, Error, Recorder, RenderingInfo, Result};

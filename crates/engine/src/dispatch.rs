@@ -1,0 +1,179 @@
+//! Compute dispatches. A workgroup runs on one thread. If it has barriers, each of its subgroups is
+//! a fiber.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use lacuna_jit::{Routine, RoutineLog};
+use lacuna_memory::{Bytes, DeviceAddress};
+use lacuna_raster::{
+    Counters, Statistic, ThreadBuffers, Variants, meets_paged_buffer, note_shader,
+};
+use lacuna_shader::stage::{ComputeBatch, ComputeState};
+use lacuna_shader::{Bindings, Library, Shader, ShaderError, ShaderInfo};
+use lacuna_tasks::fibers::{barrier, take_turns};
+use lacuna_tasks::{Footprint, Reach, Schedule, TaskError, Tasks, call};
+
+type Context = lacuna_tasks::Context<ThreadBuffers>;
+
+/// A dispatch is cut into about this many tasks for each thread, so that threads finish together, and
+/// into at least this many in all.
+const TASKS_PER_THREAD: u64 = 32;
+const MIN_TASKS: u64 = 256;
+
+/// Workgroups that are numbered along x, then y, then z.
+#[derive(Clone, Copy)]
+pub(crate) struct Grid {
+    pub base: [u32; 3],
+    pub size: [u32; 3],
+}
+
+impl Grid {
+    fn group(&self, number: u64) -> [u32; 3] {
+        let [width, height, _] = self.size.map(u64::from);
+        let within = [number % width, number / width % height, number / width / height];
+        std::array::from_fn(|axis| self.base[axis].wrapping_add(within[axis] as u32))
+    }
+}
+
+/// A compute shader.
+pub struct ComputePipeline {
+    shader: Shader,
+    library: Arc<Library>,
+    routines: Variants<bool>,
+}
+
+impl ComputePipeline {
+    /// Checks that the shader fits its stage.
+    pub fn new(library: &Arc<Library>, shader: Shader) -> Result<Arc<Self>, ShaderError> {
+        let log = Arc::default();
+        let pipeline = Self { shader, library: Arc::clone(library), routines: Variants::new(&log) };
+        pipeline.routine(false)?;
+        Ok(Arc::new(pipeline))
+    }
+
+    /// The routines that the pipeline has made so far.
+    pub fn routine_log(&self) -> Arc<RoutineLog> {
+        Arc::clone(&self.routines.log)
+    }
+
+    fn routine(&self, paged: bool) -> Result<Arc<Routine>, ShaderError> {
+        self.routines.get(&paged, || self.library.compute_routine(&self.shader, paged))
+    }
+
+    /// Adds a dispatch to the schedule.
+    ///
+    /// # Safety
+    ///
+    /// The sets must have the layout of the pipeline. They, and all that the shader reaches through them,
+    /// must be alive until the schedule has ended.
+    pub(crate) unsafe fn dispatch<'e>(
+        &'e self,
+        schedule: &mut Schedule<'e, ThreadBuffers>,
+        reach: &'e Reach<'e>,
+        bindings: &Bindings,
+        grid: Grid,
+        counters: &Counters,
+    ) -> Result<(), TaskError> {
+        let (info, mut footprint) = (self.shader.info(), Footprint::default());
+        let groups =
+            grid.size.iter().fold(1u64, |product, &side| product.saturating_mul(side.into()));
+        if groups == 0 {
+            return Ok(());
+        }
+        if schedule.overlaps() {
+            // SAFETY: the caller's promise.
+            unsafe {
+                note_shader(
+                    reach,
+                    &self.shader,
+                    bindings,
+                    &mut footprint,
+                    &mut Footprint::default(),
+                )
+            };
+        }
+        // SAFETY: the caller's promise.
+        let routine = self.routine(unsafe { meets_paged_buffer(reach, &self.shader, bindings) })?;
+        let state = ComputeState { groups: grid.size, barrier };
+        let dispatch = Dispatch { routine, info, grid, bindings: *bindings, state };
+        let invocations = groups.saturating_mul(info.workgroup_size.iter().product::<u32>().into());
+        counters.add(Statistic::ComputeInvocations, invocations);
+
+        let step =
+            groups.div_ceil(MIN_TASKS.max(TASKS_PER_THREAD * schedule.thread_count() as u64));
+        let tasks = Tasks::new(groups.div_ceil(step) as usize, move |context, number| {
+            let first = number as u64 * step;
+            dispatch.run(context, first..groups.min(first.saturating_add(step)))
+        });
+        schedule.add(reach, footprint, tasks)
+    }
+}
+
+/// Only [`ComputePipeline::dispatch`] makes one, so all that its bindings reach is alive.
+struct Dispatch<'d> {
+    routine: Arc<Routine>,
+    info: &'d ShaderInfo,
+    grid: Grid,
+    bindings: Bindings,
+    state: ComputeState,
+}
+
+impl Dispatch<'_> {
+    fn run(&self, context: &mut Context, mut groups: Range<u64>) -> Result<(), TaskError> {
+        let fibers = if self.info.needs_fibers() { self.info.subgroups() } else { 1 };
+        let private = self.info.scratch.align_up(Bytes(64));
+        let mut batch = ComputeBatch {
+            shared: context.shared.reserve(self.info.shared)?,
+            scratch: context.private.reserve(private * fibers)?,
+            fiber: 0,
+            group: [0; 3],
+            group_count: 1,
+            subgroup: 0,
+        };
+        if fibers > 1 {
+            return self.run_fibers(context, groups, batch, private);
+        }
+        let width = u64::from(self.grid.size[0]);
+        while !groups.is_empty() {
+            let row = (width - groups.start % width).min(groups.end - groups.start);
+            (batch.group, batch.group_count) = (self.grid.group(groups.start), row as u32);
+            // SAFETY: these are a compute routine's parameters, and the batch's memory is as large as
+            // the shader asks.
+            unsafe {
+                call(
+                    &self.routine,
+                    &context.worker,
+                    [
+                        DeviceAddress::direct(&raw const self.bindings),
+                        DeviceAddress::direct(&raw const self.state),
+                        DeviceAddress::direct(&raw const batch),
+                    ],
+                )
+            };
+            groups.start += row;
+        }
+        Ok(())
+    }
+
+    fn run_fibers(
+        &self,
+        context: &mut Context,
+        groups: Range<u64>,
+        batch: ComputeBatch,
+        private: Bytes,
+    ) -> Result<(), TaskError> {
+        let run = |number: u64, subgroup: u32, fiber: u64| {
+            let (scratch, group) = (batch.scratch + private * subgroup, self.grid.group(number));
+            let batch = ComputeBatch { scratch, fiber, subgroup, group, ..batch };
+            let params = [
+                DeviceAddress::direct(&raw const self.bindings),
+                DeviceAddress::direct(&raw const self.state),
+                DeviceAddress::direct(&raw const batch),
+            ];
+            // SAFETY: as in `run`.
+            unsafe { call(&self.routine, &context.worker, params) };
+        };
+        Ok(take_turns(&mut context.stacks, groups, self.info.subgroups(), run)?)
+    }
+}

@@ -1,0 +1,141 @@
+//! From a job's patches to the vertices and the primitives that they are divided into.
+
+use lacuna_memory::{Bytes, DeviceAddress};
+use lacuna_shader::stage::{
+    ControlBatch, DomainPoint, EvaluationBatch, GeometryPrimitive, Patches, VertexId,
+};
+use lacuna_tasks::{TaskError, call, fibers};
+
+use super::GeometryStage;
+use crate::buffers::{Context, PatchBuffers};
+use crate::chunk::{Job, Records};
+use crate::counters::Statistic;
+use crate::tessellation::Tessellation;
+use crate::tessellator::Levels;
+
+/// Makes `words` that many zeros, so that an output which a shader skips is the same on any thread.
+fn zeroed(words: &mut Vec<u32>, count: usize) -> DeviceAddress {
+    words.clear();
+    words.resize(count, 0);
+    DeviceAddress::direct(words.as_mut_ptr())
+}
+
+impl GeometryStage<'_> {
+    /// Lists the primitives that the job's patches make, and gives the records of their vertices.
+    pub(super) fn tessellate<'r>(
+        &self,
+        context: &mut Context,
+        job: &Job,
+        tessellation: &Tessellation,
+        records: &'r mut Records,
+    ) -> Result<&'r [u32], TaskError> {
+        let (pipeline, layout) =
+            (&self.draws.states[job.snapshots.state].pipeline, &*tessellation.layout);
+        self.assemble_patches(context, job, tessellation.input_size);
+        let mut inputs = std::mem::take(&mut context.buffers.geometry.patches.inputs);
+        zeroed(
+            &mut inputs,
+            context.buffers.geometry.vertices.len() * pipeline.vertex_layout.word_count(),
+        );
+        self.shade_vertices(context, job, &mut inputs)?;
+
+        let buffers = &mut context.buffers.geometry.patches;
+        let (count, private) = (buffers.ids.len(), tessellation.scratch.align_up(Bytes(64)));
+        buffers.inputs = inputs;
+        let patches = Patches {
+            ids: DeviceAddress::direct(buffers.ids.as_ptr()),
+            inputs: DeviceAddress::direct(buffers.inputs.as_ptr()),
+            control_points: zeroed(
+                &mut buffers.control_points,
+                count * layout.size as usize * layout.control_point.word_count(),
+            ),
+            patches: zeroed(&mut buffers.patches, count * layout.patch.word_count()),
+            scratch: context.private.reserve(private * layout.subgroups())?,
+            input_size: tessellation.input_size,
+            view: job.view,
+        };
+        let bindings =
+            DeviceAddress::direct(&raw const self.draws.bindings[job.snapshots.bindings]);
+        let control = |first: u32, count: u32, subgroup: u32, fiber: u64| {
+            let patches = Patches { scratch: patches.scratch + private * subgroup, ..patches };
+            let batch = ControlBatch { barrier: fibers::barrier, fiber, first, count, subgroup };
+            let [patches, batch] = [
+                DeviceAddress::direct(&raw const patches),
+                DeviceAddress::direct(&raw const batch),
+            ];
+            // SAFETY: these are a control routine's parameters, with records for every patch. It is on
+            // a fiber if it has barriers to call. The stage vouches for the bindings.
+            unsafe { call(&tessellation.control, &context.worker, [bindings, patches, batch]) };
+        };
+        if layout.needs_fibers {
+            let run = |patch, subgroup, fiber| control(patch as u32, 1, subgroup, fiber);
+            fibers::take_turns(&mut context.stacks, 0..count as u64, layout.subgroups(), run)?;
+        } else {
+            (0..layout.subgroups()).for_each(|subgroup| control(0, count as u32, subgroup, 0));
+        }
+
+        divide_patches(context, tessellation);
+        let points = &context.buffers.geometry.patches.points;
+        let outputs = records.allocate(points.len() * pipeline.assembled_layout.word_count());
+        let batch = EvaluationBatch {
+            points: DeviceAddress::direct(points.as_ptr()),
+            records: DeviceAddress::direct(outputs.as_mut_ptr()),
+            count: points.len() as u32,
+        };
+        let params = [
+            bindings,
+            DeviceAddress::direct(&raw const patches),
+            DeviceAddress::direct(&raw const batch),
+        ];
+        // SAFETY: these are an evaluation routine's parameters, with a record for each point.
+        unsafe { call(&tessellation.evaluation, &context.worker, params) };
+        self.counters(job).add(Statistic::ControlPatches, count as u64);
+        self.counters(job).add(Statistic::EvaluationInvocations, batch.count.into());
+        Ok(outputs)
+    }
+
+    /// Lists the vertices of each patch in turn, so that a patch's records are consecutive.
+    fn assemble_patches(&self, context: &mut Context, job: &Job, size: u32) {
+        let geometry = &mut context.buffers.geometry;
+        geometry.vertices.clear();
+        geometry.patches.ids.clear();
+        let base = job.draw.vertex_offset.unwrap_or(0).cast_unsigned();
+        for patch in job.primitives.clone() {
+            let per_instance = u64::from(job.per_instance);
+            let instance = job.first_instance.wrapping_add((patch / per_instance) as u32);
+            let number = (patch % per_instance) as u32;
+            let first = job.first_position + number * size;
+            let id = |index: u32| VertexId { vertex: index.wrapping_add(base), instance };
+            match &job.indices {
+                Some(buffer) => {
+                    buffer.read(self.reach, first..first + size, &mut geometry.indices);
+                    geometry.vertices.extend(geometry.indices.iter().copied().map(id));
+                }
+                None => geometry.vertices.extend((first..first + size).map(id)),
+            }
+            geometry.patches.ids.push(job.first_id.wrapping_add(number));
+        }
+    }
+}
+
+fn divide_patches(context: &mut Context, tessellation: &Tessellation) {
+    let PatchBuffers { ids, patches, mesh, points, .. } = &mut context.buffers.geometry.patches;
+    let primitives = &mut context.buffers.geometry.primitives;
+    points.clear();
+    primitives.clear();
+    let corner_count = tessellation.topology().vertex_counts().0 as usize;
+    let records = patches.chunks_exact(tessellation.layout.patch.word_count());
+    let mut last_levels = None;
+    for ((record, &id), patch) in records.zip(&*ids).zip(0..) {
+        let levels: Levels = std::array::from_fn(|level| f32::from_bits(record[level]));
+        if last_levels.replace(levels) != Some(levels) {
+            tessellation.tessellator.divide(&levels, mesh);
+        }
+        let first = points.len() as u32;
+        points.extend(mesh.coordinates().map(|coordinates| DomainPoint { coordinates, patch }));
+        primitives.extend(mesh.corners.chunks_exact(corner_count).map(|corners| {
+            let vertices = std::array::from_fn(|at| first + corners.get(at).unwrap_or(&0));
+            GeometryPrimitive { vertices, id, invocation: 0, emitted: 0 }
+        }));
+    }
+}
