@@ -5,7 +5,8 @@
 
 use std::sync::{Arc, LazyLock};
 
-use lacuna_jit::{Builder, CodeArchive, Compiler, Routine, RoutineLog, SourceKey, TierPolicy};
+use lacuna_ir::Builder;
+use lacuna_jit::{CodeArchive, Compiler, Routine, RoutineLog, SourceKey, TierPolicy};
 use xxhash_rust::xxh3::xxh3_128;
 
 lacuna_fuzz::target!(run);
@@ -31,7 +32,8 @@ fn routine(compiler: &Compiler, number: u32) -> Arc<Routine> {
 }
 
 fn reload(compiler: &Compiler, bytes: &[u8]) -> Vec<Vec<u8>> {
-    CodeArchive::load(compiler, bytes).save(compiler, &[])
+    // SAFETY: no routine of this compiler is ever called.
+    unsafe { CodeArchive::load_trusted(compiler, bytes) }.save(compiler, &[])
 }
 
 fn run(data: &[u8]) {

@@ -16,12 +16,16 @@ use lacuna_client::{Instance, InstanceOptions};
 use lacuna_image::{Arrangement, Format, Samples};
 use lacuna_jit::{Compiler, Isa, Routine, TierPolicy};
 use lacuna_memory::Bytes;
-use lacuna_shader::stage::fragment::{ColorKey, DepthKey, FragmentKey};
-use lacuna_shader::stage::{PatchLayout, RecordLayout, VertexKey};
-use lacuna_shader::{
-    BindingKind, BindingLayout, Library, Module, PipelineLayout, PlaneKey, Probes, Reason,
-    Scrutiny, SetLayout, Shader, ShaderError, Specialization, Stage, VertexAttribute, VertexInput,
+use lacuna_spirv::{
+    BindingKind, BindingLayout, PipelineLayout, Reason, SetLayout, ShaderError, Specialization,
+    SpirvModule, Stage,
 };
+use lacuna_stage::fragment::{ColorKey, DepthKey, FragmentKey};
+use lacuna_stage::{
+    Linked, Linker, PatchLayout, Probes, RecordLayout, RoutineKind, Shader, VertexAttribute,
+    VertexInput, VertexKey,
+};
+use lacuna_texel::{PlaneKey, Scrutiny};
 
 use self::rig::{BINDINGS, Resource, Rig};
 
@@ -70,7 +74,7 @@ fn compile(stage: &str, source: &str) -> Vec<u32> {
 fn layout(resources: &[Resource; BINDINGS]) -> PipelineLayout {
     let set = |bindings: [(BindingKind, u32); BINDINGS]| {
         let binding = |(number, (kind, count)): (u32, _)| {
-            (number, BindingLayout { kind, offset: Bytes(64) * number, count })
+            (number, BindingLayout { kind, offset: Bytes(64) * number, count, is_partial: false })
         };
         Arc::new(SetLayout((0..).zip(bindings).map(binding).collect()))
     };
@@ -86,7 +90,7 @@ fn run(data: &[u8]) {
     let words: Vec<u32> = bytemuck::pod_collect_to_vec(data);
     // The state around the shader follows from the input, so that a finding can be repeated.
     let random = &mut Rng::with_seed(xxhash_rust::xxh3::xxh3_64(data));
-    let (module, stage) = (Module::new(&words), stage_of(&words));
+    let (module, stage) = (SpirvModule::new(&words), stage_of(&words));
     let module =
         if random.u8(..16) == 0 { module.with_view_index_from_device_index() } else { module };
     let specialization = Specialization([(random.u32(..16), random.u64(..5))].into());
@@ -134,29 +138,35 @@ fn stage_of(words: &[u32]) -> usize {
 /// The shader's routine. It stands in for its own neighbours, whose outputs it may read.
 fn routine(shader: &Shader, random: &mut Rng) -> Result<Arc<Routine>, ShaderError> {
     let probes = Probes { checks: random.u8(..4) == 0, logs_writes: random.u8(..4) == 0 };
-    let library = Library::new(Compiler::new(TierPolicy::Interpret, None), probes);
+    let linker = Linker::new(Compiler::new(TierPolicy::Interpret, None), probes);
     let (records, paged) = (RecordLayout::of(shader), random.u8(..4) == 0);
     let patches =
         || PatchLayout::of(shader, shader.info().tessellation.output_vertices.unwrap_or(3));
-    match shader.stage() {
+    Ok(match shader.stage() {
         Stage::Vertex => {
             let format = format(vk::Format::R32G32B32A32_SFLOAT);
             let attribute = |location| VertexAttribute { location, binding: 0, format, offset: 0 };
             let attributes = (0..4).map(attribute).collect();
             let input = Arc::new(VertexInput { bindings: Vec::new(), attributes });
-            library.vertex_routine(shader, &records, &VertexKey { input, paged })
+            code(linker.vertex_routine(shader, &records, &VertexKey { input, paged })?)
         }
-        Stage::TessellationControl => library.control_routine(shader, &records, &patches(), paged),
+        Stage::TessellationControl => {
+            code(linker.control_routine(shader, &records, &patches(), paged)?)
+        }
         Stage::TessellationEvaluation => {
-            library.evaluation_routine(shader, &patches(), &records, paged)
+            code(linker.evaluation_routine(shader, &patches(), &records, paged)?)
         }
-        Stage::Geometry => library.geometry_routine(shader, [&records; 2], paged),
+        Stage::Geometry => code(linker.geometry_routine(shader, [&records; 2], paged)?),
         Stage::Fragment => {
             let key = FragmentKey { paged, ..fragment_key(random) };
-            library.fragment_routine(Some(shader), &records, &key)
+            code(linker.fragment_routine(Some(shader), &records, &key)?)
         }
-        Stage::Compute => library.compute_routine(shader, paged),
-    }
+        Stage::Compute => code(linker.compute_routine(shader, paged)?),
+    })
+}
+
+fn code(linked: Linked<impl RoutineKind>) -> Arc<Routine> {
+    Arc::clone(linked.routine())
 }
 
 fn format(format: vk::Format) -> Format {

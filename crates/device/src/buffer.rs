@@ -7,7 +7,7 @@ use lacuna_check::{Required, Tiling};
 use lacuna_image::Format;
 use lacuna_memory::profile::{ResourceClass, ResourceKind, SparseFeature};
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
-use lacuna_shader::View;
+use lacuna_texel::View;
 
 use crate::binding::Binding;
 use crate::check::CheckedResource;

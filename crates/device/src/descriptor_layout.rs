@@ -7,12 +7,36 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk::{self, DescriptorType as Type};
-use lacuna_engine::BindPoint;
 use lacuna_memory::Bytes;
-use lacuna_shader::{BindingKind, BindingLayout, Descriptor, Sampler, SetLayout};
+use lacuna_spirv::{BindingKind, BindingLayout, SetLayout};
+use lacuna_stage::Descriptor;
+use lacuna_texel::Sampler;
 
 use crate::properties::{MAX_DESCRIPTORS, MAX_INLINE_BLOCK_SIZE};
 use crate::{Known, Lack, Result, room};
+
+/// How many of a binding's descriptors a set has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Occupancy {
+    /// All are valid whenever a shader names the binding.
+    Full,
+    /// Those that no invocation reaches may be missing or stale.
+    Partial,
+    /// Each set chooses a count of its own, up to the binding's.
+    Variable,
+}
+
+impl From<vk::DescriptorBindingFlags> for Occupancy {
+    fn from(flags: vk::DescriptorBindingFlags) -> Self {
+        if flags.contains(vk::DescriptorBindingFlags::VARIABLE_DESCRIPTOR_COUNT) {
+            Self::Variable
+        } else if flags.contains(vk::DescriptorBindingFlags::PARTIALLY_BOUND) {
+            Self::Partial
+        } else {
+            Self::Full
+        }
+    }
+}
 
 /// One binding of a new set layout.
 #[derive(Clone, Debug)]
@@ -23,8 +47,8 @@ pub struct BindingInfo {
     pub descriptor_type: Type,
     /// How many it has, or how many bytes an inline block has.
     pub count: u32,
-    /// Whether each set chooses a count of its own, up to `count`.
-    pub variable: bool,
+    /// Which of those a shader may find valid.
+    pub occupancy: Occupancy,
     /// None, or one for each descriptor.
     pub immutable_samplers: Vec<Arc<Sampler>>,
 }
@@ -79,9 +103,8 @@ impl DescriptorSetLayout {
             let first_slot = next_slot;
             next_slot += binding.slots(binding.count);
             let offset: Bytes = Descriptor::SIZE * first_slot as u64;
-            for_shaders
-                .0
-                .insert(binding.number, BindingLayout { kind, offset, count: binding.count });
+            let (count, is_partial) = (binding.count, binding.occupancy != Occupancy::Full);
+            for_shaders.0.insert(binding.number, BindingLayout { kind, offset, count, is_partial });
             (binding, first_slot)
         };
         let bindings = bindings.into_iter().map(place).collect();
@@ -97,7 +120,8 @@ impl DescriptorSetLayout {
         let total = |variable_count| -> u64 {
             self.counts(variable_count).map(|(binding, count)| descriptors(binding, count)).sum()
         };
-        let variable = self.bindings.iter().find(|(binding, _)| binding.variable);
+        let variable =
+            self.bindings.iter().find(|(binding, _)| binding.occupancy == Occupancy::Variable);
         let most = variable.map_or(0, |(binding, _)| match binding.descriptor_type {
             Type::INLINE_UNIFORM_BLOCK => MAX_INLINE_BLOCK_SIZE,
             _ => u64::from(MAX_DESCRIPTORS).saturating_sub(total(0)) as u32,
@@ -110,7 +134,11 @@ impl DescriptorSetLayout {
         self.bindings.iter().map(move |(binding, _)| {
             (
                 binding,
-                if binding.variable { variable_count.min(binding.count) } else { binding.count },
+                if binding.occupancy == Occupancy::Variable {
+                    variable_count.min(binding.count)
+                } else {
+                    binding.count
+                },
             )
         })
     }
@@ -139,7 +167,7 @@ impl DescriptorSetLayout {
 /// A `VkPipelineLayout`. Push constants are one block for all stages, so their ranges do not matter.
 pub struct PipelineLayout {
     pub(crate) sets: Vec<Arc<DescriptorSetLayout>>,
-    pub(crate) for_shaders: lacuna_shader::PipelineLayout,
+    pub(crate) for_shaders: lacuna_spirv::PipelineLayout,
 }
 
 impl PipelineLayout {
@@ -151,7 +179,7 @@ impl PipelineLayout {
         let empty = || DescriptorSetLayout::place(Vec::new()).into();
         let sets = room::gather(sets.map(|set| set.map_or_else(empty, Arc::clone)))?;
         let for_shaders = sets.iter().map(|set| Arc::clone(&set.for_shaders)).collect();
-        Ok(Self { sets, for_shaders: lacuna_shader::PipelineLayout(for_shaders) })
+        Ok(Self { sets, for_shaders: lacuna_spirv::PipelineLayout(for_shaders) })
     }
 }
 

@@ -99,7 +99,7 @@ mod tests {
             number: 0,
             descriptor_type: DescriptorType::STORAGE_IMAGE,
             count: 100,
-            variable: false,
+            occupancy: crate::Occupancy::Full,
             immutable_samplers: Vec::new(),
         }]));
         let pool = DescriptorPool::new(&testing::device(), 2, &[]);

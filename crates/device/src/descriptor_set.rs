@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use ash::vk::DescriptorType;
-use lacuna_memory::DeviceAddress;
-use lacuna_shader::{Descriptor, Sampler};
+use lacuna_stage::Descriptor;
+use lacuna_stage::HostPtr;
+use lacuna_texel::Sampler;
 use parking_lot::{Mutex, MutexGuard};
 
 use crate::descriptor_pool::Charge;
@@ -26,7 +27,7 @@ pub struct DescriptorSet {
     pub(crate) layout: Arc<DescriptorSetLayout>,
     /// Never resized, because shaders read it at `address`.
     slots: Mutex<Vec<Descriptor>>,
-    pub(crate) address: DeviceAddress,
+    pub(crate) address: HostPtr<Descriptor>,
     _charge: Option<Charge>,
 }
 
@@ -47,7 +48,7 @@ impl DescriptorSet {
                 slot.set_sampler(Some(sampler));
             }
         }
-        let address = DeviceAddress::direct(slots.as_ptr());
+        let address = HostPtr::first(&slots);
         Ok(Self { layout: Arc::clone(layout), slots: slots.into(), address, _charge: charge })
     }
 
@@ -155,7 +156,7 @@ impl SetWriter<'_> {
 #[cfg(test)]
 mod tests {
     use lacuna_memory::Bytes;
-    use lacuna_shader::SamplerInfo;
+    use lacuna_texel::SamplerInfo;
 
     use super::*;
     use crate::{BindingInfo, testing};
@@ -169,7 +170,7 @@ mod tests {
             number,
             descriptor_type,
             count,
-            variable: false,
+            occupancy: crate::Occupancy::Full,
             immutable_samplers: sampler.map_or(vec![], |one| vec![one.clone(); count as usize]),
         });
         DescriptorSet::new(&Arc::new(DescriptorSetLayout::place(bindings.collect())), 0, None)

@@ -6,7 +6,7 @@ use lacuna_faults::Failure;
 use lacuna_image::{Aspect, BindError};
 use lacuna_memory::profile::ProfileError;
 use lacuna_memory::{Bytes, MemoryError};
-use lacuna_shader::ShaderError;
+use lacuna_spirv::ShaderError;
 
 use crate::Lack;
 

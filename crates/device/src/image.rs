@@ -11,7 +11,7 @@ use lacuna_image::{
 };
 use lacuna_memory::profile::ResourceClass;
 use lacuna_memory::{Bytes, Margins, PageRun, Profile};
-use lacuna_shader::{BoundImage, Subresource};
+use lacuna_texel::{BoundImage, Subresource};
 
 use crate::binding::{Binding, Share};
 use crate::check::CheckedResource;

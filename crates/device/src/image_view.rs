@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_image::{Aspect, Dimensions, Format};
-use lacuna_shader::{BoundImage, Subresource, View, ViewInfo};
+use lacuna_texel::{BoundImage, Subresource, View, ViewInfo};
 
 use crate::image::span;
 use crate::{Device, Error, Image, Result};

@@ -77,7 +77,7 @@ pub use buffer::{Buffer, BufferInfo, BufferSpan, BufferView};
 pub use command_buffer::{CommandBuffer, Recording};
 pub use debug_names::{DebugNames, NameLease};
 pub use descriptor_layout::{
-    BindingInfo, DescriptorSetLayout, PipelineLayout, TemplateEntry, UpdateTemplate,
+    BindingInfo, DescriptorSetLayout, Occupancy, PipelineLayout, TemplateEntry, UpdateTemplate,
 };
 pub use descriptor_pool::DescriptorPool;
 pub use descriptor_set::{DescriptorSet, Resource, SetWriter};
@@ -104,7 +104,8 @@ pub use sampler::{SamplerExtras, ycbcr_conversion};
 // Objects that the layers below define, and that the layer above only holds.
 pub use lacuna_engine::QueryPool;
 pub use lacuna_host::tell_user;
-pub use lacuna_shader::{Module, Sampler, YcbcrConversion};
+pub use lacuna_spirv::SpirvModule;
+pub use lacuna_texel::{Sampler, YcbcrConversion};
 pub use loss::Loss;
 pub use message::{Message, MessageListener};
 pub use monitor::{Monitor, WaitFor, Waited};

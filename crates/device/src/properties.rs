@@ -7,7 +7,7 @@ use lacuna_engine::limits as raster;
 use lacuna_image::Samples;
 use lacuna_memory::profile::SparseFeature;
 use lacuna_memory::{Bank, Bytes, HOST_PAGE_SIZE, Profile};
-use lacuna_shader::limits as shader;
+use lacuna_stage::limits as shader;
 
 use crate::Properties;
 use crate::pipeline::{BINARY_UUID, BINARY_VERSION};

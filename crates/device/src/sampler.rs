@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_shader::{Sampler, SamplerInfo, YcbcrConversion};
+use lacuna_texel::{Sampler, SamplerInfo, YcbcrConversion};
 
 use crate::{ClearBits, Device};
 

@@ -8,7 +8,7 @@ use lacuna_image::{Arrangement, Elements, Extent, LevelLayout, Offset, Region, T
 use lacuna_memory::{Access, DeviceAddress, DeviceRange};
 use lacuna_raster::Rendering;
 use lacuna_raster::surface::{Rect, Slice};
-use lacuna_shader::Subresource;
+use lacuna_texel::Subresource;
 
 use crate::command::{Blit, BufferImageCopy, ImageCopy};
 

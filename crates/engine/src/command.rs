@@ -11,7 +11,8 @@ use lacuna_raster::{
     AttachmentSlot, ClearValue, Draw, FeedbackCounter, GraphicsPipeline, IndexType, Rendering,
     StateChange,
 };
-use lacuna_shader::Subresource;
+use lacuna_stage::{Descriptor, HostPtr};
+use lacuna_texel::Subresource;
 use smallvec::SmallVec;
 
 use crate::dependency::{Dependency, DeviceEvent, Transition};
@@ -105,10 +106,8 @@ pub enum Command {
     BindDescriptorSet {
         bind_point: BindPoint,
         index: u32,
-        /// The set's memory. Push descriptors are a set that the command buffer owns.
-        memory: DeviceAddress,
-        /// `PipelineLayout::first_dynamic_offset` of the set.
-        first_dynamic_offset: u32,
+        /// Push descriptors are a set that the command buffer owns.
+        descriptors: HostPtr<Descriptor>,
         dynamic_offsets: SmallVec<[u32; 4]>,
     },
     PushConstants {

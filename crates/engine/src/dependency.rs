@@ -2,7 +2,7 @@
 
 use ash::vk;
 use lacuna_memory::DeviceRange;
-use lacuna_shader::BoundImage;
+use lacuna_texel::BoundImage;
 
 /// One side of a barrier.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -4,15 +4,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use lacuna_jit::{Routine, RoutineLog};
-use lacuna_memory::{Bytes, DeviceAddress};
-use lacuna_raster::{
-    Counters, Statistic, ThreadBuffers, Variants, meets_paged_buffer, note_shader,
-};
-use lacuna_shader::stage::{ComputeBatch, ComputeState};
-use lacuna_shader::{Bindings, Library, Shader, ShaderError, ShaderInfo};
-use lacuna_tasks::fibers::{barrier, take_turns};
-use lacuna_tasks::{Footprint, Reach, Schedule, TaskError, Tasks, call};
+use lacuna_jit::RoutineLog;
+use lacuna_memory::Bytes;
+use lacuna_raster::{Counters, Statistic, ThreadBuffers, meets_paged_buffer, note_shader};
+use lacuna_spirv::{ShaderError, ShaderInfo};
+use lacuna_stage::kind::Compute;
+use lacuna_stage::{Barrier, ComputeBatch, ComputeState, Linked};
+use lacuna_stage::{Bindings, Linker, Shader};
+use lacuna_tasks::fibers::take_turns;
+use lacuna_tasks::{Footprint, Reach, Schedule, TaskError, Tasks};
 
 type Context = lacuna_tasks::Context<ThreadBuffers>;
 
@@ -39,26 +39,30 @@ impl Grid {
 /// A compute shader.
 pub struct ComputePipeline {
     shader: Shader,
-    library: Arc<Library>,
-    routines: Variants<bool>,
+    linker: Arc<Linker>,
+    /// The routine for buffers that are not sparse.
+    direct: Linked<Compute>,
+    log: Arc<RoutineLog>,
 }
 
 impl ComputePipeline {
     /// Checks that the shader fits its stage.
-    pub fn new(library: &Arc<Library>, shader: Shader) -> Result<Arc<Self>, ShaderError> {
-        let log = Arc::default();
-        let pipeline = Self { shader, library: Arc::clone(library), routines: Variants::new(&log) };
-        pipeline.routine(false)?;
-        Ok(Arc::new(pipeline))
+    pub fn new(linker: &Arc<Linker>, shader: Shader) -> Result<Arc<Self>, ShaderError> {
+        let (direct, log) = (linker.compute_routine(&shader, false)?, RoutineLog::default());
+        log.note(direct.routine());
+        Ok(Arc::new(Self { shader, linker: Arc::clone(linker), direct, log: log.into() }))
     }
 
     /// The routines that the pipeline has made so far.
     pub fn routine_log(&self) -> Arc<RoutineLog> {
-        Arc::clone(&self.routines.log)
+        Arc::clone(&self.log)
     }
 
-    fn routine(&self, paged: bool) -> Result<Arc<Routine>, ShaderError> {
-        self.routines.get(&paged, || self.library.compute_routine(&self.shader, paged))
+    fn routine(&self, paged: bool) -> Result<Linked<Compute>, ShaderError> {
+        if !paged {
+            return Ok(self.direct.clone());
+        }
+        self.linker.compute_routine(&self.shader, paged).inspect(|it| self.log.note(it.routine()))
     }
 
     /// Adds a dispatch to the schedule.
@@ -95,7 +99,7 @@ impl ComputePipeline {
         }
         // SAFETY: the caller's promise.
         let routine = self.routine(unsafe { meets_paged_buffer(reach, &self.shader, bindings) })?;
-        let state = ComputeState { groups: grid.size, barrier };
+        let state = ComputeState { groups: grid.size };
         let dispatch = Dispatch { routine, info, grid, bindings: *bindings, state };
         let invocations = groups.saturating_mul(info.workgroup_size.iter().product::<u32>().into());
         counters.add(Statistic::ComputeInvocations, invocations);
@@ -112,7 +116,7 @@ impl ComputePipeline {
 
 /// Only [`ComputePipeline::dispatch`] makes one, so all that its bindings reach is alive.
 struct Dispatch<'d> {
-    routine: Arc<Routine>,
+    routine: Linked<Compute>,
     info: &'d ShaderInfo,
     grid: Grid,
     bindings: Bindings,
@@ -126,7 +130,7 @@ impl Dispatch<'_> {
         let mut batch = ComputeBatch {
             shared: context.shared.reserve(self.info.shared)?,
             scratch: context.private.reserve(private * fibers)?,
-            fiber: 0,
+            barrier: Barrier::NONE,
             group: [0; 3],
             group_count: 1,
             subgroup: 0,
@@ -138,19 +142,8 @@ impl Dispatch<'_> {
         while !groups.is_empty() {
             let row = (width - groups.start % width).min(groups.end - groups.start);
             (batch.group, batch.group_count) = (self.grid.group(groups.start), row as u32);
-            // SAFETY: these are a compute routine's parameters, and the batch's memory is as large as
-            // the shader asks.
-            unsafe {
-                call(
-                    &self.routine,
-                    &context.worker,
-                    [
-                        DeviceAddress::direct(&raw const self.bindings),
-                        DeviceAddress::direct(&raw const self.state),
-                        DeviceAddress::direct(&raw const batch),
-                    ],
-                )
-            };
+            // SAFETY: the batch's memory is as large as the shader asks.
+            unsafe { self.routine.run(&context.thread, &self.bindings, &self.state, &mut batch) };
             groups.start += row;
         }
         Ok(())
@@ -163,16 +156,12 @@ impl Dispatch<'_> {
         batch: ComputeBatch,
         private: Bytes,
     ) -> Result<(), TaskError> {
-        let run = |number: u64, subgroup: u32, fiber: u64| {
-            let (scratch, group) = (batch.scratch + private * subgroup, self.grid.group(number));
-            let batch = ComputeBatch { scratch, fiber, subgroup, group, ..batch };
-            let params = [
-                DeviceAddress::direct(&raw const self.bindings),
-                DeviceAddress::direct(&raw const self.state),
-                DeviceAddress::direct(&raw const batch),
-            ];
+        let run = |number: u64, subgroup: u32, barrier: Barrier| {
+            let (scratch, group) =
+                (batch.scratch.byte_add(private * subgroup), self.grid.group(number));
+            let mut batch = ComputeBatch { scratch, barrier, subgroup, group, ..batch };
             // SAFETY: as in `run`.
-            unsafe { call(&self.routine, &context.worker, params) };
+            unsafe { self.routine.run(&context.thread, &self.bindings, &self.state, &mut batch) };
         };
         Ok(take_turns(&mut context.stacks, groups, self.info.subgroups(), run)?)
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use lacuna_host::ForkDelay;
 use lacuna_jit::{Compiler, Isa, TierPolicy};
 use lacuna_raster::{ThreadBuffers, Vectors};
-use lacuna_shader::{Library, Probes};
+use lacuna_stage::{Linker, Probes};
 use lacuna_tasks::Pool;
 use parking_lot::Mutex;
 
@@ -38,7 +38,7 @@ pub struct Engine {
     pub(crate) config: EngineConfig,
     process: u32,
     tenants: Mutex<Tenants>,
-    library: Arc<Library>,
+    linker: Arc<Linker>,
     pub(crate) vectors: Vectors,
     pub(crate) pool: Arc<Pool<ThreadBuffers>>,
     pub(crate) watchdog: Watchdog,
@@ -50,12 +50,12 @@ impl Engine {
         // Finding the host's instruction set fills a cell of the process.
         let _delay = ForkDelay::begin();
         let compiler = Compiler::new(config.tier, config.isa).printing(config.prints_ir);
-        let library = Library::new(compiler, config.probes);
-        let pool = Arc::new(Pool::new(Arc::clone(&library), config.threads));
+        let linker = Linker::new(compiler, config.probes);
+        let pool = Arc::new(Pool::new(Arc::clone(&linker), config.threads));
         Arc::new(Self {
             process: std::process::id(),
             tenants: Mutex::default(),
-            library,
+            linker,
             vectors: Vectors::widest(config.isa),
             watchdog: Watchdog::new(config.time_limit, Arc::clone(&pool)),
             pool,
@@ -65,12 +65,12 @@ impl Engine {
 
     /// Identifies the code generator and the instruction set, for `pipelineCacheUUID`.
     pub fn cache_uuid(&self) -> [u8; 16] {
-        self.library.compiler().identity()
+        self.linker.compiler().identity()
     }
 
     /// The compiler, and the routines that pipelines share.
-    pub fn library(&self) -> &Arc<Library> {
-        &self.library
+    pub fn linker(&self) -> &Arc<Linker> {
+        &self.linker
     }
 }
 
@@ -104,7 +104,7 @@ impl Tenancy {
         let mut tenants = engine.tenants.lock();
         tenants.open += 1;
         tenants.working += 1;
-        engine.library.compiler().resume();
+        engine.linker.compiler().resume();
         drop(tenants);
         Self { engine, standing: Mutex::new(Standing::Working) }
     }
@@ -122,7 +122,7 @@ impl Tenancy {
             let mut tenants = self.engine.tenants.lock();
             tenants.working -= 1;
             if tenants.working == 0 {
-                self.engine.library.compiler().pause();
+                self.engine.linker.compiler().pause();
             }
         }
     }
@@ -138,7 +138,7 @@ impl Tenancy {
         if tenants.open == 0 {
             self.engine.watchdog.stop();
             self.engine.pool.stop();
-            self.engine.library.compiler().stop();
+            self.engine.linker.compiler().stop();
         }
     }
 }

@@ -49,7 +49,7 @@ pub use lacuna_raster::{
     GraphicsShaders, IndexType, LineStipple, Rendering, Resolve, StateChange, TessellationShaders,
     limits,
 };
-pub use lacuna_shader::Probes;
+pub use lacuna_stage::Probes;
 pub use query::{QueryKind, QueryPool};
 pub use scaling::ScalingLog;
 pub use watchdog::TimeLimit;

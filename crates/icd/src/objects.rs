@@ -51,7 +51,7 @@ kinds! {
     SamplerYcbcrConversion => device::YcbcrConversion,
     Semaphore => Arc<device::Semaphore>,
     ShaderEXT => Arc<device::ShaderObject>,
-    ShaderModule => device::Module,
+    ShaderModule => device::SpirvModule,
     SurfaceKHR => lacuna_wsi::Surface,
     SwapchainKHR => SwapchainObject,
 }

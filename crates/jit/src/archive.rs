@@ -27,12 +27,12 @@ const ENTRY_OVERHEAD: Bytes = Bytes(1024);
 
 /// The routines that something has made. It does not keep them alive.
 #[derive(Default)]
-pub struct RoutineLog(Mutex<Vec<(Digest, Weak<Routine>)>>);
+pub struct RoutineLog(Mutex<BTreeMap<Digest, Weak<Routine>>>);
 
 impl RoutineLog {
-    /// Adds a routine.
+    /// Adds a routine, unless it is there.
     pub fn note(&self, routine: &Arc<Routine>) {
-        self.0.lock().push((routine.digest(), Arc::downgrade(routine)));
+        self.0.lock().insert(routine.digest(), Arc::downgrade(routine));
     }
 }
 
@@ -93,12 +93,6 @@ impl CodeArchive {
                 .partition(|(_, image)| image.bytes().is_empty());
         compiler.adopt(&code);
         Self { code, sources: sources.into_keys().map(SourceKey).collect(), ..Self::default() }
-    }
-
-    /// [`Self::load_trusted`], for callers that do not yet pass its contract on.
-    pub fn load(compiler: &Compiler, bytes: &[u8]) -> Self {
-        // SAFETY: the callers pass on an application's pipeline cache, for which Vulkan promises that.
-        unsafe { Self::load_trusted(compiler, bytes) }
     }
 
     /// Includes `sources`, the routines that `log` has of them, and those that it will get.

@@ -37,10 +37,6 @@ mod setback;
 pub use archive::{CodeArchive, RoutineLog, SourceKey};
 use code::{CodeImage, Digest};
 pub use compiler::{Compiler, Isa, TierPolicy};
-pub use lacuna_ir::{
-    AtomicOp, BinaryOp, Builder, CompareOp, Conversion, LANES, Label, LoadKind, Operand, Place,
-    Register, Type, UnaryOp, Val, Variable, VerifyError,
-};
 pub use llvm::PartLimits;
 pub use routine::{Entry, Routine};
 

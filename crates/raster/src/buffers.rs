@@ -1,7 +1,7 @@
 //! What each thread keeps between its tasks.
 
-use lacuna_shader::stage::fragment::{QuadList, Targets};
-use lacuna_shader::stage::{DomainPoint, GeometryPrimitive, VertexId};
+use lacuna_stage::fragment::{QuadList, Targets};
+use lacuna_stage::{DomainPoint, GeometryPrimitive, VertexId};
 use lacuna_tasks::Scratch;
 
 use crate::shape::Projected;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use lacuna_shader::Bindings;
-use lacuna_shader::stage::VertexState;
+use lacuna_stage::Bindings;
+use lacuna_stage::VertexState;
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use lacuna_shader::limits::MAX_FEEDBACK_BUFFERS;
+use lacuna_stage::limits::MAX_FEEDBACK_BUFFERS;
 
 /// Something that is counted.
 #[derive(Clone, Copy)]

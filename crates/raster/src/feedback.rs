@@ -2,7 +2,7 @@
 
 use lacuna_check::Path;
 use lacuna_memory::{Bytes, DeviceRange};
-use lacuna_shader::limits::MAX_FEEDBACK_BUFFERS;
+use lacuna_stage::limits::MAX_FEEDBACK_BUFFERS;
 use lacuna_tasks::Reach;
 
 use crate::chunk::{Captured, Chunk};

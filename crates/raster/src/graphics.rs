@@ -5,9 +5,9 @@ use std::sync::Arc;
 use ash::vk;
 use lacuna_check::CommandIndex;
 use lacuna_memory::{Bytes, DeviceRange};
-use lacuna_shader::limits::MAX_FEEDBACK_BUFFERS;
-use lacuna_shader::stage::{VertexBuffer, VertexState};
-use lacuna_shader::{Bindings, Library};
+use lacuna_stage::limits::MAX_FEEDBACK_BUFFERS;
+use lacuna_stage::{Bindings, Linker};
+use lacuna_stage::{VertexBuffer, VertexState};
 use lacuna_tasks::{Reach, TaskError};
 use parking_lot::Mutex;
 
@@ -34,7 +34,7 @@ const OUT_OF_PLACE: TaskError =
 /// Takes the graphics commands of one queue on one device, and adds their work to a schedule.
 pub struct Graphics<'e> {
     studio: Studio<'e>,
-    library: &'e Library,
+    linker: &'e Linker,
     backlog: Backlog<'e>,
     scene: Option<Scene<'e>>,
     bound: Bound,
@@ -92,13 +92,13 @@ impl<'e> Graphics<'e> {
     /// Graphics with nothing bound.
     pub fn new(
         reach: &'e Reach<'e>,
-        library: &'e Library,
+        linker: &'e Linker,
         vectors: Vectors,
         spares: &'e SpareChunks,
     ) -> Self {
         Self {
             studio: Studio { reach, vectors, spares },
-            library,
+            linker,
             backlog: Backlog::default(),
             scene: None,
             bound: Bound::default(),
@@ -212,7 +212,7 @@ impl<'e> Graphics<'e> {
         self.end_rendering(schedule)?;
         // SAFETY: the caller's promise.
         let pass =
-            unsafe { Pass::new(self.studio.reach, self.library, schedule.worker(), rendering) }?;
+            unsafe { Pass::new(self.studio.reach, self.linker, schedule.thread(), rendering) }?;
         (self.scene, self.known) =
             (Some(Scene::new(self.studio, schedule, pass)), Known::default());
         Ok(())
@@ -252,9 +252,9 @@ impl<'e> Graphics<'e> {
                 || layer.wrapping_sub(rect.base_array_layer) < rect.layer_count
         };
         let layers = scene.pass.layers.iter().copied().filter(is_cleared).collect();
-        let (reach, worker) = (self.studio.reach, schedule.worker());
+        let (reach, thread) = (self.studio.reach, schedule.thread());
         // SAFETY: the promise made when the pass began.
-        let filler = unsafe { Filler::new(reach, self.library, worker, target, value) }?;
+        let filler = unsafe { Filler::new(reach, self.linker, thread, target, value) }?;
         scene.clear(
             schedule,
             &mut self.backlog,

@@ -55,7 +55,7 @@ pub use chunk::SpareChunks;
 pub use counters::{Counters, Statistic, Tally};
 pub use draw::{Draw, FeedbackCounter, IndexType};
 pub use graphics::Graphics;
-pub use pipeline::{GraphicsPipeline, GraphicsShaders, TessellationShaders, Variants};
+pub use pipeline::{GraphicsPipeline, GraphicsShaders, TessellationShaders};
 pub use rendering::{Attachment, AttachmentSlot, ClearValue, Rendering, Resolve};
 pub use simd::Vectors;
 pub use state::{DepthBias, LineStipple, StateChange};

@@ -1,4 +1,4 @@
-//! The limits of the rasteriser. Those of shaders are in `lacuna_shader::limits`.
+//! The limits of the rasteriser. Those of shaders are in `lacuna_stage::limits`.
 
 /// The longest side of a 1D, 2D or cube image, of a framebuffer and of a viewport. The viewport
 /// bounds are twice this.

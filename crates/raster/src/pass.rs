@@ -1,13 +1,13 @@
 //! A render pass instance that is under way.
 
-use std::mem::offset_of;
 use std::sync::Arc;
 
-use lacuna_memory::Bytes;
-use lacuna_shader::limits::MAX_COLOR_ATTACHMENTS;
-use lacuna_shader::stage::fragment::Targets;
-use lacuna_shader::{Library, PlaneRecord, Subresource, Worker};
+use lacuna_stage::fragment::Targets;
+use lacuna_stage::limits::MAX_COLOR_ATTACHMENTS;
+use lacuna_stage::{Linker, RoutineThread};
 use lacuna_tasks::{Footprint, Reach, TaskError, Tasks};
+use lacuna_texel::abi::{HostPtr, field};
+use lacuna_texel::{PlaneRecord, Subresource};
 
 use crate::buffers::ThreadBuffers;
 use crate::limits::{MAX_IMAGE_SIDE, MAX_LAYERS};
@@ -53,14 +53,12 @@ impl AttachmentSlot {
         }
     }
 
-    pub(crate) fn offset_in_targets(self) -> Bytes {
-        Bytes(match self {
-            Self::Color(index) => {
-                offset_of!(Targets, colors) + index as usize * size_of::<PlaneRecord>()
-            }
-            Self::Depth => offset_of!(Targets, depth),
-            Self::Stencil => offset_of!(Targets, stencil),
-        } as u64)
+    pub(crate) fn record_at(self, targets: HostPtr<Targets>) -> HostPtr<PlaneRecord> {
+        match self {
+            Self::Color(index) => field!(targets => Targets.colors).element(index as usize),
+            Self::Depth => field!(targets => Targets.depth),
+            Self::Stencil => field!(targets => Targets.stencil),
+        }
     }
 }
 
@@ -70,8 +68,8 @@ impl<'e> Pass<'e> {
     /// The attachments must outlive the pass.
     pub unsafe fn new(
         reach: &'e Reach<'e>,
-        library: &Library,
-        worker: &Worker,
+        linker: &Linker,
+        thread: &RoutineThread,
         rendering: &Rendering,
     ) -> Result<Self, TaskError> {
         let mut area =
@@ -101,12 +99,12 @@ impl<'e> Pass<'e> {
             layer_count = layer_count.min(target.layers.len() as u32);
             if let &Some(value) = clear {
                 // SAFETY: the caller's promise.
-                clears.push((slot, unsafe { Filler::new(reach, library, worker, target, value) }?));
+                clears.push((slot, unsafe { Filler::new(reach, linker, thread, target, value) }?));
             }
             if let Some(resolve) = resolve {
                 resolves.push((
                     slot,
-                    Converter::resolving(library, target, &resolve.target, resolve.mode)?,
+                    Converter::resolving(linker, target, &resolve.target, resolve.mode)?,
                 ));
             }
             // Desktop GPUs keep a plain colour attachment either way, and programs come to rely on it.

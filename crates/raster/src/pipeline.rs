@@ -1,45 +1,18 @@
-//! Pipelines: shaders, and the routines that have been made from them for the states seen so far.
+//! Pipelines: shaders that draw together, and the layouts of what each hands to the next.
 
-use std::hash::Hash;
 use std::sync::Arc;
 
-use lacuna_jit::{Routine, RoutineLog};
-use lacuna_shader::stage::fragment::FragmentKey;
-use lacuna_shader::stage::{PatchLayout, RecordLayout, VertexKey};
-use lacuna_shader::{Library, Shader, ShaderError, TessellationModes};
-use parking_lot::Mutex;
-use rustc_hash::FxHashMap;
+use lacuna_jit::RoutineLog;
+use lacuna_spirv::{ShaderError, TessellationModes};
+use lacuna_stage::fragment::FragmentKey;
+use lacuna_stage::kind::{Control, Evaluation, Fragment, Geometry, Vertex};
+use lacuna_stage::{Linked, RoutineKind};
+use lacuna_stage::{Linker, Shader};
+use lacuna_stage::{PatchLayout, RecordLayout, VertexKey};
 
 use crate::state::StateChange;
 
-type RoutineResult = Result<Arc<Routine>, ShaderError>;
-
-/// The routines that have been made from one shader.
-pub struct Variants<Key> {
-    known: Mutex<FxHashMap<Key, Arc<Routine>>>,
-    /// Where each new one is noted.
-    pub log: Arc<RoutineLog>,
-}
-
-impl<Key: Clone + Eq + Hash> Variants<Key> {
-    /// None so far.
-    pub fn new(log: &Arc<RoutineLog>) -> Self {
-        Self { known: Mutex::default(), log: Arc::clone(log) }
-    }
-
-    /// The routine for `key`. No lock is held while `make` makes it.
-    pub fn get(&self, key: &Key, make: impl FnOnce() -> RoutineResult) -> RoutineResult {
-        if let Some(routine) = self.known.lock().get(key) {
-            return Ok(Arc::clone(routine));
-        }
-        let routine = make()?;
-        let mut known = self.known.lock();
-        Ok(Arc::clone(known.entry(key.clone()).or_insert_with(|| {
-            self.log.note(&routine);
-            routine
-        })))
-    }
-}
+type Link<Kind> = Result<Linked<Kind>, ShaderError>;
 
 /// The two tessellation shaders of a pipeline.
 pub struct TessellationShaders {
@@ -96,72 +69,60 @@ pub struct GraphicsPipeline {
     pub(crate) assembled_layout: RecordLayout,
     /// The records that are rasterised.
     pub(crate) layout: RecordLayout,
-    library: Arc<Library>,
-    vertex: Variants<VertexKey>,
-    control: Variants<bool>,
-    evaluation: Variants<bool>,
-    geometry: Variants<bool>,
-    fragment: Variants<FragmentKey>,
+    linker: Arc<Linker>,
+    log: Arc<RoutineLog>,
 }
 
 impl GraphicsPipeline {
     /// Routines are made at the first draw that needs them. `state` lists all state that is not dynamic.
     pub fn new(
-        library: &Arc<Library>,
+        linker: &Arc<Linker>,
         shaders: GraphicsShaders,
         state: Vec<StateChange>,
     ) -> Result<Arc<Self>, ShaderError> {
-        let log = Arc::default();
         Ok(Arc::new(Self {
             vertex_layout: RecordLayout::of(&shaders.vertex),
             assembled_layout: RecordLayout::of(shaders.assembled()),
             layout: RecordLayout::of(shaders.last()),
             shaders,
             state,
-            library: Arc::clone(library),
-            vertex: Variants::new(&log),
-            control: Variants::new(&log),
-            evaluation: Variants::new(&log),
-            geometry: Variants::new(&log),
-            fragment: Variants::new(&log),
+            linker: Arc::clone(linker),
+            log: Arc::default(),
         }))
     }
 
     /// The routines that the pipeline has made so far.
     pub fn routine_log(&self) -> Arc<RoutineLog> {
-        Arc::clone(&self.vertex.log)
+        Arc::clone(&self.log)
     }
 
-    pub(crate) fn vertex_routine(&self, key: &VertexKey) -> RoutineResult {
-        self.vertex.get(key, || {
-            self.library.vertex_routine(&self.shaders.vertex, &self.vertex_layout, key)
-        })
+    fn noted<Kind: RoutineKind>(&self, link: Link<Kind>) -> Link<Kind> {
+        link.inspect(|linked| self.log.note(linked.routine()))
     }
 
-    /// The control routine, then the evaluation routine.
+    pub(crate) fn vertex_routine(&self, key: &VertexKey) -> Link<Vertex> {
+        self.noted(self.linker.vertex_routine(&self.shaders.vertex, &self.vertex_layout, key))
+    }
+
     pub(crate) fn tessellation_routines(
         &self,
         TessellationShaders { control, evaluation, layout, .. }: &TessellationShaders,
         paged: bool,
-    ) -> Result<[Arc<Routine>; 2], ShaderError> {
-        let (library, inputs, outputs) =
-            (&self.library, &self.vertex_layout, &self.assembled_layout);
-        Ok([
-            self.control.get(&paged, || library.control_routine(control, inputs, layout, paged))?,
-            self.evaluation
-                .get(&paged, || library.evaluation_routine(evaluation, layout, outputs, paged))?,
-        ])
+    ) -> Result<(Linked<Control>, Linked<Evaluation>), ShaderError> {
+        let (linker, inputs, outputs) = (&self.linker, &self.vertex_layout, &self.assembled_layout);
+        Ok((
+            self.noted(linker.control_routine(control, inputs, layout, paged))?,
+            self.noted(linker.evaluation_routine(evaluation, layout, outputs, paged))?,
+        ))
     }
 
-    pub(crate) fn geometry_routine(&self, paged: bool) -> Option<RoutineResult> {
+    pub(crate) fn geometry_routine(&self, paged: bool) -> Option<Link<Geometry>> {
         let (shader, layouts) =
             (self.shaders.geometry.as_ref()?, [&self.assembled_layout, &self.layout]);
-        Some(self.geometry.get(&paged, || self.library.geometry_routine(shader, layouts, paged)))
+        Some(self.noted(self.linker.geometry_routine(shader, layouts, paged)))
     }
 
-    pub(crate) fn fragment_routine(&self, key: &FragmentKey) -> RoutineResult {
-        self.fragment.get(key, || {
-            self.library.fragment_routine(self.shaders.fragment.as_ref(), &self.layout, key)
-        })
+    pub(crate) fn fragment_routine(&self, key: &FragmentKey) -> Link<Fragment> {
+        self.noted(self.linker.fragment_routine(self.shaders.fragment.as_ref(), &self.layout, key))
     }
 }

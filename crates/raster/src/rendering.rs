@@ -1,7 +1,7 @@
 //! The description of a render pass instance.
 
 use ash::vk;
-use lacuna_shader::Subresource;
+use lacuna_texel::Subresource;
 
 /// The bits of four floats or four integers, as the format reads them. A depth is the bits of one
 /// float, and a stencil value one integer, both in the first place.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Sse2, f32x4, i32x4};
-use lacuna_shader::stage::fragment::Primitive;
+use lacuna_stage::fragment::Primitive;
 
 use crate::clip::GUARD_BAND;
 use crate::limits::SUBPIXEL_BITS;

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_image::{Format, Numeric, Samples};
-use lacuna_jit::Routine;
-use lacuna_shader::limits::MAX_VIEWPORTS;
-use lacuna_shader::stage::VertexKey;
-use lacuna_shader::stage::fragment::{
+use lacuna_spirv::{OutputPrimitive, ShaderError};
+use lacuna_stage::VertexKey;
+use lacuna_stage::fragment::{
     ColorKey, DepthKey, FragmentKey, FragmentState, StencilKey, sample_positions,
 };
-use lacuna_shader::{OutputPrimitive, ShaderError};
+use lacuna_stage::limits::MAX_VIEWPORTS;
+use lacuna_stage::{Linked, kind};
 use smallvec::SmallVec;
 
 use crate::assembly::Topology;
@@ -24,11 +24,11 @@ use crate::viewport::Viewport;
 pub(crate) struct DrawState {
     pub pipeline: Arc<GraphicsPipeline>,
     pub paged: bool,
-    pub vertex: Arc<Routine>,
+    pub vertex: Linked<kind::Vertex>,
     pub tessellation: Option<Tessellation>,
-    pub geometry: Option<Arc<Routine>>,
+    pub geometry: Option<Linked<kind::Geometry>>,
     /// Absent when the rasteriser discards everything.
-    pub fragment: Option<Arc<Routine>>,
+    pub fragment: Option<Linked<kind::Fragment>>,
     pub fragment_state: FragmentState,
     /// Of the primitives after tessellation, if there is any.
     pub topology: Topology,
@@ -56,7 +56,7 @@ fn fragment_key(
     counts: bool,
 ) -> FragmentKey {
     // An attachment with another sample count is invalid to use, and would be overrun.
-    let key = |target: &Option<lacuna_shader::Subresource>| {
+    let key = |target: &Option<lacuna_texel::Subresource>| {
         target.as_ref().map(|one| one.key()).filter(|key| key.samples == state.samples)
     };
     let color = |index: usize| {
@@ -165,7 +165,7 @@ impl DrawState {
 
     /// Whether fragments can tell which others they are shaded with.
     pub fn sees_subgroup(&self) -> bool {
-        self.pipeline.shaders.fragment.is_some()
+        self.pipeline.shaders.fragment.as_ref().is_some_and(|it| it.info().sees_subgroup)
     }
 
     /// What is added to the depth of a polygon with this slope and this greatest depth.

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use ash::vk;
 use lacuna_image::Samples;
-use lacuna_shader::limits::{MAX_COLOR_ATTACHMENTS, MAX_PATCH_SIZE, MAX_VIEWPORTS};
-use lacuna_shader::{BlendEquation, StencilOps, VertexInput};
+use lacuna_stage::limits::{MAX_COLOR_ATTACHMENTS, MAX_PATCH_SIZE, MAX_VIEWPORTS};
+use lacuna_stage::{BlendEquation, StencilOps, VertexInput};
 
 /// The factors of depth bias.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use ash::vk::{self, PrimitiveTopology};
-use lacuna_jit::Routine;
 use lacuna_memory::Bytes;
-use lacuna_shader::stage::PatchLayout;
-use lacuna_shader::{Domain, ShaderError, Winding};
+use lacuna_spirv::{Domain, ShaderError, Winding};
+use lacuna_stage::PatchLayout;
+use lacuna_stage::{Linked, kind};
 
 use crate::assembly::Topology;
 use crate::pipeline::GraphicsPipeline;
@@ -14,8 +14,8 @@ use crate::state::GraphicsState;
 use crate::tessellator::Tessellator;
 
 pub(crate) struct Tessellation {
-    pub control: Arc<Routine>,
-    pub evaluation: Arc<Routine>,
+    pub control: Linked<kind::Control>,
+    pub evaluation: Linked<kind::Evaluation>,
     pub layout: Arc<PatchLayout>,
     pub tessellator: Tessellator,
     /// The vertices of an input patch.
@@ -32,7 +32,7 @@ impl Tessellation {
         paged: bool,
     ) -> Result<Option<Self>, ShaderError> {
         let Some(stages) = &pipeline.shaders.tessellation else { return Ok(None) };
-        let [control, evaluation] = pipeline.tessellation_routines(stages, paged)?;
+        let (control, evaluation) = pipeline.tessellation_routines(stages, paged)?;
         let is_mirrored = state.domain_origin == vk::TessellationDomainOrigin::LOWER_LEFT;
         let is_clockwise = stages.modes.winding == Some(Winding::Clockwise);
         let tessellator = Tessellator {

@@ -3,7 +3,7 @@
 //! Coordinates are worked out in fixed point. So `1 - x` is exact, and two patches that share an edge
 //! divide it at the very same points.
 
-use lacuna_shader::{Domain, Spacing, Winding};
+use lacuna_spirv::{Domain, Spacing, Winding};
 
 use crate::limits::MAX_TESSELLATION_LEVEL;
 

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use lacuna_shader::stage::VertexId;
+use lacuna_stage::VertexId;
 
 const CACHE_ENTRIES: usize = 2048;
 

@@ -5,9 +5,9 @@
 #[expect(missing_docs, reason = "the messages document the variants")]
 pub enum TaskError {
     #[error(transparent)]
-    Shader(#[from] lacuna_shader::ShaderError),
+    Shader(#[from] lacuna_spirv::ShaderError),
     #[error(transparent)]
-    Image(#[from] lacuna_shader::WorkerFault),
+    Image(#[from] lacuna_stage::ImageFault),
     #[error("a transfer does not fit its images: {0}")]
     Transfer(#[from] lacuna_ir::VerifyError),
     #[error("the host refused memory for the stack of a subgroup: {0}")]

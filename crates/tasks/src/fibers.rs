@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use corosensei::stack::DefaultStack;
 use corosensei::{Coroutine, CoroutineResult, Yielder};
-use lacuna_ir::Register;
-use lacuna_memory::DeviceAddress;
+use lacuna_stage::Barrier;
 
 /// Room for a shader's spills, and for writing an image routine on first use. It is touched lazily.
 const FIBER_STACK: usize = 1 << 20;
@@ -19,25 +18,13 @@ enum Pause {
 
 type FiberYielder = Yielder<(), Pause>;
 
-/// What a routine calls at a barrier, with the word that [`take_turns`] gave its subgroup.
-///
-/// # Safety
-///
-/// It must be called on the fiber that was given that word.
-pub unsafe extern "C" fn barrier(fiber: u64, _: u64, _: u64, _: u64, _: *mut Register, _: u32) {
-    // SAFETY: the routine passes back the yielder of the fiber that it runs on. Fibers always run to
-    // their end, so none is unwound through machine code.
-    unsafe { &*std::ptr::with_exposed_provenance::<FiberYielder>(fiber as usize) }
-        .suspend(Pause::Barrier);
-}
-
-/// Calls `run` with each group, each of its subgroups, and the word to pass to [`barrier`]. Subgroup 0
-/// starts first, and a group ends before the next begins.
+/// Calls `run` with each group, each of its subgroups, and that subgroup's barrier, which lasts as long
+/// as the call. Subgroup 0 starts first, and a group ends before the next begins.
 pub fn take_turns(
     stacks: &mut Vec<DefaultStack>,
     groups: Range<u64>,
     subgroups: u32,
-    run: impl Fn(u64, u32, u64),
+    run: impl Fn(u64, u32, Barrier),
 ) -> std::io::Result<()> {
     while stacks.len() < subgroups as usize {
         stacks.push(DefaultStack::new(FIBER_STACK)?);
@@ -45,8 +32,10 @@ pub fn take_turns(
     let fiber = |(stack, subgroup): (DefaultStack, u32)| {
         let (groups, run) = (groups.clone(), &run);
         let body = move |yielder: &FiberYielder, ()| {
+            // Fibers always run to their end, so none is unwound through machine code.
+            let wait = || yielder.suspend(Pause::Barrier);
             for group in groups {
-                run(group, subgroup, DeviceAddress::direct(yielder).0);
+                run(group, subgroup, Barrier::calling(&wait));
                 yielder.suspend(Pause::EndOfGroup);
             }
         };

@@ -8,12 +8,11 @@
 //! # Safety contract
 //!
 //! Device addresses are plain numbers. [`Reach::live`] takes the promise that a range of them is alive,
-//! and the [`Live`] that it gives checks every access against that range. Calling a routine is
-//! `unsafe`. Steps may borrow from the caller of [`Pool::run`], which outlasts them all.
+//! and the [`Live`] that it gives checks every access against that range.
+//! Steps may borrow from the caller of [`Pool::run`], which outlasts them all.
 
 #![deny(unsafe_code)]
 
-#[expect(unsafe_code, reason = "calls routines")]
 mod context;
 mod error;
 mod estimate;
@@ -32,7 +31,7 @@ mod schedule;
 mod stopwatch;
 mod threads;
 
-pub use context::{Context, Scratch, call};
+pub use context::{Context, Scratch};
 pub use error::TaskError;
 pub use estimate::Estimate;
 pub use footprint::Footprint;

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use lacuna_shader::{Library, Pulse};
+use lacuna_stage::{Linker, Pulse};
 
 use crate::error::TaskError;
 use crate::graph::Graph;
@@ -26,8 +26,8 @@ impl<B: Default> Drop for Abandon<'_, '_, B> {
 impl<B: Default + Send> Pool<B> {
     /// A pool in which `threads` work at a time, counting a queue's own. The default follows CPU
     /// affinity and cgroup quotas. This is cheap.
-    pub fn new(library: Arc<Library>, threads: Option<NonZeroUsize>) -> Self {
-        Self(Threads::new(library, threads))
+    pub fn new(linker: Arc<Linker>, threads: Option<NonZeroUsize>) -> Self {
+        Self(Threads::new(linker, threads))
     }
 
     /// How many threads are meant to work at a time.
@@ -78,12 +78,9 @@ mod tests {
     use crate::{Footprint, Reach, Tasks};
 
     fn with_pool(threads: usize, test: impl FnOnce(&Pool<()>, &Reach<'_>)) {
-        let library = Library::new(Compiler::new(Default::default(), None), Default::default());
+        let linker = Linker::new(Compiler::new(Default::default(), None), Default::default());
         let memory = MemorySystem::new(Profile::native());
-        test(
-            &Pool::new(library, NonZeroUsize::new(threads)),
-            &Reach::new(memory.access(), 0, None),
-        );
+        test(&Pool::new(linker, NonZeroUsize::new(threads)), &Reach::new(memory.access(), 0, None));
     }
 
     fn footprint(reach: &Reach<'_>, read: &AtomicU64, written: &AtomicU64) -> Footprint {

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use lacuna_memory::DeviceRange;
-use lacuna_shader::Worker;
+use lacuna_stage::RoutineThread;
 
 use crate::context::Context;
 use crate::error::TaskError;
@@ -55,8 +55,8 @@ impl<'e, B: Default + 'e> Schedule<'e, B> {
     }
 
     /// What the queue's own thread runs routines with.
-    pub fn worker(&self) -> &Worker {
-        &self.context.worker
+    pub fn thread(&self) -> &RoutineThread {
+        &self.context.thread
     }
 
     fn tracked_if(&mut self, matters: impl Fn(&Footprint) -> bool) -> Vec<Step<'e, B>> {

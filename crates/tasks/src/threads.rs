@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use std::thread;
 
 use lacuna_host::Notice;
-use lacuna_shader::{Library, Pulse};
+use lacuna_stage::{Linker, Pulse};
 use parking_lot::Mutex;
 
 use crate::context::Context;
@@ -19,7 +19,7 @@ pub(crate) struct Crew<B> {
 }
 
 pub(crate) struct Threads<B> {
-    library: Arc<Library>,
+    linker: Arc<Linker>,
     count: OnceLock<NonZeroUsize>,
     crew: OnDemand<Crew<B>>,
     /// The contexts of queues that run nothing at the moment.
@@ -29,9 +29,9 @@ pub(crate) struct Threads<B> {
 }
 
 impl<B: Default> Threads<B> {
-    pub fn new(library: Arc<Library>, count: Option<NonZeroUsize>) -> Self {
+    pub fn new(linker: Arc<Linker>, count: Option<NonZeroUsize>) -> Self {
         Self {
-            library,
+            linker,
             count: count.map_or_else(OnceLock::new, OnceLock::from),
             crew: OnDemand::default(),
             idle: Mutex::default(),
@@ -61,8 +61,8 @@ impl<B: Default> Threads<B> {
     }
 
     pub fn new_context(&self) -> Context<B> {
-        let context = Context::new(Arc::clone(&self.library));
-        self.pulses.lock().push(Arc::clone(context.worker.pulse()));
+        let context = Context::new(Arc::clone(&self.linker));
+        self.pulses.lock().push(Arc::clone(context.thread.pulse()));
         context
     }
 

@@ -10,12 +10,12 @@
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_shader::Specialization;
+use lacuna_spirv::Specialization;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::shader_module;
 use super::source::StageSource;
-use crate::{BindingInfo, DescriptorSetLayout, Error, PipelineLayout, Result, room};
+use crate::{BindingInfo, DescriptorSetLayout, Error, Occupancy, PipelineLayout, Result, room};
 
 /// `shaderBinaryUUID`, which every host shares.
 pub(crate) const BINARY_UUID: [u8; 16] = *b"lacuna shader\0\0\0";
@@ -32,7 +32,13 @@ pub(super) fn encode(
     let sets = layout.sets.iter().flat_map(|set| {
         let bindings = set.bindings_from(0);
         std::iter::once(bindings.len() as u32).chain(bindings.iter().flat_map(|(binding, _)| {
-            [binding.number, binding.descriptor_type.as_raw().cast_unsigned(), binding.count]
+            let is_partial = binding.occupancy != Occupancy::Full;
+            [
+                binding.number,
+                binding.descriptor_type.as_raw().cast_unsigned(),
+                binding.count,
+                is_partial.into(),
+            ]
         }))
     });
     let words = [BINARY_VERSION, source.stage.as_raw(), name.len() as u32]
@@ -76,7 +82,7 @@ impl Unread<'_> {
             number: self.word()?,
             descriptor_type: vk::DescriptorType::from_raw(self.word()?.cast_signed()),
             count: self.word()?,
-            variable: false,
+            occupancy: if self.word()? == 0 { Occupancy::Full } else { Occupancy::Partial },
             immutable_samplers: Vec::new(),
         })
     }
@@ -123,7 +129,7 @@ mod tests {
             number: 2,
             descriptor_type: vk::DescriptorType::UNIFORM_BUFFER_DYNAMIC,
             count: 4,
-            variable: false,
+            occupancy: Occupancy::Variable,
             immutable_samplers: Vec::new(),
         }]));
         let layout = PipelineLayout::new([None, Some(&set)].into_iter()).unwrap();

@@ -43,7 +43,9 @@ impl PipelineCache {
         let bytes = words.into_iter().flat_map(u32::to_le_bytes);
         let header: Vec<u8> = bytes.chain(identity.pipeline_cache_uuid).collect();
         let (engine, entries) = (Arc::clone(device.engine()), data.strip_prefix(&header[..]));
-        let archive = CodeArchive::load(engine.library().compiler(), entries.unwrap_or_default());
+        let compiler = engine.linker().compiler();
+        // SAFETY: the caller's promise.
+        let archive = unsafe { CodeArchive::load_trusted(compiler, entries.unwrap_or_default()) };
         let loaded_size = entries.map_or(0, <[u8]>::len).into();
         Ok(Self { header, engine, archive: archive.into(), loaded_size })
     }
@@ -75,8 +77,8 @@ impl PipelineCache {
     /// The header, then the entries.
     fn parts(&self) -> Result<Vec<Vec<u8>>> {
         room::ask_for::<u8>(self.loaded_size.load(Ordering::Relaxed))?;
-        let library = self.engine.library();
-        let entries = self.archive.lock().save(library.compiler(), &library.shared_routines());
+        let linker = self.engine.linker();
+        let entries = self.archive.lock().save(linker.compiler(), &linker.shared_routines());
         Ok(std::iter::once(self.header.clone()).chain(entries).collect())
     }
 

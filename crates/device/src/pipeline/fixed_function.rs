@@ -5,8 +5,8 @@ use std::sync::Arc;
 use ash::vk;
 use lacuna_engine::{DepthBias, LineStipple, StateChange as Set};
 use lacuna_image::{Format, Samples};
-use lacuna_shader::limits::MAX_COLOR_ATTACHMENTS;
-use lacuna_shader::{BlendEquation, StencilOps, VertexAttribute, VertexBinding, VertexInput};
+use lacuna_stage::limits::MAX_COLOR_ATTACHMENTS;
+use lacuna_stage::{BlendEquation, StencilOps, VertexAttribute, VertexBinding, VertexInput};
 
 use super::RasterizationInfo;
 use crate::{Error, Result, room};

@@ -8,7 +8,8 @@ use ash::vk::{
     PipelineCreateFlags2KHR as Flags, ShaderStageFlags as Stages,
 };
 use lacuna_engine::StateChange as Set;
-use lacuna_shader::{Shader, Stage};
+use lacuna_spirv::Stage;
+use lacuna_stage::Shader;
 
 use super::{
     Executable, GraphicsMembers, NewShaders, Pipeline, PipelineRequest, dynamic, fixed_function,

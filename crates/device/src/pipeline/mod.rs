@@ -21,7 +21,8 @@ use lacuna_engine::{
     ComputePipeline, Engine, GraphicsPipeline, GraphicsShaders, StateChange, TessellationShaders,
 };
 use lacuna_jit::SourceKey;
-use lacuna_shader::{Shader, Stage};
+use lacuna_spirv::Stage;
+use lacuna_stage::Shader;
 
 pub(crate) use self::binary::{BINARY_UUID, BINARY_VERSION};
 pub use self::cache::PipelineCache;
@@ -102,7 +103,7 @@ impl Pipeline {
         let mut new = request.translate(vec![stage], layout)?;
         let shader = new.shaders.pop().filter(|shader| shader.stage() == Stage::Compute);
         let shader = shader.ok_or(Error::Invalid("a compute pipeline has no compute shader"))?;
-        let pipeline = ComputePipeline::new(request.device.engine().library(), shader)?;
+        let pipeline = ComputePipeline::new(request.device.engine().linker(), shader)?;
         Ok(request.finish(Executable::Compute(pipeline), &new))
     }
 
@@ -130,5 +131,5 @@ fn link<'a>(
         geometry: of(Stage::Geometry),
         fragment: of(Stage::Fragment),
     };
-    Ok(GraphicsPipeline::new(engine.library(), shaders, state)?)
+    Ok(GraphicsPipeline::new(engine.linker(), shaders, state)?)
 }

@@ -5,7 +5,8 @@ use std::sync::{Arc, Weak};
 
 use ash::vk;
 use lacuna_engine::{ComputePipeline, Engine, GraphicsPipeline, StateChange};
-use lacuna_shader::{Shader, Stage};
+use lacuna_spirv::Stage;
+use lacuna_stage::Shader;
 use parking_lot::Mutex;
 
 use super::source::{STAGES, StageSource};
@@ -69,7 +70,7 @@ impl ShaderObject {
     ) -> Result<Self> {
         let (shader, engine) = (source.translate(layout)?, device.engine());
         let code = if shader.stage() == Stage::Compute {
-            ObjectCode::Compute(ComputePipeline::new(engine.library(), shader)?)
+            ObjectCode::Compute(ComputePipeline::new(engine.linker(), shader)?)
         } else {
             ObjectCode::Graphics {
                 shader: shader.into(),

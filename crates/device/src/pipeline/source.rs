@@ -4,8 +4,9 @@ use std::ffi::CStr;
 
 use ash::vk::{self, ShaderStageFlags as Flag};
 use lacuna_jit::SourceKey;
-use lacuna_shader::limits::SUBGROUP_SIZE;
-use lacuna_shader::{Module, Shader, Specialization, Stage};
+use lacuna_spirv::{Specialization, SpirvModule, Stage};
+use lacuna_stage::Shader;
+use lacuna_stage::limits::SUBGROUP_SIZE;
 
 use crate::{Error, PipelineLayout, Result, room};
 
@@ -20,12 +21,12 @@ pub(super) const STAGES: [(Flag, Stage); 6] = [
 ];
 
 /// A `VkShaderModule`, from `size` bytes of SPIR-V of which these are the whole `words`.
-pub fn shader_module(words: &[u32], size: usize) -> Result<Module> {
+pub fn shader_module(words: &[u32], size: usize) -> Result<SpirvModule> {
     if size != size_of_val(words) {
         return Err(Error::Invalid("the size of a SPIR-V module is not a multiple of 4"));
     }
     room::ask_for::<u32>(words.len())?;
-    Ok(Module::new(words))
+    Ok(SpirvModule::new(words))
 }
 
 /// Which entry point of a module is wanted, and how it is specialised.
@@ -57,7 +58,7 @@ impl EntryInfo<'_> {
 /// One shader of a new pipeline.
 #[expect(missing_docs, reason = "the names say it")]
 pub struct StageInfo<'a> {
-    pub module: Module,
+    pub module: SpirvModule,
     pub entry: EntryInfo<'a>,
 }
 
@@ -65,7 +66,7 @@ pub struct StageInfo<'a> {
 #[derive(Hash)]
 pub(super) struct StageSource {
     pub stage: Flag,
-    pub module: Module,
+    pub module: SpirvModule,
     pub name: String,
     pub specialization: Specialization,
 }

@@ -58,7 +58,6 @@ impl Recorder {
     pub fn bind_descriptor_sets<'a>(
         &mut self,
         point: vk::PipelineBindPoint,
-        layout: &PipelineLayout,
         first: u32,
         sets: impl Iterator<Item = Option<&'a DescriptorSet>>,
         dynamic_offsets: &[u32],
@@ -70,8 +69,7 @@ impl Recorder {
             self.push(Command::BindDescriptorSet {
                 bind_point: bind_point(point),
                 index,
-                memory: set.address,
-                first_dynamic_offset: layout.for_shaders.first_dynamic_offset(index),
+                descriptors: set.address,
                 dynamic_offsets: offsets.by_ref().take(count).collect(),
             });
         }
@@ -95,7 +93,7 @@ impl Recorder {
                 set.inherit(&recorder.pushed_sets[earlier]);
             }
             write(&mut set.writer());
-            recorder.bind_descriptor_sets(point, layout, index, [Some(&set)].into_iter(), &[]);
+            recorder.bind_descriptor_sets(point, index, [Some(&set)].into_iter(), &[]);
             room::try_push(&mut recorder.pushed_sets, set)
         });
     }

@@ -2,7 +2,7 @@
 
 use ash::vk;
 use lacuna_engine::{Command, DepthBias, LineStipple, StateChange as Set};
-use lacuna_shader::StencilOps;
+use lacuna_stage::StencilOps;
 
 use crate::pipeline::{blend_equation, samples};
 use crate::{Recorder, VertexLayout};

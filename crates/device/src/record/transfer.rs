@@ -4,7 +4,7 @@ use ash::vk;
 use lacuna_engine::{Blit, BufferImageCopy, Command, ImageCopy};
 use lacuna_image::{Aspect, Region};
 use lacuna_memory::Bytes;
-use lacuna_shader::Subresource;
+use lacuna_texel::Subresource;
 
 use crate::image::span;
 use crate::{Buffer, ClearBits, Image, Recorder, Result};

@@ -10,7 +10,7 @@ use bytemuck::Pod;
 use lacuna_check::{Direction, Faulted, Path};
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 use lacuna_raster::{Graphics, Rendering, SpareChunks, ThreadBuffers};
-use lacuna_shader::Bindings;
+use lacuna_stage::Bindings;
 use lacuna_tasks::{Inspector, Reach, TaskError};
 
 use self::queries::Queries;
@@ -50,7 +50,7 @@ impl<'e> Playback<'e> {
             engine,
             reach,
             own_area: None,
-            graphics: Graphics::new(reach, engine.library(), engine.vectors, spares),
+            graphics: Graphics::new(reach, engine.linker(), engine.vectors, spares),
             unnoted: None,
             compute: None,
             compute_bindings: Bindings::default(),
@@ -147,26 +147,19 @@ impl<'e> Playback<'e> {
     #[inline]
     unsafe fn perform(&mut self, schedule: &mut Schedule<'e>, command: &'e Command) -> Outcome {
         use Command::*;
-        let (reach, library, graphics) = (self.reach, self.engine.library(), &mut self.graphics);
+        let (reach, linker, graphics) = (self.reach, self.engine.linker(), &mut self.graphics);
         // SAFETY: the caller's promise.
-        let mut transfer = |it: Transfer<'e>| unsafe { it.add_to(schedule, reach, library) };
+        let mut transfer = |it: Transfer<'e>| unsafe { it.add_to(schedule, reach, linker) };
         match command {
             &Origin(origin) => reach.inspector.iter().for_each(|checks| checks.set_origin(origin)),
             BindGraphicsPipeline(pipeline) => graphics.bind_pipeline(pipeline),
             BindComputePipeline(pipeline) => self.compute = Some(pipeline),
-            BindDescriptorSet {
-                bind_point,
-                index,
-                memory,
-                first_dynamic_offset,
-                dynamic_offsets,
-            } => {
+            BindDescriptorSet { bind_point, index, descriptors, dynamic_offsets } => {
                 let bindings = match bind_point {
                     BindPoint::Graphics => graphics.bindings_mut(),
                     BindPoint::Compute => &mut self.compute_bindings,
                 };
-                overwrite(&mut bindings.sets, *index, &[*memory]);
-                overwrite(&mut bindings.dynamic_offsets, *first_dynamic_offset, dynamic_offsets);
+                bindings.bind_set(*index, *descriptors, dynamic_offsets);
             }
             PushConstants { bind_point, offset, bytes } => {
                 let constants = match bind_point {

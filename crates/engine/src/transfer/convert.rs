@@ -4,8 +4,8 @@ use ash::vk;
 use lacuna_image::{Encoding, NumericClass};
 use lacuna_raster::ThreadBuffers;
 use lacuna_raster::surface::{Converter, Rect, Stretch};
-use lacuna_shader::Library;
-use lacuna_shader::transfer::Method;
+use lacuna_stage::Linker;
+use lacuna_stage::transfer::Method;
 use lacuna_tasks::{TaskError, Tasks};
 
 use crate::area::slice_indices;
@@ -23,7 +23,7 @@ unsafe fn tasks<'e>(
     let bands = converter.bands(&Vec::from_iter(layers), rect, threads);
     Tasks::over(bands, move |context, ((source, destination), band)| {
         // SAFETY: the caller's promise.
-        unsafe { converter.run(&context.worker, *source, *destination, band) };
+        unsafe { converter.run(&context.thread, *source, *destination, band) };
         Ok(())
     })
 }
@@ -32,7 +32,7 @@ unsafe fn tasks<'e>(
 ///
 /// Both images must outlive the tasks.
 pub(super) unsafe fn resolve_image<'e>(
-    library: &Library,
+    linker: &Linker,
     copy: &ImageCopy,
     threads: usize,
 ) -> Result<Tasks<'e, ThreadBuffers>, TaskError> {
@@ -48,7 +48,7 @@ pub(super) unsafe fn resolve_image<'e>(
         scale: [1.0; 2],
     };
     let method = Method::Resolve { mode, in_place: (from.x, from.y) == (to.x, to.y) };
-    let converter = Converter::new(library, source, destination, method, stretch)?;
+    let converter = Converter::new(linker, source, destination, method, stretch)?;
     let whole = Rect::new([0, 0], [source.extent().width, source.extent().height]);
     let readable = Rect::new([from.x, from.y], [extent.width, extent.height]).intersect(&whole);
     let rect = Rect::new([to.x, to.y], [readable.x.len() as u32, readable.y.len() as u32]);
@@ -65,7 +65,7 @@ pub(super) unsafe fn resolve_image<'e>(
 ///
 /// Both images must outlive the tasks.
 pub(super) unsafe fn blit_image<'e>(
-    library: &Library,
+    linker: &Linker,
     blit: &Blit,
     threads: usize,
 ) -> Result<Tasks<'e, ThreadBuffers>, TaskError> {
@@ -97,7 +97,7 @@ pub(super) unsafe fn blit_image<'e>(
         source_anchor: [from[0][0] as f32, from[0][1] as f32],
         scale: [scale(0) as f32, scale(1) as f32],
     };
-    let converter = Converter::new(library, source, destination, method, stretch)?;
+    let converter = Converter::new(linker, source, destination, method, stretch)?;
     let layers = slice_indices(destination, covered(2).start, covered(2).len() as u32)
         .zip(0u32..)
         .map(|(layer, index)| {

@@ -7,8 +7,9 @@ use lacuna_check::{Direction, Path};
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 use lacuna_raster::surface::{Filler, NextUse, Rect, level_range, task_size};
 use lacuna_raster::{ClearValue, ThreadBuffers};
-use lacuna_shader::{Library, Subresource};
+use lacuna_stage::Linker;
 use lacuna_tasks::{Footprint, Reach, Schedule, TaskError, Tasks};
+use lacuna_texel::Subresource;
 
 use self::copy::Toward;
 use crate::area::Area;
@@ -111,7 +112,7 @@ impl<'e> Transfer<'e> {
         self,
         schedule: &mut Schedule<'e, ThreadBuffers>,
         reach: &'e Reach<'e>,
-        library: &Library,
+        linker: &Linker,
     ) -> Result<(), TaskError> {
         let (read, written) = self.areas();
         if let Some(checks) = &reach.inspector {
@@ -159,13 +160,13 @@ impl<'e> Transfer<'e> {
             // SAFETY: the caller's promise.
             Self::CopyImage(copy) => unsafe { copy::between_images(reach, copy, threads) }?,
             // SAFETY: the caller's promise.
-            Self::Resolve(copy) => unsafe { convert::resolve_image(library, copy, threads) }?,
+            Self::Resolve(copy) => unsafe { convert::resolve_image(linker, copy, threads) }?,
             // SAFETY: the caller's promise.
-            Self::Blit(blit) => unsafe { convert::blit_image(library, blit, threads) }?,
+            Self::Blit(blit) => unsafe { convert::blit_image(linker, blit, threads) }?,
             Self::Clear(image, value) => {
                 // SAFETY: the caller's promise.
                 let filler =
-                    unsafe { Filler::new(reach, library, schedule.worker(), image, value) }?;
+                    unsafe { Filler::new(reach, linker, schedule.thread(), image, value) }?;
                 let layers = Vec::from_iter(0..image.layers.len() as u32);
                 let bands = filler.bands(&layers, &Rect::new([0, 0], [u32::MAX; 2]), threads);
                 Tasks::over(bands, move |_, (layer, band)| {

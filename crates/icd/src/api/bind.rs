@@ -17,13 +17,13 @@ pub fn cmd_bind_pipeline(
 pub fn cmd_bind_descriptor_sets(
     recorder: &mut Recorder,
     point: vk::PipelineBindPoint,
-    layout: &Handle<vk::PipelineLayout>,
+    _: &Handle<vk::PipelineLayout>,
     first: u32,
     sets: &[Handle<vk::DescriptorSet>],
     dynamic_offsets: &[u32],
 ) {
     let sets = sets.iter().map(Handle::optional);
-    recorder.bind_descriptor_sets(point, layout, first, sets, dynamic_offsets);
+    recorder.bind_descriptor_sets(point, first, sets, dynamic_offsets);
 }
 
 pub fn cmd_bind_descriptor_sets2(

@@ -23,12 +23,11 @@ fn set_layout(
             Type::SAMPLER | Type::COMBINED_IMAGE_SAMPLER => unsafe { binding.immutable_samplers() },
             _ => &[],
         };
-        let variable = vk::DescriptorBindingFlags::VARIABLE_DESCRIPTOR_COUNT;
         Ok(BindingInfo {
             number: binding.binding,
             descriptor_type: of_type,
             count: binding.descriptor_count,
-            variable: flags.get(index).is_some_and(|flags| flags.contains(variable)),
+            occupancy: flags.get(index).copied().unwrap_or_default().into(),
             immutable_samplers: gather(samplers.iter().map(|sampler| Arc::clone(sampler)))?,
         })
     });

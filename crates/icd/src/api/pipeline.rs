@@ -6,8 +6,8 @@ use std::time::Instant;
 use ash::vk::{self, TaggedStructure};
 use ash::vk::{PipelineCreateFlags2KHR as Flags, PipelineCreationFeedbackFlags as Feedback};
 use lacuna_device::{
-    EntryInfo, Error, GraphicsInfo, Module, Pipeline, PipelineCache, PipelineRequest, StageInfo,
-    gather, shader_module,
+    EntryInfo, Error, GraphicsInfo, Pipeline, PipelineCache, PipelineRequest, SpirvModule,
+    StageInfo, gather, shader_module,
 };
 
 use crate::abi::{Allocator, Enumeration, Handle, New, Out, Valid, pointer};
@@ -21,7 +21,7 @@ pub fn create_shader_module(
     new.build(|_| Ok(module(info)?))
 }
 
-fn module(info: &Valid<vk::ShaderModuleCreateInfo>) -> Result<Module, Error> {
+fn module(info: &Valid<vk::ShaderModuleCreateInfo>) -> Result<SpirvModule, Error> {
     shader_module(info.code(), info.code_size)
 }
 

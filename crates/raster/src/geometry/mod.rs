@@ -6,11 +6,12 @@ mod vertices;
 
 use ash::vk::PrimitiveTopology;
 use fearless_simd::Simd;
-use lacuna_memory::DeviceAddress;
-use lacuna_shader::limits::MAX_FEEDBACK_BUFFERS;
-use lacuna_shader::stage::{GeometryBatch, GeometryPrimitive, Marker, VertexBatch};
-use lacuna_shader::{OutputPrimitive, Shader};
-use lacuna_tasks::{Reach, TaskError, call};
+use lacuna_spirv::OutputPrimitive;
+use lacuna_stage::Shader;
+use lacuna_stage::limits::MAX_FEEDBACK_BUFFERS;
+use lacuna_stage::{GeometryBatch, GeometryPrimitive, Marker, VertexBatch};
+use lacuna_stage::{HostMut, HostPtr};
+use lacuna_tasks::{Reach, TaskError};
 
 use self::setup::Setup;
 use crate::assembly::Topology;
@@ -80,7 +81,7 @@ impl<'s> GeometryStage<'s> {
             self.shade_vertices(context, job, records.allocate(words))?
         };
         if let Some(shader) = &state.pipeline.shaders.geometry {
-            let inputs = DeviceAddress::direct(records_of_job.as_ptr());
+            let inputs = HostPtr::first(records_of_job);
             records_of_job = self.shade_primitives(context, job, shader, inputs, records)?;
         }
 
@@ -167,9 +168,9 @@ impl<'s> GeometryStage<'s> {
     ) -> Result<&'r [u32], TaskError> {
         let (state, vertices) =
             (&self.draws.states[job.snapshots.state], &context.buffers.geometry.vertices);
-        let batch = VertexBatch {
-            ids: DeviceAddress::direct(vertices.as_ptr()),
-            records: DeviceAddress::direct(records.as_mut_ptr()),
+        let mut batch = VertexBatch {
+            ids: HostPtr::first(vertices),
+            records: HostMut::first(records),
             scratch: context.private.reserve(state.pipeline.shaders.vertex.info().scratch)?,
             count: vertices.len() as u32,
             base_vertex: job.draw.vertex_offset.map_or(job.draw.first, i32::cast_unsigned),
@@ -177,16 +178,10 @@ impl<'s> GeometryStage<'s> {
             draw_index: job.draw_index,
             view: job.view,
         };
-        let params = [
-            DeviceAddress::direct(&raw const self.draws.bindings[job.snapshots.bindings]),
-            DeviceAddress::direct(
-                &raw const self.draws.vertex_buffers[job.snapshots.vertex_buffers],
-            ),
-            DeviceAddress::direct(&raw const batch),
-        ];
-        // SAFETY: these are a vertex routine's parameters, with a record for each vertex. The stage
-        // vouches for the bindings and the vertex buffers.
-        unsafe { call(&state.vertex, &context.worker, params) };
+        let bindings = &self.draws.bindings[job.snapshots.bindings];
+        let buffers = &self.draws.vertex_buffers[job.snapshots.vertex_buffers];
+        // SAFETY: there is a record for each vertex. The stage vouches for the bindings and the buffers.
+        unsafe { state.vertex.run(&context.thread, bindings, buffers, &mut batch) };
         self.counters(job).add(Statistic::VertexInvocations, batch.count.into());
         Ok(records)
     }
@@ -196,7 +191,7 @@ impl<'s> GeometryStage<'s> {
         context: &mut Context,
         job: &Job,
         shader: &Shader,
-        inputs: DeviceAddress,
+        inputs: HostPtr<u32>,
         records: &'r mut Records,
     ) -> Result<&'r [u32], TaskError> {
         let (state, modes) = (&self.draws.states[job.snapshots.state], shader.info().geometry);
@@ -215,23 +210,19 @@ impl<'s> GeometryStage<'s> {
         *primitives = primitives.iter().copied().flat_map(invocations).collect();
         let words = modes.max_vertices as usize * state.pipeline.layout.word_count();
         let outputs = records.allocate(primitives.len() * words);
-        let bindings =
-            DeviceAddress::direct(&raw const self.draws.bindings[job.snapshots.bindings]);
+        let bindings = &self.draws.bindings[job.snapshots.bindings];
         let Some(routine) = &state.geometry else { return Ok(outputs) };
         for (primitives, index) in primitives.chunks_mut(GEOMETRY_BATCH).zip(0..) {
-            let batch = GeometryBatch {
-                primitives: DeviceAddress::direct(primitives.as_mut_ptr()),
+            let mut batch = GeometryBatch {
+                primitives: HostMut::first(primitives),
                 inputs,
-                outputs: DeviceAddress::direct(
-                    outputs[index * GEOMETRY_BATCH * words..].as_mut_ptr(),
-                ),
+                outputs: HostMut::first(&mut outputs[index * GEOMETRY_BATCH * words..]),
                 scratch: context.private.reserve(shader.info().scratch)?,
                 count: primitives.len() as u32,
                 view: job.view,
             };
-            let params = [bindings, DeviceAddress::NULL, DeviceAddress::direct(&raw const batch)];
-            // SAFETY: these are a geometry routine's parameters, with room for all that it may emit.
-            unsafe { call(routine, &context.worker, params) };
+            // SAFETY: there is room for all that it may emit. The stage vouches for the bindings.
+            unsafe { routine.run(&context.thread, bindings, &(), &mut batch) };
             self.counters(job).add(Statistic::GeometryInvocations, batch.count.into());
         }
         Ok(outputs)

@@ -1,10 +1,11 @@
 //! From a job's patches to the vertices and the primitives that they are divided into.
 
-use lacuna_memory::{Bytes, DeviceAddress};
-use lacuna_shader::stage::{
+use lacuna_memory::Bytes;
+use lacuna_stage::{Barrier, HostMut, HostPtr};
+use lacuna_stage::{
     ControlBatch, DomainPoint, EvaluationBatch, GeometryPrimitive, Patches, VertexId,
 };
-use lacuna_tasks::{TaskError, call, fibers};
+use lacuna_tasks::{TaskError, fibers};
 
 use super::GeometryStage;
 use crate::buffers::{Context, PatchBuffers};
@@ -14,10 +15,10 @@ use crate::tessellation::Tessellation;
 use crate::tessellator::Levels;
 
 /// Makes `words` that many zeros, so that an output which a shader skips is the same on any thread.
-fn zeroed(words: &mut Vec<u32>, count: usize) -> DeviceAddress {
+fn zeroed(words: &mut Vec<u32>, count: usize) -> HostMut<u32> {
     words.clear();
     words.resize(count, 0);
-    DeviceAddress::direct(words.as_mut_ptr())
+    HostMut::first(words)
 }
 
 impl GeometryStage<'_> {
@@ -43,8 +44,8 @@ impl GeometryStage<'_> {
         let (count, private) = (buffers.ids.len(), tessellation.scratch.align_up(Bytes(64)));
         buffers.inputs = inputs;
         let patches = Patches {
-            ids: DeviceAddress::direct(buffers.ids.as_ptr()),
-            inputs: DeviceAddress::direct(buffers.inputs.as_ptr()),
+            ids: HostPtr::first(&buffers.ids),
+            inputs: HostPtr::first(&buffers.inputs),
             control_points: zeroed(
                 &mut buffers.control_points,
                 count * layout.size as usize * layout.control_point.word_count(),
@@ -54,41 +55,32 @@ impl GeometryStage<'_> {
             input_size: tessellation.input_size,
             view: job.view,
         };
-        let bindings =
-            DeviceAddress::direct(&raw const self.draws.bindings[job.snapshots.bindings]);
-        let control = |first: u32, count: u32, subgroup: u32, fiber: u64| {
-            let patches = Patches { scratch: patches.scratch + private * subgroup, ..patches };
-            let batch = ControlBatch { barrier: fibers::barrier, fiber, first, count, subgroup };
-            let [patches, batch] = [
-                DeviceAddress::direct(&raw const patches),
-                DeviceAddress::direct(&raw const batch),
-            ];
-            // SAFETY: these are a control routine's parameters, with records for every patch. It is on
-            // a fiber if it has barriers to call. The stage vouches for the bindings.
-            unsafe { call(&tessellation.control, &context.worker, [bindings, patches, batch]) };
+        let bindings = &self.draws.bindings[job.snapshots.bindings];
+        let control = |first: u32, count: u32, subgroup: u32, barrier: Barrier| {
+            let patches =
+                Patches { scratch: patches.scratch.byte_add(private * subgroup), ..patches };
+            let mut batch = ControlBatch { barrier, first, count, subgroup };
+            // SAFETY: there are records for every patch. The stage vouches for the bindings.
+            unsafe { tessellation.control.run(&context.thread, bindings, &patches, &mut batch) };
         };
         if layout.needs_fibers {
-            let run = |patch, subgroup, fiber| control(patch as u32, 1, subgroup, fiber);
+            let run = |patch, subgroup, barrier| control(patch as u32, 1, subgroup, barrier);
             fibers::take_turns(&mut context.stacks, 0..count as u64, layout.subgroups(), run)?;
         } else {
-            (0..layout.subgroups()).for_each(|subgroup| control(0, count as u32, subgroup, 0));
+            (0..layout.subgroups())
+                .for_each(|subgroup| control(0, count as u32, subgroup, Barrier::NONE));
         }
 
         divide_patches(context, tessellation);
         let points = &context.buffers.geometry.patches.points;
         let outputs = records.allocate(points.len() * pipeline.assembled_layout.word_count());
-        let batch = EvaluationBatch {
-            points: DeviceAddress::direct(points.as_ptr()),
-            records: DeviceAddress::direct(outputs.as_mut_ptr()),
+        let mut batch = EvaluationBatch {
+            points: HostPtr::first(points),
+            records: HostMut::first(outputs),
             count: points.len() as u32,
         };
-        let params = [
-            bindings,
-            DeviceAddress::direct(&raw const patches),
-            DeviceAddress::direct(&raw const batch),
-        ];
-        // SAFETY: these are an evaluation routine's parameters, with a record for each point.
-        unsafe { call(&tessellation.evaluation, &context.worker, params) };
+        // SAFETY: as above, and there is a record for each point.
+        unsafe { tessellation.evaluation.run(&context.thread, bindings, &patches, &mut batch) };
         self.counters(job).add(Statistic::ControlPatches, count as u64);
         self.counters(job).add(Statistic::EvaluationInvocations, batch.count.into());
         Ok(outputs)

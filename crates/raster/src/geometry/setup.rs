@@ -2,9 +2,9 @@
 
 use ash::vk;
 use lacuna_image::Samples;
-use lacuna_memory::DeviceAddress;
-use lacuna_shader::stage::RecordLayout;
-use lacuna_shader::stage::fragment::Primitive;
+use lacuna_stage::HostPtr;
+use lacuna_stage::RecordLayout;
+use lacuna_stage::fragment::Primitive;
 use smallvec::SmallVec;
 
 use crate::chunk::Job;
@@ -89,8 +89,8 @@ impl<'s> Setup<'s> {
     }
 
     #[inline]
-    fn address(&self, record: u32) -> DeviceAddress {
-        DeviceAddress::direct(self.record(record).as_ptr())
+    fn address(&self, record: u32) -> HostPtr<u32> {
+        HostPtr::first(self.record(record))
     }
 
     /// Whether [`Self::plain_triangle`] may stand in for [`Self::primitive`].

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use ash::vk::PrimitiveTopology as Kind;
-use lacuna_shader::stage::{GeometryPrimitive, VertexId};
+use lacuna_stage::{GeometryPrimitive, VertexId};
 use lacuna_tasks::Reach;
 
 use crate::assembly::Topology;

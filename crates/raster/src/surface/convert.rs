@@ -1,14 +1,12 @@
 //! Blits and resolves, which run a routine over the destination.
 
-use std::sync::Arc;
-
 use ash::vk;
 use lacuna_image::Encoding;
-use lacuna_jit::Routine;
-use lacuna_memory::DeviceAddress;
-use lacuna_shader::transfer::{Method, TransferBatch, TransferKey};
-use lacuna_shader::{Library, PlaneRecord, Subresource, Worker};
-use lacuna_tasks::{TaskError, call};
+use lacuna_stage::transfer::{Method, TransferBatch, TransferKey};
+use lacuna_stage::{HostPtr, Linked, kind};
+use lacuna_stage::{Linker, RoutineThread};
+use lacuna_tasks::TaskError;
+use lacuna_texel::{PlaneRecord, Subresource};
 
 use super::slice::{Rect, Slice, task_size};
 
@@ -25,7 +23,7 @@ pub struct Stretch {
 
 /// Makes the texels of one image from those of another.
 pub struct Converter {
-    routine: Arc<Routine>,
+    routine: Linked<kind::Transfer>,
     destination: Subresource,
     records: Box<[PlaneRecord; 2]>,
     /// The part of the destination that may be written.
@@ -40,7 +38,7 @@ fn bounds(image: &Subresource) -> Rect {
 impl Converter {
     /// Makes the routine. It touches no image yet.
     pub fn new(
-        library: &Library,
+        linker: &Linker,
         source: &Subresource,
         destination: &Subresource,
         method: Method,
@@ -56,7 +54,7 @@ impl Converter {
             ));
         }
         Ok(Self {
-            routine: library.transfer_routine(&key)?,
+            routine: linker.transfer_routine(&key)?,
             destination: destination.clone(),
             records: Box::new([source.record(0), destination.record(0)]),
             bounds: bounds(destination),
@@ -66,14 +64,14 @@ impl Converter {
 
     /// A converter that resolves an attachment in place.
     pub(crate) fn resolving(
-        library: &Library,
+        linker: &Linker,
         source: &Subresource,
         destination: &Subresource,
         mode: vk::ResolveModeFlags,
     ) -> Result<Self, TaskError> {
         let method = Method::Resolve { mode, in_place: true };
         let stretch = Stretch { anchor: [0; 2], source_anchor: [0.0; 2], scale: [1.0; 2] };
-        let converter = Self::new(library, source, destination, method, stretch)?;
+        let converter = Self::new(linker, source, destination, method, stretch)?;
         Ok(Self { bounds: converter.bounds.intersect(&bounds(source)), ..converter })
     }
 
@@ -89,25 +87,25 @@ impl Converter {
     /// that does not clamp, which is a resolve or halving, must find all its texels in the source.
     pub unsafe fn run(
         &self,
-        worker: &Worker,
+        thread: &RoutineThread,
         source_layer: f32,
         destination_layer: u32,
         rect: &Rect,
     ) {
-        let source = DeviceAddress::direct(&raw const self.records[0]);
+        let source = HostPtr::of(&self.records[0]);
         // SAFETY: the caller's promise.
-        unsafe { self.run_from(worker, source, source_layer, destination_layer, rect) };
+        unsafe { self.run_from(thread, source, source_layer, destination_layer, rect) };
     }
 
-    /// The same, with the source where the `PlaneRecord` at `source` says.
+    /// The same, with the source where the record at `source` says.
     ///
     /// # Safety
     ///
     /// As for [`Self::run`], with that record.
     pub(crate) unsafe fn run_from(
         &self,
-        worker: &Worker,
-        source: DeviceAddress,
+        thread: &RoutineThread,
+        source: HostPtr<PlaneRecord>,
         source_layer: f32,
         destination_layer: u32,
         rect: &Rect,
@@ -116,9 +114,9 @@ impl Converter {
         if rect.is_empty() || Slice::of(&self.destination, destination_layer).is_none() {
             return;
         }
-        let batch = TransferBatch {
+        let mut batch = TransferBatch {
             source,
-            destination: DeviceAddress::direct(&raw const self.records[1]),
+            destination: HostPtr::of(&self.records[1]),
             start: [rect.x.start, rect.y.start],
             end: [rect.x.end, rect.y.end],
             destination_layer,
@@ -128,13 +126,7 @@ impl Converter {
             scale: self.stretch.scale,
         };
         // SAFETY: the routine was made for these two records, and the rectangle is inside both images.
-        unsafe {
-            call(
-                &self.routine,
-                worker,
-                [DeviceAddress::direct(&raw const batch), DeviceAddress::NULL, DeviceAddress::NULL],
-            )
-        };
+        unsafe { self.routine.run(thread, &(), &(), &mut batch) };
     }
 
     /// Cuts a rectangle of the destination into tasks. `layers` are the source's and the destination's.

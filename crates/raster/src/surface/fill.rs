@@ -5,8 +5,9 @@ use std::ptr::NonNull;
 
 use lacuna_image::TILE_SIDE;
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
-use lacuna_shader::{Library, Subresource, Worker};
-use lacuna_tasks::{Live, Reach, TaskError, call};
+use lacuna_stage::{Linker, RoutineThread};
+use lacuna_tasks::{Live, Reach, TaskError};
+use lacuna_texel::Subresource;
 
 use super::slice::{Rect, Slice, task_size};
 use crate::rendering::ClearValue;
@@ -39,20 +40,15 @@ impl<'m> Filler<'m> {
     /// The image's memory must outlive the filler.
     pub unsafe fn new(
         reach: &'m Reach<'m>,
-        library: &Library,
-        worker: &Worker,
+        linker: &Linker,
+        thread: &RoutineThread,
         image: &Subresource,
         value: ClearValue,
     ) -> Result<Self, TaskError> {
-        let routine = library.pack_routine(image.format)?;
+        let routine = linker.pack_routine(image.format)?;
         let mut element = [0u8; 32];
-        let params = [
-            DeviceAddress::direct(&raw const value.0),
-            DeviceAddress::direct(&raw mut element),
-            DeviceAddress::NULL,
-        ];
-        // SAFETY: the routine reads the four components, and writes one element.
-        unsafe { call(&routine, worker, params) };
+        // SAFETY: the parameters point at nothing.
+        unsafe { routine.run(thread, &(), &value.0, &mut element) };
         let size = image.format.element_size().as_usize();
         let plane = DeviceRange {
             address: image.image.planes[image.plane],

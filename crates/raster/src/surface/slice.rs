@@ -5,7 +5,7 @@ use std::ops::Range;
 use ash::vk;
 use lacuna_image::{Arrangement, LevelLayout, Offset, TILE_SIDE};
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
-use lacuna_shader::Subresource;
+use lacuna_texel::Subresource;
 
 /// Less than this is not worth waking another thread for, and more gains nothing.
 const MIN_TASK_SIZE: Bytes = Bytes(64 << 10);

@@ -6,6 +6,8 @@
 use lacuna_image::{Arrangement, TILE_SIDE};
 use lacuna_ir::Register;
 use lacuna_memory::{Bytes, DeviceAddress};
+use lacuna_stage::HostPtr;
+use lacuna_stage::fragment::Targets;
 use lacuna_tasks::TaskError;
 use smallvec::SmallVec;
 
@@ -45,16 +47,16 @@ impl LocalAttachments {
         self.0.iter().any(|local| local.slot == slot)
     }
 
-    /// Clears the local attachments for a tile, and gives the address of its `Targets`.
+    /// Clears the local attachments for a tile, and gives its targets.
     pub fn begin_tile(
         &self,
         pass: &Pass<'_>,
         memory: &mut TileMemory,
         corner: [u32; 2],
         side: u32,
-    ) -> Result<DeviceAddress, TaskError> {
+    ) -> Result<HostPtr<Targets>, TaskError> {
         if self.0.is_empty() {
-            return Ok(DeviceAddress::direct(&raw const *pass.targets));
+            return Ok(HostPtr::of(&pass.targets));
         }
         let ([x, y], tiles) = (corner.map(|at| at / TILE_SIDE), side / TILE_SIDE);
         // A row is padded by a cache line, so that a column spreads over the cache's sets.
@@ -72,6 +74,6 @@ impl LocalAttachments {
                 DeviceAddress::direct(own.as_mut_ptr().wrapping_byte_sub(offset.as_usize()));
             local.slot.record_in(&mut memory.targets).relocate(origin, row_pitch(local));
         }
-        Ok(DeviceAddress::direct(&raw const *memory.targets))
+        Ok(HostPtr::of(&memory.targets))
     }
 }

@@ -9,9 +9,10 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 use lacuna_image::Samples;
-use lacuna_memory::DeviceAddress;
-use lacuna_shader::stage::fragment::{FragmentBatch, QuadList};
-use lacuna_tasks::{TaskError, call};
+use lacuna_stage::HostPtr;
+use lacuna_stage::fragment::{FragmentBatch, QuadList, Targets};
+use lacuna_tasks::TaskError;
+use lacuna_texel::abi::field;
 
 pub(crate) use self::batch::{Batch, Clear, Piece, Place};
 use self::coverage::{SamplePattern, cover};
@@ -28,8 +29,7 @@ use crate::surface::{NextUse, Rect};
 /// A tile that is being drawn.
 struct Tile {
     pixels: Rect,
-    /// The address of its `Targets`.
-    targets: DeviceAddress,
+    targets: HostPtr<Targets>,
 }
 
 impl Batch<'_> {
@@ -66,12 +66,12 @@ impl Batch<'_> {
             }
         }
         for (slot, resolve) in resolves {
-            let source = targets + slot.offset_in_targets();
+            let source = slot.record_at(targets);
             for &layer in &pass.layers {
                 // SAFETY: the pass vouches for both images, and has this layer. The record is the
                 // source's own, or that of a buffer which holds these pixels.
                 unsafe {
-                    resolve.run_from(&context.worker, source, layer as f32, layer, &tile.pixels)
+                    resolve.run_from(&context.thread, source, layer as f32, layer, &tile.pixels)
                 };
             }
         }
@@ -119,7 +119,7 @@ impl Batch<'_> {
         let state: &DrawState = &chunk.draws.states[snapshots.state];
         let shader = state.pipeline.shaders.fragment.as_ref();
         let mut batch = FragmentBatch {
-            primitives: DeviceAddress::direct(&raw const first.primitive),
+            primitives: field!(HostPtr::first(&shapes[list[0] as usize..]) => Shape.primitive),
             targets: tile.targets,
             scratch: context
                 .private
@@ -133,16 +133,12 @@ impl Batch<'_> {
             let Some(routine) = state.fragment.as_ref().filter(|_| !packets.is_empty()) else {
                 return;
             };
-            batch.quads = DeviceAddress::direct(quads);
+            batch.quads = HostPtr::of(quads);
             (batch.start, batch.end) = (packets.start as u32, packets.end as u32);
-            let params = [
-                DeviceAddress::direct(&raw const chunk.draws.bindings[snapshots.bindings]),
-                DeviceAddress::direct(&raw const state.fragment_state),
-                DeviceAddress::direct(&raw mut batch),
-            ];
-            // SAFETY: these are a fragment routine's parameters. The quads lie in this tile, which is
-            // inside every attachment and belongs to this thread. The batch vouches for the bindings.
-            unsafe { call(routine, &context.worker, params) };
+            let bindings = &chunk.draws.bindings[snapshots.bindings];
+            // SAFETY: the quads lie in this tile, which is inside every attachment and belongs to this
+            // thread. The batch vouches for the bindings.
+            unsafe { routine.run(&context.thread, bindings, &state.fragment_state, &mut batch) };
             samples += u64::from(batch.samples_passed);
             invocations += u64::from(batch.invocations);
         };

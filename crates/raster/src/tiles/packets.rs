@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
-use lacuna_shader::stage::fragment::QuadList;
+use lacuna_stage::fragment::QuadList;
 
 /// The quads in a vector.
 const WIDTH: usize = 16;

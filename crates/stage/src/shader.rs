@@ -1,0 +1,84 @@
+//! A shader, and the routines that have been linked from it.
+
+use std::any::Any;
+use std::hash::{BuildHasher, Hash};
+use std::sync::Arc;
+
+use lacuna_jit::Routine;
+use lacuna_spirv::{
+    EntrySelection, PipelineLayout, ShaderError, ShaderInfo, ShaderKey, Specialization,
+    SpirvModule, Stage, Translation,
+};
+use parking_lot::RwLock;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// One stage, translated. It depends on no other stage and on no state, so pipelines, their libraries
+/// and shader objects are all sets of these. Clones share everything.
+#[derive(Clone)]
+pub struct Shader(Arc<Shared>);
+
+/// A routine, and the key that it was linked for.
+type Variant = (Box<dyn Any + Send + Sync>, Arc<Routine>);
+
+struct Shared {
+    translation: Translation,
+    /// By the hashes of their keys, whose type depends on the stage.
+    variants: RwLock<FxHashMap<u64, Vec<Variant>>>,
+}
+
+impl Shader {
+    /// Translates the entry point `name`. Of `layout`, only the bindings that it uses count.
+    pub fn new(
+        module: &SpirvModule,
+        stage: Stage,
+        name: &str,
+        specialization: &Specialization,
+        layout: &PipelineLayout,
+    ) -> Result<Self, ShaderError> {
+        let translation =
+            Translation::new(module, EntrySelection { stage, name, specialization, layout })?;
+        Ok(Self(Arc::new(Shared { translation, variants: RwLock::default() })))
+    }
+
+    /// The stage that it is for.
+    pub fn stage(&self) -> Stage {
+        self.0.translation.stage()
+    }
+
+    /// Equal for shaders that are the same.
+    pub fn key(&self) -> ShaderKey {
+        self.0.translation.key()
+    }
+
+    /// What the shader needs from its stage.
+    pub fn info(&self) -> &ShaderInfo {
+        self.0.translation.info()
+    }
+
+    pub(crate) fn translation(&self) -> &Translation {
+        &self.0.translation
+    }
+
+    /// The routine for `key`. No lock is held during `link`, so two threads may both run it.
+    pub(crate) fn variant<Key: Any + Eq + Hash + Send + Sync>(
+        &self,
+        key: Key,
+        link: impl FnOnce() -> Result<Arc<Routine>, ShaderError>,
+    ) -> Result<Arc<Routine>, ShaderError> {
+        let hash = FxBuildHasher.hash_one(&key);
+        let find = |variants: &[Variant]| {
+            let found = variants.iter().find(|(known, _)| known.downcast_ref() == Some(&key));
+            found.map(|(_, routine)| Arc::clone(routine))
+        };
+        if let Some(routine) = self.0.variants.read().get(&hash).and_then(|all| find(all)) {
+            return Ok(routine);
+        }
+        let routine = link()?;
+        let mut variants = self.0.variants.write();
+        let variants = variants.entry(hash).or_default();
+        if find(variants).is_none() {
+            variants.push((Box::new(key), Arc::clone(&routine)));
+        }
+        Ok(routine)
+    }
+}

@@ -1,0 +1,109 @@
+//! A shader's access to a buffer: its bounds, the checker, the page table and the write log.
+
+use lacuna_check::{Direction, Path};
+use lacuna_ir::{Place, Type, Val};
+use lacuna_spirv::{BufferOp, ResourceOrigin, Stage, is_in_bounds};
+use lacuna_texel::accessor::paging::{load_paged, translate};
+use lacuna_texel::accessor::{Addressing, Bounds, Probe, ProbeSite, log_store};
+use smallvec::smallvec;
+
+use super::{Results, Splicer};
+
+/// Where in which buffer an access starts.
+#[derive(Clone, Copy)]
+struct BufferPointer<'b> {
+    origin: ResourceOrigin,
+    base: Val<'b>,
+    offset: Val<'b>,
+    limit: Option<Val<'b>>,
+    is_real: Val<'b>,
+}
+
+impl<'b> Splicer<'b, '_> {
+    pub(super) fn access(
+        &self,
+        op: BufferOp,
+        origin: ResourceOrigin,
+        args: &[Val<'b>],
+        results: &[Type],
+    ) -> Option<Results<'b>> {
+        let (&[base, offset, limit, is_real], data) = args.split_first_chunk()?;
+        let limit = (origin != ResourceOrigin::DeviceAddress).then_some(limit);
+        let to = BufferPointer { origin, base, offset, limit, is_real };
+        // A vector could straddle a page.
+        let scalar =
+            |index: u32, ty: Type| BufferPointer { offset: offset + index * ty.bytes(), ..to };
+        Some(match op {
+            BufferOp::Load(kind) if self.env.paged => {
+                let load = |(index, &ty): (u32, &Type)| {
+                    load_paged(
+                        self.device_place(scalar(index, ty), ty.bytes(), Direction::Read),
+                        ty,
+                        kind,
+                    )
+                };
+                (0..).zip(results).map(load).collect()
+            }
+            BufferOp::Load(kind) => {
+                let (ty, count) = (*results.first()?, results.len());
+                self.device_place(to, ty.bytes() * count as u32, Direction::Read)
+                    .load_many(ty, count, kind)
+            }
+            BufferOp::Store => {
+                let (ty, at_once) =
+                    (data.first()?.ty(), if self.env.paged { 1 } else { data.len() });
+                for (index, values) in (0..).zip(data.chunks(at_once)) {
+                    let size = ty.bytes() * values.len() as u32;
+                    self.writable_place(scalar(index, ty), size, Direction::Write).store(values);
+                }
+                Results::new()
+            }
+            BufferOp::Atomic(op, direction) => {
+                smallvec![
+                    self.writable_place(to, data.first()?.ty().bytes(), direction).atomic(op, data)
+                ]
+            }
+        })
+    }
+
+    /// Where `size` bytes lie before the page table has its say, in the lanes that may touch them.
+    fn device_place(&self, to: BufferPointer<'b>, size: u32, direction: Direction) -> Place<'b> {
+        let BufferPointer { origin, base, offset, limit, is_real } = to;
+        let inside = limit.map_or(self.b.bool(true), |limit| is_in_bounds(offset, size, limit));
+        let place = Place { base, offset, predicate: inside };
+        if !self.linker.probes.checks {
+            return place;
+        }
+        self.probes.update(|count| count + 1);
+        let site = match origin {
+            ResourceOrigin::Inline => return place,
+            ResourceOrigin::Descriptor(point) => ProbeSite::binding(point.set, point.binding),
+            ResourceOrigin::Unknown | ResourceOrigin::Array(_) | ResourceOrigin::DeviceAddress => {
+                ProbeSite::instruction(self.probes.get())
+            }
+        };
+        let probe = Probe {
+            site,
+            path: if limit.is_some() { Path::Descriptor } else { Path::DeviceAddress },
+            direction,
+            addressing: if self.env.paged { Addressing::Either } else { Addressing::Direct },
+            base,
+            offset,
+            size,
+            bounds: limit.map(|limit| Bounds { limit, inside }),
+            is_real,
+            helpers_roam: limit.is_none() && self.shader.stage() == Stage::Fragment,
+        };
+        place.only_if(probe.emit())
+    }
+
+    /// Where they lie on the host, for a write, which a helper invocation does not make.
+    fn writable_place(&self, to: BufferPointer<'b>, size: u32, direction: Direction) -> Place<'b> {
+        let place = self.device_place(to, size, direction);
+        let place = if self.env.paged { translate(place) } else { place }.only_if(to.is_real);
+        if self.linker.probes.logs_writes {
+            log_store(place);
+        }
+        place
+    }
+}

@@ -1,0 +1,144 @@
+//! The texels of one compressed block. sRGB is left encoded.
+
+mod astc;
+
+use ash::vk::Format as F;
+use lacuna_image::{Encoding, Format, Numeric};
+
+pub(crate) type Rgba = [f32; 4];
+
+/// The texels in a block of any scheme but ASTC.
+const BLOCK_TEXELS: usize = 16;
+type Texels = [Rgba; BLOCK_TEXELS];
+
+/// Replaces `texels` with those of `block`, row by row. A short block fills the first half.
+pub(crate) fn decompress(format: F, block: &[u8; 16], texels: &mut Vec<Rgba>) {
+    texels.clear();
+    match Format::from_vk(format).map(|known| (known, known.encoding())) {
+        Some((known, Encoding::Astc)) => astc::decode(known, u128::from_le_bytes(*block), texels),
+        Some((known, Encoding::Etc)) => texels.extend(etc(known, block)),
+        _ => texels.extend(bc(format, block)),
+    }
+}
+
+fn from_bytes(texel: [u8; 4]) -> Rgba {
+    texel.map(|channel| f32::from(channel) / 255.0)
+}
+
+fn bc(format: F, block: &[u8]) -> Texels {
+    let bytes = |decode: fn(&[u8], &mut [u8], usize)| {
+        let mut texels = [[0u8; 4]; BLOCK_TEXELS];
+        decode(block, texels.as_flattened_mut(), 16);
+        texels.map(from_bytes)
+    };
+    let floats = |decode: fn(&[u8], &mut [f32], usize, bool), channels: usize, is_signed: bool| {
+        let mut decoded = [0.0; 3 * BLOCK_TEXELS];
+        decode(block, &mut decoded, 4 * channels, is_signed);
+        let mut texels = [[0.0, 0.0, 0.0, 1.0]; BLOCK_TEXELS];
+        for (texel, decoded) in texels.iter_mut().zip(decoded.chunks(channels)) {
+            texel[..channels].copy_from_slice(decoded);
+        }
+        texels
+    };
+    match format {
+        F::BC1_RGB_UNORM_BLOCK | F::BC1_RGB_SRGB_BLOCK => {
+            bytes(bcdec_rs::bc1).map(|[r, g, b, _]| [r, g, b, 1.0])
+        }
+        F::BC1_RGBA_UNORM_BLOCK | F::BC1_RGBA_SRGB_BLOCK => bytes(bcdec_rs::bc1),
+        F::BC2_UNORM_BLOCK | F::BC2_SRGB_BLOCK => bytes(bcdec_rs::bc2),
+        F::BC3_UNORM_BLOCK | F::BC3_SRGB_BLOCK => bytes(bcdec_rs::bc3),
+        F::BC4_UNORM_BLOCK | F::BC4_SNORM_BLOCK => {
+            floats(bcdec_rs::bc4_float, 1, format == F::BC4_SNORM_BLOCK)
+        }
+        F::BC5_UNORM_BLOCK | F::BC5_SNORM_BLOCK => {
+            floats(bcdec_rs::bc5_float, 2, format == F::BC5_SNORM_BLOCK)
+        }
+        F::BC6H_UFLOAT_BLOCK | F::BC6H_SFLOAT_BLOCK => {
+            floats(bcdec_rs::bc6h_float, 3, format == F::BC6H_SFLOAT_BLOCK)
+        }
+        _ => bytes(bcdec_rs::bc7),
+    }
+}
+
+fn etc(format: Format, block: &[u8; 16]) -> Texels {
+    let colours = |decode: fn(&[u8], &mut [u32])| {
+        let mut texels = [0; BLOCK_TEXELS];
+        decode(block, &mut texels);
+        texels.map(u32::to_le_bytes).map(|[b, g, r, a]| from_bytes([r, g, b, a]))
+    };
+    match format.to_vk() {
+        F::ETC2_R8G8B8_UNORM_BLOCK | F::ETC2_R8G8B8_SRGB_BLOCK => {
+            colours(texture2ddecoder::decode_etc2_rgb_block)
+        }
+        // The decoder leaves a transparent texel its colour, but the format makes it black.
+        F::ETC2_R8G8B8A1_UNORM_BLOCK | F::ETC2_R8G8B8A1_SRGB_BLOCK => {
+            colours(texture2ddecoder::decode_etc2_rgba1_block)
+                .map(|texel| texel.map(|channel| channel * texel[3]))
+        }
+        F::ETC2_R8G8B8A8_UNORM_BLOCK | F::ETC2_R8G8B8A8_SRGB_BLOCK => {
+            colours(texture2ddecoder::decode_etc2_rgba8_block)
+        }
+        _ => {
+            let mut texels = [[0.0, 0.0, 0.0, 1.0]; BLOCK_TEXELS];
+            let halves = block.as_chunks().0.iter().take(format.channels().len());
+            for (channel, &half) in halves.enumerate() {
+                let values = eac(half, format.numeric() == Numeric::Snorm);
+                texels.iter_mut().zip(values).for_each(|(texel, value)| texel[channel] = value);
+            }
+            texels
+        }
+    }
+}
+
+/// The negative steps of each EAC table. Its positive steps are their complements.
+const EAC_STEPS: [[i32; 4]; 16] = [
+    [-3, -6, -9, -15],
+    [-3, -7, -10, -13],
+    [-2, -5, -8, -13],
+    [-2, -4, -6, -13],
+    [-3, -6, -8, -12],
+    [-3, -7, -9, -11],
+    [-4, -7, -8, -11],
+    [-3, -5, -8, -11],
+    [-2, -6, -8, -10],
+    [-2, -5, -8, -10],
+    [-2, -4, -8, -10],
+    [-2, -5, -7, -10],
+    [-3, -4, -7, -10],
+    [-1, -2, -3, -10],
+    [-4, -6, -8, -9],
+    [-3, -5, -7, -9],
+];
+
+/// One channel of 11 bits. The crate that decodes ETC2 would keep only eight.
+fn eac(block: [u8; 8], is_signed: bool) -> [f32; BLOCK_TEXELS] {
+    let (base, least, most) = match is_signed {
+        true => (i32::from(block[0].cast_signed()).max(-127) * 8, -1023, 1023),
+        false => (i32::from(block[0]) * 8 + 4, 0, 2047),
+    };
+    let (scale, steps) = ((i32::from(block[1] >> 4) * 8).max(1), EAC_STEPS[block[1] as usize % 16]);
+    std::array::from_fn(|texel| {
+        // The indices go down each column in turn, from the highest bits.
+        let index = (u64::from_be_bytes(block) >> (45 - 3 * (texel % 4 * 4 + texel / 4))) as usize;
+        let step = if index & 4 == 0 { steps[index % 4] } else { !steps[index % 4] };
+        (base + step * scale).clamp(least, most) as f32 / most as f32
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A decoder that panicked would abort the process, since generated code calls it.
+    #[test]
+    fn any_bits_decode_to_a_whole_block() {
+        let (mut bits, mut texels) = (0x243f_6a88_85a3_08d3_1319_8a2e_0370_7345_u128, Vec::new());
+        for format in Format::all().filter(|format| format.is_compressed()) {
+            for _ in 0..20_000 {
+                bits = bits.wrapping_mul(0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645).wrapping_add(1);
+                decompress(format.to_vk(), &(bits ^ bits >> 64).to_le_bytes(), &mut texels);
+                assert_eq!(texels.len() as u64, format.element_extent().volume(), "{format:?}");
+            }
+        }
+    }
+}
