@@ -6,7 +6,8 @@ use ash::vk;
 
 use crate::{Buffer, Device, During, Owned, Result, View};
 
-const PUSH_CONSTANT_BYTES: u32 = 128;
+const PUSH_CONSTANTS: vk::PushConstantRange =
+    vk::PushConstantRange { stage_flags: vk::ShaderStageFlags::ALL, offset: 0, size: 128 };
 
 /// One resource of a descriptor set. Its binding number is its position in the set.
 #[derive(Clone, Copy)]
@@ -88,7 +89,14 @@ pub struct Bindings {
     pub(crate) set: vk::DescriptorSet,
     pub(crate) layout: Owned<vk::PipelineLayout>,
     _pool: Owned<vk::DescriptorPool>,
-    _set_layout: Owned<vk::DescriptorSetLayout>,
+    set_layout: Owned<vk::DescriptorSetLayout>,
+}
+
+impl Bindings {
+    /// The layout of the set, and the range of the push constants: what a shader object is made with.
+    pub fn interface(&self) -> (vk::DescriptorSetLayout, vk::PushConstantRange) {
+        (*self.set_layout, PUSH_CONSTANTS)
+    }
 }
 
 impl Device {
@@ -99,13 +107,10 @@ impl Device {
             &vk::DescriptorSetLayoutCreateInfo::default().bindings(&entries),
         )?;
         let set_layouts = [*set_layout];
-        let constants = [vk::PushConstantRange::default()
-            .stage_flags(vk::ShaderStageFlags::ALL)
-            .size(PUSH_CONSTANT_BYTES)];
         let layout = self.create_pipeline_layout(
             &vk::PipelineLayoutCreateInfo::default()
                 .set_layouts(&set_layouts)
-                .push_constant_ranges(&constants),
+                .push_constant_ranges(&[PUSH_CONSTANTS]),
         )?;
 
         // A multi-planar image may take a descriptor for each of its three planes.
@@ -136,6 +141,6 @@ impl Device {
             // SAFETY: the set is new, and `write` borrows what it points at.
             unsafe { self.raw().update_descriptor_sets(&[write], &[]) };
         }
-        Ok(Bindings { set, layout, _pool: pool, _set_layout: set_layout })
+        Ok(Bindings { set, layout, _pool: pool, set_layout })
     }
 }

@@ -269,7 +269,28 @@ impl Recorder<'_> {
         flags: vk::QueryControlFlags,
         record: impl FnOnce(),
     ) {
-        command!(self.cmd_reset_query_pool(pool, query, 1));
+        self.reset_queries(pool, query..query + 1);
+        self.during_query(pool, query, flags, record);
+    }
+
+    /// Makes queries ready for use. This cannot be done inside a render pass.
+    pub fn reset_queries(&self, pool: vk::QueryPool, queries: std::ops::Range<u32>) {
+        command!(self.cmd_reset_query_pool(pool, queries.start, queries.len() as u32));
+    }
+
+    /// Notes when all earlier commands have ended, in a query that has been reset.
+    pub fn write_timestamp(&self, pool: vk::QueryPool, query: u32) {
+        command!(self.cmd_write_timestamp(vk::PipelineStageFlags::BOTTOM_OF_PIPE, pool, query));
+    }
+
+    /// Records commands under a query that has been reset.
+    pub fn during_query(
+        &self,
+        pool: vk::QueryPool,
+        query: u32,
+        flags: vk::QueryControlFlags,
+        record: impl FnOnce(),
+    ) {
         command!(self.cmd_begin_query(pool, query, flags));
         record();
         command!(self.cmd_end_query(pool, query));

@@ -1,7 +1,7 @@
 //! Compute and graphics pipelines.
 
 use ash::prelude::VkResult;
-use ash::vk;
+use ash::vk::{self, GraphicsPipelineLibraryFlagsEXT as Parts};
 
 use crate::{Bindings, Device, Owned, Result};
 
@@ -169,6 +169,39 @@ impl Device {
         desc: &GraphicsDesc<'_>,
         bindings: &Bindings,
     ) -> Result<Pipeline> {
+        self.graphics_parts(desc, bindings, None)
+    }
+
+    /// A library of some parts of a graphics pipeline, for [`Self::link_libraries`].
+    pub fn graphics_library(
+        &self,
+        desc: &GraphicsDesc<'_>,
+        bindings: &Bindings,
+        parts: Parts,
+    ) -> Result<Pipeline> {
+        self.graphics_parts(desc, bindings, Some(parts))
+    }
+
+    /// The pipeline that some libraries make together.
+    pub fn link_libraries(&self, libraries: &[&Pipeline], bindings: &Bindings) -> Result<Pipeline> {
+        let libraries: Vec<_> = libraries.iter().map(|library| library.raw()).collect();
+        let mut libraries = vk::PipelineLibraryCreateInfoKHR::default().libraries(&libraries);
+        let info = vk::GraphicsPipelineCreateInfo::default().layout(*bindings.layout);
+        self.create_graphics(info.push_next(&mut libraries))
+    }
+
+    fn graphics_parts(
+        &self,
+        desc: &GraphicsDesc<'_>,
+        bindings: &Bindings,
+        parts: Option<Parts>,
+    ) -> Result<Pipeline> {
+        let is_wanted = |kind| {
+            let is_fragment = kind == vk::ShaderStageFlags::FRAGMENT;
+            let part =
+                if is_fragment { Parts::FRAGMENT_SHADER } else { Parts::PRE_RASTERIZATION_SHADERS };
+            parts.is_none_or(|parts| parts.contains(part))
+        };
         let modules = [
             (vk::ShaderStageFlags::VERTEX, Some(desc.vertex)),
             (vk::ShaderStageFlags::TESSELLATION_CONTROL, desc.tessellation.map(|it| it.control)),
@@ -180,6 +213,7 @@ impl Device {
             (vk::ShaderStageFlags::FRAGMENT, Some(desc.fragment)),
         ]
         .into_iter()
+        .filter(|&(kind, _)| is_wanted(kind))
         .filter_map(|(kind, spirv)| Some(self.module(spirv?).map(|module| (kind, module))))
         .collect::<Result<Vec<_>>>()?;
         let entries = constant_entries(desc.constants);
@@ -233,11 +267,20 @@ impl Device {
             .color_blend_state(&blend)
             .dynamic_state(&dynamic)
             .layout(*bindings.layout);
-        let infos = [match desc.subpass {
+        let mut library =
+            vk::GraphicsPipelineLibraryCreateInfoEXT::default().flags(parts.unwrap_or_default());
+        let info = match parts {
+            Some(_) => info.flags(vk::PipelineCreateFlags::LIBRARY_KHR).push_next(&mut library),
+            None => info,
+        };
+        self.create_graphics(match desc.subpass {
             Some((render_pass, subpass)) => info.render_pass(render_pass).subpass(subpass),
             None => info.push_next(&mut formats),
-        }];
-        let cache = vk::PipelineCache::null();
+        })
+    }
+
+    fn create_graphics(&self, info: vk::GraphicsPipelineCreateInfo<'_>) -> Result<Pipeline> {
+        let (cache, infos) = (vk::PipelineCache::null(), [info]);
         // SAFETY: `infos` borrows what it points at, and the new pipeline has no other owner.
         let raw = unsafe {
             Owned::new(self, only(self.raw().create_graphics_pipelines(cache, &infos, None)))

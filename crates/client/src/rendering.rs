@@ -167,7 +167,13 @@ impl Recorder<'_> {
 
     /// Draws a range of indices, each with `base` added.
     pub fn draw_indexed(&self, indices: Range<u32>, base: i32) {
-        command!(self.cmd_draw_indexed(indices.len() as u32, 1, indices.start, base, 0));
+        self.draw_indexed_instanced(indices, base, 0..1);
+    }
+
+    /// The same for each of `instances`.
+    pub fn draw_indexed_instanced(&self, indices: Range<u32>, base: i32, instances: Range<u32>) {
+        let (count, copies) = (indices.len() as u32, instances.len() as u32);
+        command!(self.cmd_draw_indexed(count, copies, indices.start, base, instances.start));
     }
 
     /// Runs `count` packed `VkDrawIndirectCommand`s from byte `offset` of a buffer.

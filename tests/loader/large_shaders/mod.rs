@@ -7,6 +7,7 @@ mod unwanted;
 use std::thread;
 
 use self::shapes::*;
+use crate::pipeline_caches::{cache_with, data_of};
 use crate::support::*;
 
 const INVOCATIONS: u32 = 32;
@@ -73,6 +74,33 @@ fn many_live_values_overflow_no_stack() -> Result<()> {
 fn many_calls_and_returns_stay_within_the_limits() -> Result<()> {
     lacuna_only!();
     check_shape(&Gpu::unvalidated(&[], Vec::new())?, &FUNCTIONS, 4000).map(drop)
+}
+
+/// A routine that stays interpreted says so on stderr, and has no code for the cache.
+#[test]
+fn a_shader_of_200_000_instructions_reaches_machine_code() -> Result<()> {
+    lacuna_only!();
+    if !in_child() {
+        let output = rerun_in_child(&[("LACUNA_TIER", "compile")])?;
+        assert_eq!(text(&output.stderr), "");
+        return Ok(());
+    }
+    const STEPS: u32 = 70_000;
+    let (gpu, spirv) =
+        (Gpu::unvalidated(&[], Vec::new())?, (STRAIGHT.source)(STEPS).assemble(STEPS));
+    let starts = std::iter::successors(Some(5), |&at| Some(at + (*spirv.get(at)? >> 16) as usize));
+    assert!(starts.count() > 200_000);
+    let (buffer, cache) =
+        (gpu.buffer_with(&Vec::from_iter(0..INVOCATIONS))?, cache_with(&gpu, &[])?);
+    let bindings = gpu.bindings(&[Binding::Storage(&buffer)])?;
+    let pipeline = gpu.cached_compute_pipeline(&spirv, &[], &bindings, *cache)?;
+    gpu.run(|rec| {
+        rec.bind(&pipeline, &bindings);
+        rec.dispatch([1; 3]);
+    })?;
+    check(&buffer.read::<u32>(), |x| (STRAIGHT.twin)(STEPS, x as u32));
+    assert!(data_of(&gpu, *cache)?.len() > 4 * STEPS as usize);
+    Ok(())
 }
 
 #[test]

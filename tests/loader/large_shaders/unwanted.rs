@@ -1,7 +1,6 @@
 //! Nothing waits for a long compile that nobody wants.
 
 use super::*;
-use crate::pipeline_caches::{cache_with, data_of};
 use crate::threads::threads_named;
 
 /// The long compile takes several times this much processor time, and all else a small part of it.

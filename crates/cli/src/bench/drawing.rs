@@ -7,12 +7,10 @@ use lacuna_client::{
     Recorder, alpha_blend, depth_test, vk,
 };
 
-use super::fixtures::{RGBA8, SCREEN, Target, Texture, open};
+use super::fixtures::{DEPTH, RGBA8, SCREEN, Target, Texture, mesh, open};
 use super::output::Output;
 use super::timer::Timer;
 use crate::shaders::bench as spirv;
-
-const DEPTH: vk::Format = vk::Format::D32_SFLOAT;
 
 /// Four turned and minified layers of one texture, blended.
 pub fn blend(timer: &mut Timer) -> Result<Output> {
@@ -188,14 +186,6 @@ pub fn calls(timer: &mut Timer) -> Result<Output> {
         });
     })?;
     target.output()
-}
-
-fn mesh(fragment: &[u32]) -> GraphicsDesc<'_> {
-    GraphicsDesc {
-        stride: 24,
-        attributes: &[(vk::Format::R32G32B32_SFLOAT, 0), (vk::Format::R32G32B32_SFLOAT, 12)],
-        ..GraphicsDesc::new(spirv::MESH_VERT, fragment)
-    }
 }
 
 fn depth_tested(fragment: &[u32]) -> GraphicsDesc<'_> {

@@ -4,20 +4,32 @@ use std::f32::consts::TAU;
 
 use anyhow::Result;
 use lacuna_client::{
-    Attachment, Binding, Device, DeviceOptions, Image, ImageDesc, Instance, InstanceOptions, Owned,
-    Pass, Recorder, View, sampler_info, vk,
+    Attachment, Binding, Device, DeviceOptions, GraphicsDesc, Image, ImageDesc, Instance,
+    InstanceOptions, Owned, Pass, Recorder, View, sampler_info, vk,
 };
 
 use super::output::Output;
+use crate::shaders::bench as spirv;
 
 /// The format of every texture and colour target.
 pub const RGBA8: vk::Format = vk::Format::R8G8B8A8_UNORM;
+/// The format of every depth attachment.
+pub const DEPTH: vk::Format = vk::Format::D32_SFLOAT;
 /// The size of the drawing workloads' targets.
 pub const SCREEN: [u32; 2] = [1920, 1080];
 
 /// A new instance and device.
 pub fn open() -> Result<Device> {
     Ok(Device::new(&Instance::new(InstanceOptions::default())?, DeviceOptions::default())?)
+}
+
+/// A pipeline for vertices that have a position and three more floats.
+pub fn mesh(fragment: &[u32]) -> GraphicsDesc<'_> {
+    GraphicsDesc {
+        stride: 24,
+        attributes: &[(vk::Format::R32G32B32_SFLOAT, 0), (vk::Format::R32G32B32_SFLOAT, 12)],
+        ..GraphicsDesc::new(spirv::MESH_VERT, fragment)
+    }
 }
 
 /// A square of waves. They are smooth, so that legal differences in filtering stay small.
@@ -64,7 +76,6 @@ impl Texture {
 
 /// An attachment.
 pub struct Target {
-    /// The view of it.
     /// Its view.
     pub view: View,
     image: Image,

@@ -6,6 +6,7 @@
 mod compute;
 mod drawing;
 mod fixtures;
+mod frame;
 mod latency;
 mod output;
 mod sparse;
@@ -92,6 +93,7 @@ const WORKLOADS: &[Workload] = workloads! {
     "draw-msaa", drawing::msaa, "20,000 textured triangles, 4x MSAA, resolved";
     "draw-calls", drawing::calls, "10,000 small draws", "draws";
     "draw-sparse", sparse::sample, "Full screen, sparse texture with a residency loop";
+    "draw-frame", frame::deferred, "A deferred frame: 3 shadow maps, G-buffer, dispatches, queries";
     "compute-divergent", compute::divergent, "Compute: divergent loop, 1M invocations";
     "compute-matrix", compute::matrix, "Compute: 512 x 512 matrix product in shared memory";
     "compute-stream", compute::stream, "Compute: multiply-add over 32 MiB";

@@ -3,6 +3,7 @@
 //! Each measurement is a process of its own, so caches start empty and peak memory belongs to one
 //! workload. The drivers alternate, so that a change in the machine's load touches them all.
 
+mod cores;
 mod sample;
 mod tables;
 
@@ -42,6 +43,9 @@ pub struct Options {
     /// Add a table of what ten times the triangles, draws, pages and pipelines cost Lacuna
     #[arg(long)]
     scaling: bool,
+    /// Leave out the table of what more cores would gain
+    #[arg(long)]
+    no_cores: bool,
     /// Add a row for the `sparse_image` sample, from this ready `vulkan_samples` binary
     #[arg(long, value_name = "FILE", requires = "samples_root")]
     samples: Option<PathBuf>,
@@ -107,6 +111,7 @@ pub fn run(options: &Options, build: impl FnOnce() -> Result<()>) -> Result<()> 
         build()?;
     }
     let directory = workspace::target().join("bench");
+    fs::create_dir_all(&directory)?;
     let mut rows = Vec::new();
     let workloads = workloads(&options.names)?;
     let count = workloads.len();
@@ -134,8 +139,15 @@ pub fn run(options: &Options, build: impl FnOnce() -> Result<()>) -> Result<()> 
             scalable.map(|(what, workload)| Ok((what, measure_scaling(workload, options.rounds)?)));
         text += &format!("\n{}", tables::scaling(&rows.collect::<Result<Vec<_>>>()?));
     }
+    if !options.no_cores {
+        let workloads = rows.iter().map(|(workload, _)| workload);
+        text += &format!(
+            "\nThe share of the work in which only one of 16 threads can run, and the speed-up over one\n\
+             core. That is an estimate from the time of each task: it leaves out memory bandwidth.\n\n{}",
+            cores::table(workloads, options.names.is_empty(), &directory)?
+        );
+    }
     println!("\n{text}");
-    fs::create_dir_all(&directory)?;
     fs::write(directory.join("summary.md"), text)?;
 
     let mut problems = Vec::new();

@@ -56,7 +56,7 @@ fn median(values: &[f64]) -> Option<f64> {
 }
 
 /// About three significant digits, or nothing.
-fn figure(value: Option<f64>) -> String {
+pub(super) fn figure(value: Option<f64>) -> String {
     match value {
         None => String::new(),
         Some(value @ 100.0..) => format!("{value:.0}"),
