@@ -71,9 +71,9 @@ fn calls_that_double_at_each_level() -> Result<()> {
 }
 
 #[test]
-fn such_calls_in_a_process_with_little_memory() -> Result<()> {
+fn a_large_shader_in_a_process_with_little_memory() -> Result<()> {
     refuses_within(300 << 20, "ERROR_OUT_OF_HOST_MEMORY", || {
-        call_tree(60, 2, &(STRAIGHT.source)(100).body).assemble(100)
+        (STRAIGHT.source)(150_000).assemble(150_000)
     })
 }
 
@@ -114,7 +114,7 @@ fn the_deepest_type_in_the_deepest_call_ends_in_an_error_of_its_own() -> Result<
 fn many_copies_of_a_large_value() -> Result<()> {
     refuses("limit of 33554432 scalars read and written", || Source {
         declarations: BIG.into(),
-        ..call_tree(30, 2, "%copy = OpCompositeInsert %square %1 %big 0 0")
+        ..Source::of_body(each(200, |i| format!("%c{i} = OpCompositeInsert %square %1 %big 0 0")))
     })
 }
 
