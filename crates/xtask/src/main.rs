@@ -2,6 +2,8 @@
 //!
 //! This crate installs the system packages that the rest needs, so it must build without them.
 
+#![forbid(unsafe_code)]
+
 mod bench;
 mod clients;
 mod cts;
