@@ -1,27 +1,8 @@
-//! Hashes the source of this crate and of the IR, so that machine code which another build saved is never run.
+//! Hashes the source that shapes machine code.
 
-use std::path::Path;
-use std::{fs, io};
+#[path = "../cache/source_hash.rs"]
+mod source_hash;
 
-use xxhash_rust::xxh3::Xxh3Default;
-
-fn add(path: &Path, hasher: &mut Xxh3Default) -> io::Result<()> {
-    if !path.is_dir() {
-        hasher.update(&fs::read(path)?);
-        return Ok(());
-    }
-    let entries = fs::read_dir(path)?.map(|entry| Ok(entry?.path()));
-    let mut paths = entries.collect::<io::Result<Vec<_>>>()?;
-    paths.sort();
-    paths.iter().try_for_each(|path| add(path, hasher))
-}
-
-fn main() -> io::Result<()> {
-    let mut hasher = Xxh3Default::new();
-    for source in ["src", "../ir/src"] {
-        add(Path::new(source), &mut hasher)?;
-        println!("cargo::rerun-if-changed={source}");
-    }
-    println!("cargo::rustc-env=LACUNA_JIT_SOURCE_HASH={:032x}", hasher.digest128());
-    Ok(())
+fn main() -> std::io::Result<()> {
+    source_hash::export(&["src", "../ir/src"])
 }

@@ -12,7 +12,7 @@ use crate::report::Span;
 use crate::{Checker, CommandIndex, Kind, NamedObject, Required, Watch};
 
 /// What an access does to its bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names say it")]
 pub enum Direction {
     Read,

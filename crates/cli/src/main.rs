@@ -7,6 +7,7 @@
 #![warn(clippy::print_stdout, clippy::print_stderr, reason = "they panic; use `console`")]
 
 mod bench;
+mod cache;
 mod console;
 mod demo;
 mod files;
@@ -60,6 +61,9 @@ enum Command {
     /// List, show and import profiles: the devices that Lacuna can behave as
     #[command(subcommand)]
     Profile(profile::Command),
+    /// Show or clear the disk cache of compiled shaders
+    #[command(after_help = cache::HELP)]
+    Cache(cache::Options),
     /// Draw a flight over a streamed sparse texture, and save its last frame
     #[command(after_help = "It runs on Lacuna, unless VK_DRIVER_FILES chooses another driver.")]
     Demo(demo::Options),
@@ -87,7 +91,7 @@ fn main() -> ExitCode {
 
 fn execute(command: &Command) -> Result<ExitCode> {
     // The others have flags that count as settings, or load the driver, which warns for itself.
-    if matches!(command, Command::Report(_) | Command::Profile(_)) {
+    if matches!(command, Command::Report(_) | Command::Profile(_) | Command::Cache(_)) {
         settings::warn_of(&lacuna_settings::unheeded(std::env::vars_os()));
     }
     match command {
@@ -95,6 +99,7 @@ fn execute(command: &Command) -> Result<ExitCode> {
         Command::Sweep(options) => return launch::sweep::run(options),
         Command::Report(options) => report::run(options)?,
         Command::Profile(command) => profile::run(command)?,
+        Command::Cache(options) => cache::run(options)?,
         Command::Demo(options) => {
             // SAFETY: no other thread has started yet.
             let manifest = unsafe { launch::prefer_own_driver() };

@@ -20,6 +20,7 @@ mod binding;
 mod buffer;
 mod check;
 mod command_buffer;
+mod cooperative_matrix;
 mod debug_names;
 mod descriptor_layout;
 mod descriptor_pool;
@@ -75,6 +76,7 @@ mod generated {
 pub use binding::Requirements;
 pub use buffer::{Buffer, BufferInfo, BufferSpan, BufferView};
 pub use command_buffer::{CommandBuffer, Recording};
+pub use cooperative_matrix::cooperative_matrices;
 pub use debug_names::{DebugNames, NameLease};
 pub use descriptor_layout::{
     BindingInfo, DescriptorSetLayout, Occupancy, PipelineLayout, TemplateEntry, UpdateTemplate,

@@ -5,8 +5,10 @@ use std::fmt::Display;
 use std::sync::Arc;
 use std::time::Duration;
 
-use lacuna_engine::{EngineConfig, Isa, Probes, ScalingLog, TierPolicy, TimeLimit};
+use lacuna_cache::Choice;
+use lacuna_engine::{EngineConfig, Probes, ScalingLog, TimeLimit};
 use lacuna_faults::{Plan, SharedCounts};
+use lacuna_jit::{CompilerConfig, Isa, TierPolicy};
 use lacuna_memory::Profile;
 use lacuna_settings::{Mark, Run, Setting, Unheeded, unheeded};
 use lacuna_trace::Writer;
@@ -63,13 +65,27 @@ impl Settings {
         let checks = switch(environment, Setting::Check)?;
         let expected = "seconds from 0.01 up, or off";
         let time_limit = read(environment, Setting::ShaderTimeout, expected, time_limit)?;
+        let cache = Choice::from_environment().map_err(|cause| Error::Unusable {
+            name: Setting::CacheSize.name(),
+            value: environment(Setting::CacheSize)
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+            cause: cause.to_string(),
+        })?;
+        let compiler = CompilerConfig {
+            policy: tier.unwrap_or_default(),
+            cap: isa,
+            cache: cache.cache().map(Arc::new),
+            prints_ir: switch(environment, Setting::PrintIr)?,
+            tells_perf: switch(environment, Setting::PerfMap)?,
+            ..CompilerConfig::default()
+        };
         let mut engine = EngineConfig {
             threads,
-            tier: tier.unwrap_or_default(),
-            isa,
+            compiler,
             probes: Probes { checks, logs_writes: profile.has_non_coherent_memory() },
             time_limit: time_limit.unwrap_or_default(),
-            prints_ir: switch(environment, Setting::PrintIr)?,
             scaling_log: None,
         };
         // Last, so that a bad setting leaves no file behind.
@@ -169,8 +185,8 @@ mod tests {
     #[test]
     fn good_values_are_taken() {
         assert_eq!(with("LACUNA_THREADS", "3").unwrap().threads.unwrap().get(), 3);
-        assert_eq!(with("LACUNA_TIER", "compile").unwrap().tier, TierPolicy::Compile);
-        assert_eq!(with("LACUNA_ISA", "avx2").unwrap().isa, Some(Isa::Avx2));
+        assert_eq!(with("LACUNA_TIER", "compile").unwrap().compiler.policy, TierPolicy::Compile);
+        assert_eq!(with("LACUNA_ISA", "avx2").unwrap().compiler.cap, Some(Isa::Avx2));
     }
 
     #[test]

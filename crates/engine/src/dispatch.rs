@@ -99,6 +99,7 @@ impl ComputePipeline {
         }
         // SAFETY: the caller's promise.
         let routine = self.routine(unsafe { meets_paged_buffer(reach, &self.shader, bindings) })?;
+        routine.routine().foresee(groups.saturating_mul(info.subgroups().into()));
         let state = ComputeState { groups: grid.size };
         let dispatch = Dispatch { routine, info, grid, bindings: *bindings, state };
         let invocations = groups.saturating_mul(info.workgroup_size.iter().product::<u32>().into());
@@ -140,7 +141,10 @@ impl Dispatch<'_> {
         }
         let width = u64::from(self.grid.size[0]);
         while !groups.is_empty() {
-            let row = (width - groups.start % width).min(groups.end - groups.start);
+            // Short calls let the next take machine code as soon as there is some.
+            let most =
+                if self.routine.routine().is_compiled() { groups.end - groups.start } else { 1 };
+            let row = (width - groups.start % width).min(most);
             (batch.group, batch.group_count) = (self.grid.group(groups.start), row as u32);
             // SAFETY: the batch's memory is as large as the shader asks.
             unsafe { self.routine.run(&context.thread, &self.bindings, &self.state, &mut batch) };

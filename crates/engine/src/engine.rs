@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use lacuna_host::ForkDelay;
-use lacuna_jit::{Compiler, Isa, TierPolicy};
+use lacuna_jit::{Compiler, CompilerConfig};
 use lacuna_raster::{ThreadBuffers, Vectors};
 use lacuna_stage::{Linker, Probes};
 use lacuna_tasks::Pool;
@@ -18,16 +18,12 @@ use crate::watchdog::{TimeLimit, Watchdog};
 pub struct EngineConfig {
     /// How many threads work at a time. The default follows CPU affinity and cgroup quotas.
     pub threads: Option<NonZeroUsize>,
-    /// When code is compiled.
-    pub tier: TierPolicy,
-    /// The widest instruction set to use. The default is the widest that the host has.
-    pub isa: Option<Isa>,
+    /// When and how code is compiled.
+    pub compiler: CompilerConfig,
     /// What shaders do beside their work. If they check, all commands must run under a checker.
     pub probes: Probes,
     /// When a shader counts as endless.
     pub time_limit: TimeLimit,
-    /// Whether each new routine is printed to stderr.
-    pub prints_ir: bool,
     /// With one, work is cut for all the threads, but runs on those of the queues and is timed.
     pub scaling_log: Option<Arc<ScalingLog>>,
 }
@@ -49,15 +45,15 @@ impl Engine {
     pub fn new(config: EngineConfig) -> Arc<Self> {
         // Finding the host's instruction set fills a cell of the process.
         let _delay = ForkDelay::begin();
-        let compiler = Compiler::new(config.tier, config.isa).printing(config.prints_ir);
+        let compiler = Compiler::with(config.compiler.clone());
         let linker = Linker::new(compiler, config.probes);
         let pool = Arc::new(Pool::new(Arc::clone(&linker), config.threads));
         Arc::new(Self {
             process: std::process::id(),
             tenants: Mutex::default(),
+            vectors: Vectors::widest(config.compiler.cap),
+            watchdog: Watchdog::new(config.time_limit, Arc::clone(&pool), Arc::clone(&linker)),
             linker,
-            vectors: Vectors::widest(config.isa),
-            watchdog: Watchdog::new(config.time_limit, Arc::clone(&pool)),
             pool,
             config,
         })

@@ -9,6 +9,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use lacuna_host::{Notice, spawn_thread};
 use lacuna_memory::Bytes;
 use lacuna_raster::ThreadBuffers;
+use lacuna_stage::Linker;
 use lacuna_tasks::{Joined, OnDemand, Pool};
 
 /// Counting looks, and not the clock, spares a process that was stopped in a debugger.
@@ -39,6 +40,7 @@ struct Sighting {
 
 struct Shared {
     pool: Arc<Pool<ThreadBuffers>>,
+    linker: Arc<Linker>,
     busy_queues: AtomicUsize,
     is_asleep: AtomicBool,
 }
@@ -57,8 +59,8 @@ struct Thread {
 }
 
 impl Watchdog {
-    pub fn new(limit: TimeLimit, pool: Arc<Pool<ThreadBuffers>>) -> Self {
-        let shared = Shared { pool, busy_queues: 0.into(), is_asleep: false.into() };
+    pub fn new(limit: TimeLimit, pool: Arc<Pool<ThreadBuffers>>, linker: Arc<Linker>) -> Self {
+        let shared = Shared { pool, linker, busy_queues: 0.into(), is_asleep: false.into() };
         Self { limit, shared: shared.into(), thread: OnDemand::default() }
     }
 
@@ -115,6 +117,10 @@ impl Shared {
     }
 
     fn look(&self, sightings: &mut Vec<Sighting>) {
+        // A shader may be waiting for its machine code, or be interpreted until that comes.
+        if self.linker.compiler().is_busy() {
+            return;
+        }
         let pulses = self.pool.pulses();
         sightings.resize(pulses.len(), Sighting::default());
         for (pulse, last) in pulses.iter().zip(sightings) {

@@ -5,7 +5,7 @@
 use half::f16;
 
 use crate::repr::Op;
-use crate::{BinaryOp, CompareOp, Conversion, LANES, Type, UnaryOp};
+use crate::{AtomicOp, BinaryOp, CompareOp, Conversion, LANES, Type, UnaryOp};
 
 /// The bits of a value in each lane, zero-extended.
 pub type Lanes = [u64; LANES];
@@ -106,6 +106,10 @@ fn integer_unary(op: UnaryOp, ty: Type, a: &Lanes) -> Option<Lanes> {
         UnaryOp::LeadingZeros => each(|i| (a[i].leading_zeros() - unused).into()),
         UnaryOp::TrailingZeros => each(|i| a[i].trailing_zeros().min(ty.bits()).into()),
         UnaryOp::ReverseBits => each(|i| a[i].reverse_bits() >> unused),
+        UnaryOp::HighBytes => each(|i| {
+            let half = |shift| u64::from(((a[i] >> shift) as i16 >> 8).cast_unsigned()) << shift;
+            half(0) | half(16)
+        }),
         _ => return None,
     })
 }
@@ -185,5 +189,39 @@ fn convert(conversion: Conversion, from: Type, to: Type, a: &Lanes) -> Lanes {
         (_, _, F32) => each(|i| (a[i] as f32).to_bits().into()),
         (_, _, F64) => each(|i| (a[i] as f64).to_bits()),
         _ => each(|i| a[i] & ones),
+    }
+}
+
+impl AtomicOp {
+    /// What it makes of `old`, an integer of type `ty`.
+    pub fn apply(self, ty: Type, old: u64, operand: u64, comparand: u64) -> u64 {
+        let float = |bits: u64| match ty {
+            Type::I16 => f16::from_bits(bits as u16).to_f64(),
+            Type::I32 => f32::from_bits(bits as u32).into(),
+            _ => f64::from_bits(bits),
+        };
+        let (a, b) = (float(old), float(operand));
+        let take_if = |holds: bool| if holds { operand } else { old };
+        match self {
+            Self::Add => old.wrapping_add(operand) & ty.ones(),
+            Self::And => old & operand,
+            Self::Or => old | operand,
+            Self::Xor => old ^ operand,
+            Self::MinU => old.min(operand),
+            Self::MaxU => old.max(operand),
+            Self::MinS => take_if(signed(operand, ty) < signed(old, ty)),
+            Self::MaxS => take_if(signed(operand, ty) > signed(old, ty)),
+            Self::Exchange => operand,
+            Self::CompareExchange => take_if(old == comparand),
+            Self::FAdd => match ty {
+                Type::I16 => f16::from_f32(a as f32 + b as f32).to_bits().into(),
+                Type::I32 => (a as f32 + b as f32).to_bits().into(),
+                _ => (a + b).to_bits(),
+            },
+            Self::FMin if a == b => old | operand,
+            Self::FMax if a == b => old & operand,
+            Self::FMin => take_if(b < a || a.is_nan()),
+            Self::FMax => take_if(b > a || a.is_nan()),
+        }
     }
 }

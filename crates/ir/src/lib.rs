@@ -27,12 +27,14 @@ mod program;
 pub mod repr;
 mod verify;
 
-pub use build::{Builder, ImportUse, Label, Operand, Place, Val, Variable};
+pub use build::{
+    Bounded, Builder, ImportUse, Label, LoopHead, Operand, Place, Resumption, Saved, Val, Variable,
+};
 pub use evaluate::{Lanes, evaluate};
 pub use parse::ParseError;
 pub use program::Program;
 pub use repr::{
     AtomicOp, BinaryOp, CompareOp, Conversion, Effect, FunctionId, Import, ImportId, LANES,
-    LoadKind, Module, Position, Register, Site, Type, UnaryOp,
+    LoadKind, Module, Position, Register, Sharing, Site, Type, UnaryOp,
 };
 pub use verify::VerifyError;

@@ -67,7 +67,9 @@ impl Printer {
             Op::SetGlobal(global) => format!("SetGlobal g{}", self.globals.of(global.index())),
             Op::Load(kind) => format!("Load {}", kind.name()),
             Op::LoadQuads(kind) => format!("LoadQuads {}", kind.name()),
-            Op::Atomic(op) => format!("Atomic {}", op.name()),
+            Op::LoadWithin(kind) => format!("LoadWithin {}", kind.name()),
+            Op::StoreWithin(sharing) => format!("StoreWithin {}", sharing.name()),
+            Op::Atomic(op, sharing) => format!("Atomic {} {}", op.name(), sharing.name()),
             Op::Invoke(callee) => format!("Invoke {}", module.name_of(callee)),
             Op::Import(id, _) => {
                 let Import { name, constants, effect } = &module.imports[id.index()];
@@ -81,6 +83,7 @@ impl Printer {
                     Construct::Loop => "Loop",
                     Construct::If(Odds::Unknown) => "If",
                     Construct::If(Odds::Rare) => "Rarely",
+                    Construct::If(Odds::Usual) => "Usually",
                 };
                 format!("L{}: {kind}", self.labels.of(label.index()))
             }

@@ -15,7 +15,7 @@ pub struct Program(Arc<Module>);
 impl Program {
     /// Runs all passes on `module`.
     pub fn new(module: Module, inlining: Inlining) -> Result<Self, VerifyError> {
-        let mut module = passes::optimize(module, inlining)?;
+        let mut module = passes::optimize_fully(module, inlining)?;
         for inst in module.insts() {
             if let Op::Import(id, _) = inst.op {
                 return Err(VerifyError::Unlinked(Arc::clone(&module.imports[id.index()].name)));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::repr::{Construct, ConstructId, Function, Inst, Op};
-use crate::{AtomicOp, BinaryOp, Conversion, FunctionId, LoadKind, Module, Type};
+use crate::{AtomicOp, BinaryOp, Conversion, FunctionId, LoadKind, Module, Type, UnaryOp};
 
 /// A rule of the IR that is broken.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -43,7 +43,7 @@ impl VerifyError {
 impl Op {
     /// Checks the types of an instruction's arguments and results.
     pub(crate) fn check_types(&self, args: &[Type], results: &[Type]) -> Result<(), VerifyError> {
-        use Type::{Bool, F16, I32, I64};
+        use Type::{Bool, F16, I16, I32, I64};
         let is_data = |types: &[Type]| {
             (1..=4).contains(&types.len()) && types.iter().all(|&ty| ty == types[0] && ty != Bool)
         };
@@ -53,6 +53,7 @@ impl Op {
             (Self::Const(bits), [], [ty]) => bits & !ty.ones() == 0,
             (Self::Lanes(_) | Self::CallerMask, [], [I32]) | (Self::Param(0..4), [], [I64]) => true,
             (Self::Input(_), [], [ty]) | (Self::Output(_), [ty], []) => ty.bits() == 32,
+            (Self::Unary(UnaryOp::HighBytes), args, results) => args == [I32] && results == [I32],
             (Self::Unary(op), &[a], &[r]) => a == r && a != Bool && computes(a, op.is_float()),
             (Self::Binary(BinaryOp::DotHalves), args, results) => {
                 args == [I32; 2] && results == [I32]
@@ -79,9 +80,11 @@ impl Op {
             (Self::LoadLines, [I64, I32, Bool, I32], data) => data == [I32; 4],
             (Self::Load(_), [I64, I32, Bool], data)
             | (Self::Store, [I64, I32, Bool, data @ ..], [])
+            | (Self::LoadWithin(LoadKind::Plain | LoadKind::Invariant), [I64, I32, I32], data)
+            | (Self::StoreWithin(_), [I64, I32, I32, data @ ..], [])
             | (Self::LoadQuads(_), [I64, I64, I64, I64], data)
             | (Self::StoreQuads, [I64, I64, I64, I64, Bool, data @ ..], []) => is_data(data),
-            (Self::Atomic(op), [I64, I32, Bool, data @ ..], &[r @ (I32 | I64)]) => {
+            (Self::Atomic(op, _), [I64, I32, Bool, data @ ..], &[r @ (I16 | I32 | I64)]) => {
                 data == &[r; 2][..1 + usize::from(*op == AtomicOp::CompareExchange)]
             }
             (Self::Call, [I64, I64, I64, I64, I64, inputs @ ..], outputs) => {

@@ -4,19 +4,32 @@
 //! |---|---|
 //! | `inline`, `inline=N` | Inlines within the usual budget, or within `N` instructions. |
 //! | `promote` | Makes SSA values of variables, and simplifies. |
+//! | `unroll` | Copies the rounds of loops that can be counted. It goes between two of `promote`. |
+//! | `resume=N` | Gives the program that takes over at the head of loop `N`, counted from 0. |
 //! | `dead_code` | Removes what no effect depends on. |
 //! | `shapes` | Comments on how each value differs between lanes. |
 
 use lacuna_ir::analysis::ModuleShapes;
 use lacuna_ir::passes::{self, Inlining};
-use lacuna_ir::repr::Op;
-use lacuna_ir::{Module, VerifyError};
+use lacuna_ir::repr::{Construct, Op};
+use lacuna_ir::{LoopHead, Module, Program, Resumption, VerifyError};
 
 fn apply(module: Module, word: &str) -> Result<Module, VerifyError> {
     match word.split_once('=').unwrap_or((word, "")) {
         ("inline", "") => passes::inline(module, Inlining::default()),
         ("inline", budget) => passes::inline(module, Inlining::Within(budget.parse().unwrap())),
         ("promote", _) => passes::promote(module),
+        ("unroll", _) => Ok(passes::unroll(&module)?.unwrap_or(module)),
+        ("resume", label) => {
+            let program = Program::new(module, Inlining::default())?;
+            let loops = program.insts().filter_map(|inst| match inst.op {
+                Op::Open(label, Construct::Loop) => Some(label),
+                _ => None,
+            });
+            let label = Vec::from_iter(loops)[label.parse::<usize>().unwrap()];
+            let rest = Resumption::new(&program, LoopHead { function: program.entry(), label })?;
+            Ok(Module::clone(&rest.program))
+        }
         ("dead_code", _) => Ok(passes::remove_dead_code(module)),
         ("shapes", _) => Ok(module),
         _ => panic!("{word} is no pass"),

@@ -1,6 +1,7 @@
 //! Machine code as bytes, and the code that a compiler remembers.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::fmt;
 use std::hash::Hash;
 use std::sync::Arc;
 
@@ -19,6 +20,12 @@ impl Digest {
         let mut hasher = Xxh3Default::new();
         value.hash(&mut hasher);
         Self(hasher.digest128())
+    }
+}
+
+impl fmt::Display for Digest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:032x}", self.0)
     }
 }
 

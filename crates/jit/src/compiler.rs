@@ -1,42 +1,20 @@
-//! Makes routines, shares equal ones, and compiles the hot ones on a thread of its own.
+//! Makes routines, shares equal ones, and has the hot ones compiled.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 
+use lacuna_cache::Cache;
 use lacuna_host::write_to_stderr;
 use lacuna_ir::Program;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
-use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use crate::background::Background;
 use crate::code::{CodeImage, Digest};
+use crate::library::{Library, identity};
 use crate::setback::Setback;
-use crate::{PartLimits, Routine};
-
-/// A vector instruction set of x86-64.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Isa {
-    /// x86-64-v3: 256-bit registers.
-    Avx2,
-    /// x86-64-v4: 512-bit registers.
-    Avx512,
-}
-
-impl Isa {
-    /// The widest set that the host has. Without one, everything is interpreted.
-    pub fn of_host() -> Option<Self> {
-        macro_rules! has {
-            ($($feature:tt),*) => { $(std::arch::is_x86_feature_detected!($feature))&&* };
-        }
-        let v4 = has!("avx512f", "avx512bw", "avx512cd", "avx512dq", "avx512vl");
-        has!("avx2", "fma", "f16c", "bmi1", "bmi2", "lzcnt", "movbe", "popcnt").then_some(if v4 {
-            Isa::Avx512
-        } else {
-            Isa::Avx2
-        })
-    }
-}
+use crate::subject::{Patience, Subject};
+use crate::{Isa, PartLimits, Routine};
 
 /// When a routine becomes machine code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,11 +28,29 @@ pub enum TierPolicy {
     Compile,
 }
 
-/// The source of routines. Its thread starts with the first compile, and ends as [`Self::stop`] says.
+/// How a [`Compiler`] works. Nothing here changes a result.
+#[derive(Clone, Debug, Default)]
+pub struct CompilerConfig {
+    /// When code is compiled.
+    pub policy: TierPolicy,
+    /// The widest instruction set to use. The default is the widest that the host has.
+    pub cap: Option<Isa>,
+    /// The sizes of the pieces that LLVM compiles.
+    pub limits: PartLimits,
+    /// How long the interpreter goes on.
+    pub patience: Patience,
+    /// Where machine code is kept between processes.
+    pub cache: Option<Arc<Cache>>,
+    /// Whether each new routine is printed to stderr.
+    pub prints_ir: bool,
+    /// Whether `perf` is told where machine code lies.
+    pub tells_perf: bool,
+}
+
+/// The source of routines. Its threads start with the first compiles, and end as [`Self::stop`] says.
 pub struct Compiler {
-    policy: TierPolicy,
+    config: CompilerConfig,
     isa: Option<Isa>,
-    prints: bool,
     live: Mutex<FxHashMap<Digest, Weak<Routine>>>,
     background: Option<Arc<Background>>,
 }
@@ -62,21 +58,18 @@ pub struct Compiler {
 impl Compiler {
     /// A compiler for the host, using no set wider than `cap`.
     pub fn new(policy: TierPolicy, cap: Option<Isa>) -> Self {
-        Self::with_limits(policy, cap, PartLimits::default())
+        Self::with(CompilerConfig { policy, cap, ..CompilerConfig::default() })
     }
 
-    /// The same, with other sizes for the pieces that LLVM compiles. They change no result.
-    pub fn with_limits(policy: TierPolicy, cap: Option<Isa>, limits: PartLimits) -> Self {
-        let host = Isa::of_host().filter(|_| policy != TierPolicy::Interpret);
-        let isa = host.map(|host| host.min(cap.unwrap_or(host)));
-        let background = isa.map(|isa| Background::new(isa, limits));
-        Self { policy, isa, prints: false, live: Mutex::default(), background }
-    }
-
-    /// Chooses whether each new routine is printed to stderr.
-    pub fn printing(mut self, prints: bool) -> Self {
-        self.prints = prints;
-        self
+    /// A compiler for the host.
+    pub fn with(config: CompilerConfig) -> Self {
+        let host = Isa::of_host().filter(|_| config.policy != TierPolicy::Interpret);
+        let isa = host.map(|host| host.min(config.cap.unwrap_or(host)));
+        let background = isa.map(|isa| {
+            let library = Library::new(isa, config.cache.clone(), config.tells_perf);
+            Background::new(library, config.limits)
+        });
+        Self { config, isa, live: Mutex::default(), background }
     }
 
     /// The set that code is compiled for, if any is.
@@ -84,10 +77,16 @@ impl Compiler {
         self.isa
     }
 
+    /// The disk cache, if there is one.
+    pub fn cache(&self) -> Option<&Cache> {
+        self.config.cache.as_deref()
+    }
+
     /// A routine for `program`. Equal programs share one.
     pub fn routine(&self, program: Program) -> Arc<Routine> {
-        let digest = Digest::of(&(self.isa, &program));
-        if self.isa.is_none() && self.policy != TierPolicy::Interpret {
+        let subject = Subject::new(program, self.isa);
+        let digest = subject.digest;
+        if self.isa.is_none() && self.config.policy != TierPolicy::Interpret {
             Setback::NoIsa.tell();
         }
 
@@ -96,29 +95,33 @@ impl Compiler {
             if live.len() == live.capacity() {
                 live.retain(|_, routine| routine.strong_count() > 0);
             }
-            if self.prints {
-                write_to_stderr(&format!("routine {:032x}\n{program}\n", digest.0));
+            if self.config.prints_ir {
+                write_to_stderr(&format!("routine {digest}\n{}\n", subject.program));
             }
-            let routine = Arc::new(Routine::new(program, digest, self.background.clone()));
+            let routine =
+                Arc::new(Routine::new(subject, self.config.patience, self.background.clone()));
             live.insert(digest, Arc::downgrade(&routine));
             routine
         });
         drop(live);
 
-        if !routine.is_compiled() {
-            if let Some(image) = self.image(digest) {
-                routine.install(&image);
-            } else if self.policy == TierPolicy::Compile {
-                self.compile_now(&routine);
-            }
+        if let Some(background) = &self.background
+            && !background.library.supply(routine.subject())
+            && self.config.policy == TierPolicy::Compile
+        {
+            self.compile_now(&routine);
         }
         routine
     }
 
     /// Differs between compilers that cannot run each other's machine code.
     pub fn identity(&self) -> [u8; 16] {
-        let isa = self.isa.map_or(0, |isa| isa as u64 + 1);
-        xxh3_128_with_seed(env!("LACUNA_JIT_SOURCE_HASH").as_bytes(), isa).to_le_bytes()
+        identity(self.isa).0.to_le_bytes()
+    }
+
+    /// Whether any routine is being compiled or waits for that.
+    pub fn is_busy(&self) -> bool {
+        self.background.as_ref().is_some_and(|background| background.is_busy())
     }
 
     /// Gives up every compile, ends every wait for one, and starts none until [`Self::resume`].
@@ -126,7 +129,7 @@ impl Compiler {
         self.background.iter().for_each(|background| background.pause());
     }
 
-    /// Pauses, and waits for its thread to end. One that is in a long compile is left to end by itself.
+    /// Pauses, and waits for its threads to end. One that is in a long compile is left to end by itself.
     pub fn stop(&self) {
         self.background.iter().for_each(|background| background.stop());
     }
@@ -137,27 +140,22 @@ impl Compiler {
     }
 
     /// Waits until the routine is compiled, or has failed to be.
-    pub(crate) fn compile_now(&self, routine: &Arc<Routine>) {
-        let Some(background) = &self.background else { return };
-        let (done, finished) = crossbeam_channel::bounded(0);
-        background.request(routine, Some(done));
-        _ = finished.recv();
+    pub(crate) fn compile_now(&self, routine: &Routine) {
+        self.background.iter().for_each(|background| background.compile_now(routine.subject()));
     }
 
     /// The machine code of a routine, if it was compiled or adopted lately.
     pub(crate) fn image(&self, digest: Digest) -> Option<CodeImage> {
-        self.background.as_ref()?.images.lock().get(digest)
+        self.background.as_ref()?.library.recent.lock().get(digest)
     }
 
     /// Takes code that a compiler of the same identity made, for routines old and new.
     pub(crate) fn adopt(&self, code: &BTreeMap<Digest, CodeImage>) {
         let Some(background) = &self.background else { return };
-        background.images.lock().insert_all(code);
-        for (digest, image) in code {
+        background.library.recent.lock().insert_all(code);
+        for digest in code.keys() {
             let routine = self.live.lock().get(digest).and_then(Weak::upgrade);
-            routine
-                .filter(|routine| !routine.is_compiled())
-                .inspect(|routine| routine.install(image));
+            routine.inspect(|routine| _ = background.library.supply(routine.subject()));
         }
     }
 }

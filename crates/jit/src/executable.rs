@@ -1,14 +1,14 @@
 //! Pages of machine code.
 
 use std::ffi::c_void;
+use std::ops::Range;
 use std::ptr;
 
+use lacuna_ir::Program;
 use rustix::mm::{self, MapFlags, MprotectFlags, ProtFlags};
 
-use crate::Entry;
 use crate::code::{CodeImage, Launch};
-use crate::frame::{Arguments, Cell, Frame};
-use crate::llvm::FIRST_GLOBAL_CELL;
+use crate::frame::{Arguments, Cell, Entry, FIRST_GLOBAL_CELL, Frame};
 
 /// Read-only, executable memory that holds a [`CodeImage`].
 pub(crate) struct Executable {
@@ -48,12 +48,28 @@ impl Executable {
         (self.launch.frame_cells == 0).then(entry)
     }
 
-    /// Runs code that is in parts, and whose program has so many globals.
+    pub fn addresses(&self) -> Range<usize> {
+        self.base.addr()..self.base.addr() + self.size
+    }
+
+    /// Runs the code, which was made from `program`.
     ///
     /// # Safety
     ///
-    /// As for [`Routine::call`](crate::Routine::call), and [`Self::entry`] must be `None`.
-    pub unsafe fn run_parts(&self, arguments: Arguments, globals: usize) {
+    /// As for [`Routine::call`](crate::Routine::call).
+    #[inline]
+    pub unsafe fn run(&self, arguments: Arguments, program: &Program) {
+        let Arguments { params: [a, b, c, d], registers, mask } = arguments;
+        // SAFETY: passed on from the caller.
+        unsafe {
+            match self.entry() {
+                Some(entry) => entry(a, b, c, d, registers, mask as u32),
+                None => self.run_parts(arguments, program.global_types().len()),
+            }
+        }
+    }
+
+    unsafe fn run_parts(&self, arguments: Arguments, globals: usize) {
         type Start = unsafe extern "C" fn(*mut Cell, u64) -> u64;
         let mut frame = Frame::with_at_least(self.launch.frame_cells as usize);
         frame.0[FIRST_GLOBAL_CELL..][..globals].fill(Cell::default());

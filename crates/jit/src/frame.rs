@@ -4,10 +4,17 @@ use std::cell::RefCell;
 
 use lacuna_ir::{LANES, Lanes, Register, Type};
 
+/// The signature of machine code, and of the host functions that routines call: four parameters,
+/// the registers, and the mask of the caller's active lanes. It must not unwind.
+pub type Entry = unsafe extern "C" fn(u64, u64, u64, u64, *mut Register, u32);
+
+/// Where the globals start in the frame of machine code that is in parts.
+pub(crate) const FIRST_GLOBAL_CELL: usize = 1;
+
 /// One bit for each lane.
 pub(crate) type Mask = u16;
 
-/// The arguments of an [`Entry`](crate::Entry).
+/// The arguments of an [`Entry`].
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Arguments {
@@ -80,8 +87,8 @@ impl Cell {
     }
 }
 
-/// A frame larger than this is freed after its run.
-const MAX_KEPT_CELLS: usize = 8192;
+/// A thread keeps frames for its next runs up to this many cells in all, which are 16 MiB.
+const MAX_KEPT_CELLS: usize = 1 << 17;
 
 thread_local! {
     /// Routines call routines, and subgroups take turns, so a thread can have many frames in use.
@@ -104,8 +111,12 @@ impl Frame {
 
 impl Drop for Frame {
     fn drop(&mut self) {
-        if self.0.len() <= MAX_KEPT_CELLS {
-            _ = IDLE_FRAMES.try_with(|idle| idle.borrow_mut().push(std::mem::take(&mut self.0)));
-        }
+        _ = IDLE_FRAMES.try_with(|idle| {
+            let mut idle = idle.borrow_mut();
+            if idle.iter().fold(self.0.len(), |total, frame| total + frame.len()) <= MAX_KEPT_CELLS
+            {
+                idle.push(std::mem::take(&mut self.0));
+            }
+        });
     }
 }

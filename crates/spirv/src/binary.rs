@@ -31,6 +31,11 @@ impl SpirvModule {
         Self((size_of_val(words) <= MAX_MODULE_BYTES).then(|| words.into()))
     }
 
+    /// How many words it has.
+    pub fn word_count(&self) -> usize {
+        self.0.as_ref().map_or(0, |words| words.len())
+    }
+
     /// The module in which `ViewIndex` means `DeviceIndex`.
     pub fn with_view_index_from_device_index(&self) -> Self {
         let (Some(words), Ok((_, instructions))) = (&self.0, self.parse()) else {

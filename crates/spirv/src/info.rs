@@ -9,7 +9,7 @@ use crate::limits::{MAX_FEEDBACK_BUFFERS, SUBGROUP_SIZE};
 use crate::slot::Slot;
 
 /// What a shader takes from a binding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum ResourceKind {
     /// Uniform or storage buffers.
     Buffer,
@@ -22,7 +22,7 @@ pub enum ResourceKind {
 }
 
 /// A binding that a shader uses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct BindingUse {
     /// Where it lies in its set.
     pub layout: BindingLayout,
@@ -35,7 +35,7 @@ pub struct BindingUse {
 }
 
 /// One 32-bit result of a shader.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct OutputWord {
     /// Where it goes.
     pub slot: Slot,
@@ -44,7 +44,7 @@ pub struct OutputWord {
 }
 
 /// One 32-bit output that transform feedback stores.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Capture {
     /// The output.
     pub slot: Slot,
@@ -57,7 +57,7 @@ pub struct Capture {
 }
 
 /// What a geometry shader emits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the specification's")]
 pub enum OutputPrimitive {
     #[default]
@@ -67,7 +67,7 @@ pub enum OutputPrimitive {
 }
 
 /// The execution modes of a geometry shader.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub struct GeometryModes {
     /// How many times it runs for each primitive.
     pub invocations: u32,
@@ -78,7 +78,7 @@ pub struct GeometryModes {
 }
 
 /// The shape that a patch is divided as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the specification's")]
 pub enum Domain {
     Isolines,
@@ -87,7 +87,7 @@ pub enum Domain {
 }
 
 /// How the edges of a patch are divided.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the specification's")]
 pub enum Spacing {
     #[default]
@@ -97,7 +97,7 @@ pub enum Spacing {
 }
 
 /// The order of the vertices of the tessellator's triangles.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names say it all")]
 pub enum Winding {
     Clockwise,
@@ -105,7 +105,7 @@ pub enum Winding {
 }
 
 /// The execution modes of tessellation. Each may be given by either shader.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the specification's")]
 pub struct TessellationModes {
     pub domain: Option<Domain>,
@@ -129,7 +129,7 @@ impl TessellationModes {
 }
 
 /// What a shader needs from the stage around it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub struct ShaderInfo {
     /// The outputs that it may write.
     pub outputs: Vec<OutputWord>,

@@ -13,7 +13,7 @@ use lacuna_memory::Bytes;
 pub const DESCRIPTOR_SIZE: Bytes = Bytes(16);
 
 /// What a binding's memory holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum BindingKind {
     /// Descriptors of views and samplers.
     Handles,
@@ -29,7 +29,7 @@ pub enum BindingKind {
 }
 
 /// One binding of a set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct BindingLayout {
     /// What it holds.
     pub kind: BindingKind,
@@ -65,7 +65,9 @@ impl PipelineLayout {
 }
 
 /// Which binding of which set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[expect(missing_docs, reason = "the names are the specification's")]
 pub struct BindingPoint {
     pub set: u32,

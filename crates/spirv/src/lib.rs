@@ -42,7 +42,9 @@ pub use info::{
 pub use layout::{
     BindingKind, BindingLayout, BindingPoint, DESCRIPTOR_SIZE, PipelineLayout, SetLayout,
 };
-pub use request::{BufferOp, Handle, Region, Request, ResourceOrigin, SamplePoint, is_in_bounds};
+pub use request::{
+    BufferOp, Handle, Region, Request, ResourceOrigin, SamplePoint, TileNumbers, is_in_bounds,
+};
 pub use slot::{Interpolation, Slot};
 pub use spirv::BuiltIn;
 pub use stage::{EntrySelection, Specialization, Stage};

@@ -2,6 +2,8 @@
 
 /// Invocations in a subgroup.
 pub const SUBGROUP_SIZE: u32 = 16;
+/// The rows and the columns of a cooperative matrix.
+pub const TILE_SIDE: u32 = SUBGROUP_SIZE;
 /// Descriptor sets bound at a time.
 pub const MAX_SETS: usize = 8;
 /// Bytes of push constants.

@@ -13,7 +13,7 @@ use crate::slot::{Interpolation, Slot};
 
 /// The meaning of one import. Each variant lists its arguments, then its results. A *word* is an `I32`,
 /// and a *vertex* or an *index* is an `I32` that may be any number.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Request {
     /// `(what the point takes) -> word`: an input of the invocation.
     Input(Slot, Interpolation, SamplePoint),
@@ -51,10 +51,23 @@ pub enum Request {
     Image(ImageOp),
     /// `(view, level) -> number`.
     Query(ViewQuery),
+    /// `(the rows of c, of a and of b) -> the rows of a * b + c`, for cooperative matrices.
+    TileProduct(TileNumbers),
+}
+
+/// What a cooperative matrix holds while it is multiplied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub enum TileNumbers {
+    /// `F32`. Each product is added with one rounding, in the order of the inner index.
+    Floats,
+    /// `I32`, which wraps.
+    Integers,
 }
 
 /// Where in a pixel an input is evaluated.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 pub enum SamplePoint {
     /// Where the fragment is.
     #[default]
@@ -68,7 +81,7 @@ pub enum SamplePoint {
 }
 
 /// Host memory that a shader addresses itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Region {
     /// [`MAX_PUSH_CONSTANTS`](crate::limits::MAX_PUSH_CONSTANTS) bytes.
     PushConstants,
@@ -81,7 +94,7 @@ pub enum Region {
 }
 
 /// One half of a descriptor that is not a buffer's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names say it all")]
 pub enum Handle {
     View,
@@ -89,7 +102,7 @@ pub enum Handle {
 }
 
 /// What an access to a buffer does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum BufferOp {
     /// Loads one to four scalars.
     Load(LoadKind),
@@ -100,7 +113,9 @@ pub enum BufferOp {
 }
 
 /// What is known of the buffer or the image that an access is to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 pub enum ResourceOrigin {
     /// It is that of some descriptor.
     #[default]
@@ -129,7 +144,7 @@ impl Request {
             | Self::Handle(_)
             | Self::Buffer { .. }
             | Self::Query(_) => Effect::Pure,
-            Self::LoadOutput(_) => Effect::Reads,
+            Self::LoadOutput(_) | Self::TileProduct(_) => Effect::Reads,
             Self::StoreOutput(_)
             | Self::EmitVertex(..)
             | Self::EndPrimitive(_)
@@ -183,6 +198,7 @@ impl fmt::Display for Request {
             }
             Self::Image(op) => write!(f, "image.{op}"),
             Self::Query(ViewQuery::Size(axis)) => write!(f, "query.Size{axis}"),
+            Self::TileProduct(numbers) => write!(f, "tile_product.{numbers:?}"),
             Self::Query(query) => write!(f, "query.{query:?}"),
         }
     }

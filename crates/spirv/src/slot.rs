@@ -5,7 +5,9 @@ use std::fmt;
 use spirv::BuiltIn;
 
 /// One 32-bit word that passes into or out of a shader.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 pub enum Slot {
     /// A component or element of a built-in.
     BuiltIn(BuiltIn, u32),
@@ -38,7 +40,9 @@ impl fmt::Display for Slot {
 }
 
 /// How an input varies across a primitive.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[expect(missing_docs, reason = "the names are the specification's")]
 pub enum Interpolation {
     #[default]

@@ -6,7 +6,7 @@ use crate::layout::PipelineLayout;
 use crate::slot::Slot;
 
 /// A pipeline stage.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the specification's")]
 pub enum Stage {
     Vertex,
@@ -22,7 +22,7 @@ pub enum Stage {
 pub struct Specialization(pub BTreeMap<u32, u64>);
 
 /// One entry point of a module, and all else that its translation depends on.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Hash)]
 #[expect(missing_docs, reason = "the other names are the specification's")]
 pub struct EntrySelection<'a> {
     pub stage: Stage,

@@ -2,6 +2,7 @@
 
 use std::hash::Hash;
 
+use lacuna_host::{Bytes, ensure_heap_room};
 use lacuna_ir::passes::{Inlining, optimize};
 use lacuna_ir::{Builder, ImportId, Module};
 use xxhash_rust::xxh3::Xxh3Default;
@@ -15,12 +16,16 @@ use crate::stage::{EntrySelection, Stage};
 use crate::translate::translate;
 use crate::validate::validate;
 
+/// What the IR takes in memory, with room for its tables to grow.
+const MEMORY_PER_STORED_BYTE: u32 = 16;
+
 /// A hash of all that a translation depends on: its SPIR-V, its entry point, its specialisation and the
 /// layouts of the bindings that it uses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct ShaderKey(pub u128);
 
 /// One specialised entry point of a module, as IR with source sites, and what it needs.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Translation {
     stage: Stage,
     key: ShaderKey,
@@ -52,6 +57,22 @@ impl Translation {
         (module, entry.stage, entry.name, entry.specialization).hash(&mut hasher);
         info.bindings.iter().for_each(|(point, used)| (point, used.layout).hash(&mut hasher));
         Ok(Self { stage: entry.stage, key: ShaderKey(hasher.digest128()), ir, requests, info })
+    }
+
+    /// All that the outcome of [`Self::new`] depends on, the translator's own source included.
+    pub fn recipe(module: &SpirvModule, entry: EntrySelection<'_>) -> impl Hash {
+        (env!("LACUNA_SOURCE_HASH"), module, entry)
+    }
+
+    /// A form that only this build can read.
+    pub fn to_bytes(&self) -> Option<Vec<u8>> {
+        postcard::to_allocvec(self).ok()
+    }
+
+    /// The opposite of [`Self::to_bytes`].
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        ensure_heap_room(Bytes(bytes.len() as u64) * MEMORY_PER_STORED_BYTE).ok()?;
+        postcard::from_bytes(bytes).ok()
     }
 
     /// The stage that it is for.

@@ -127,7 +127,9 @@ impl Linker {
                     b.when(exists, || self.splice(shader, env).map(drop))
                 };
                 if info.needs_fibers() {
-                    run(field!(batch => ComputeBatch.subgroup).get())
+                    // The mask changes nothing, but tells LLVM which indices are in bounds.
+                    let bits = info.subgroups().next_power_of_two() - 1;
+                    run(field!(batch => ComputeBatch.subgroup).get() & bits)
                 } else {
                     b.count(b.int(0), b.int(info.subgroups()), run)
                 }

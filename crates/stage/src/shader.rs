@@ -4,6 +4,7 @@ use std::any::Any;
 use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 
+use lacuna_cache::{Cache, Key as CacheKey};
 use lacuna_jit::Routine;
 use lacuna_spirv::{
     EntrySelection, PipelineLayout, ShaderError, ShaderInfo, ShaderKey, Specialization,
@@ -11,6 +12,9 @@ use lacuna_spirv::{
 };
 use parking_lot::RwLock;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// A shorter module is translated about as quickly as a file is read.
+const MIN_CACHED_WORDS: usize = 512;
 
 /// One stage, translated. It depends on no other stage and on no state, so pipelines, their libraries
 /// and shader objects are all sets of these. Clones share everything.
@@ -35,9 +39,34 @@ impl Shader {
         specialization: &Specialization,
         layout: &PipelineLayout,
     ) -> Result<Self, ShaderError> {
-        let translation =
-            Translation::new(module, EntrySelection { stage, name, specialization, layout })?;
-        Ok(Self(Arc::new(Shared { translation, variants: RwLock::default() })))
+        Translation::new(module, EntrySelection { stage, name, specialization, layout })
+            .map(Self::of)
+    }
+
+    /// The same, from the cache if that has it.
+    pub fn cached(
+        cache: Option<&Cache>,
+        module: &SpirvModule,
+        entry: EntrySelection<'_>,
+    ) -> Result<Self, ShaderError> {
+        let cache = cache.filter(|_| module.word_count() >= MIN_CACHED_WORDS);
+        let place = cache.map(|cache| (cache, CacheKey::of(&Translation::recipe(module, entry))));
+        if let Some(found) =
+            place.and_then(|(cache, key)| Translation::from_bytes(&cache.get(key)?))
+        {
+            return Ok(Self::of(found));
+        }
+        let translation = Translation::new(module, entry)?;
+        if let Some((cache, key)) = place
+            && let Some(bytes) = translation.to_bytes()
+        {
+            cache.put(key, &bytes);
+        }
+        Ok(Self::of(translation))
+    }
+
+    fn of(translation: Translation) -> Self {
+        Self(Arc::new(Shared { translation, variants: RwLock::default() }))
     }
 
     /// The stage that it is for.

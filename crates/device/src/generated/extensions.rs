@@ -83,6 +83,10 @@ pub enum Extension {
     ExtScalarBlockLayout,
     /// `VK_EXT_separate_stencil_usage`
     ExtSeparateStencilUsage,
+    /// `VK_EXT_shader_atomic_float`
+    ExtShaderAtomicFloat,
+    /// `VK_EXT_shader_atomic_float2`
+    ExtShaderAtomicFloat2,
     /// `VK_EXT_shader_demote_to_helper_invocation`
     ExtShaderDemoteToHelperInvocation,
     /// `VK_EXT_shader_image_atomic_int64`
@@ -117,6 +121,8 @@ pub enum Extension {
     KhrBindMemory2,
     /// `VK_KHR_buffer_device_address`
     KhrBufferDeviceAddress,
+    /// `VK_KHR_cooperative_matrix`
+    KhrCooperativeMatrix,
     /// `VK_KHR_copy_commands2`
     KhrCopyCommands2,
     /// `VK_KHR_create_renderpass2`
@@ -296,6 +302,8 @@ impl Extension {
         Self::ExtSamplerFilterMinmax,
         Self::ExtScalarBlockLayout,
         Self::ExtSeparateStencilUsage,
+        Self::ExtShaderAtomicFloat,
+        Self::ExtShaderAtomicFloat2,
         Self::ExtShaderDemoteToHelperInvocation,
         Self::ExtShaderImageAtomicInt64,
         Self::ExtShaderObject,
@@ -313,6 +321,7 @@ impl Extension {
         Self::Khr8bitStorage,
         Self::KhrBindMemory2,
         Self::KhrBufferDeviceAddress,
+        Self::KhrCooperativeMatrix,
         Self::KhrCopyCommands2,
         Self::KhrCreateRenderpass2,
         Self::KhrDedicatedAllocation,
@@ -408,6 +417,8 @@ impl Extension {
             Self::ExtSamplerFilterMinmax => (c"VK_EXT_sampler_filter_minmax", 2),
             Self::ExtScalarBlockLayout => (c"VK_EXT_scalar_block_layout", 1),
             Self::ExtSeparateStencilUsage => (c"VK_EXT_separate_stencil_usage", 1),
+            Self::ExtShaderAtomicFloat => (c"VK_EXT_shader_atomic_float", 1),
+            Self::ExtShaderAtomicFloat2 => (c"VK_EXT_shader_atomic_float2", 1),
             Self::ExtShaderDemoteToHelperInvocation => {
                 (c"VK_EXT_shader_demote_to_helper_invocation", 1)
             }
@@ -427,6 +438,7 @@ impl Extension {
             Self::Khr8bitStorage => (c"VK_KHR_8bit_storage", 1),
             Self::KhrBindMemory2 => (c"VK_KHR_bind_memory2", 1),
             Self::KhrBufferDeviceAddress => (c"VK_KHR_buffer_device_address", 1),
+            Self::KhrCooperativeMatrix => (c"VK_KHR_cooperative_matrix", 2),
             Self::KhrCopyCommands2 => (c"VK_KHR_copy_commands2", 1),
             Self::KhrCreateRenderpass2 => (c"VK_KHR_create_renderpass2", 1),
             Self::KhrDedicatedAllocation => (c"VK_KHR_dedicated_allocation", 3),

@@ -23,6 +23,10 @@ pub struct Features {
     pub compute_full_subgroups: bool,
     /// See `VkPhysicalDeviceConditionalRenderingFeaturesEXT`.
     pub conditional_rendering: bool,
+    /// See `VkPhysicalDeviceCooperativeMatrixFeaturesKHR`.
+    pub cooperative_matrix: bool,
+    /// See `VkPhysicalDeviceCooperativeMatrixFeaturesKHR`.
+    pub cooperative_matrix_robust_buffer_access: bool,
     /// See `VkPhysicalDeviceCustomBorderColorFeaturesEXT`.
     pub custom_border_color_without_format: bool,
     /// See `VkPhysicalDeviceCustomBorderColorFeaturesEXT`.
@@ -265,6 +269,24 @@ pub struct Features {
     pub scalar_block_layout: bool,
     /// See `VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures`.
     pub separate_depth_stencil_layouts: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_buffer_float16_atomic_add: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_buffer_float16_atomic_min_max: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_buffer_float16_atomics: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub shader_buffer_float32_atomic_add: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_buffer_float32_atomic_min_max: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub shader_buffer_float32_atomics: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub shader_buffer_float64_atomic_add: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_buffer_float64_atomic_min_max: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub shader_buffer_float64_atomics: bool,
     /// See `VkPhysicalDeviceShaderAtomicInt64Features`.
     pub shader_buffer_int64_atomics: bool,
     /// See `VkPhysicalDeviceFeatures`.
@@ -279,6 +301,12 @@ pub struct Features {
     pub shader_float16: bool,
     /// See `VkPhysicalDeviceFeatures`.
     pub shader_float64: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub shader_image_float32_atomic_add: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_image_float32_atomic_min_max: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub shader_image_float32_atomics: bool,
     /// See `VkPhysicalDeviceFeatures`.
     pub shader_image_gather_extended: bool,
     /// See `VkPhysicalDeviceShaderImageAtomicInt64FeaturesEXT`.
@@ -309,6 +337,24 @@ pub struct Features {
     pub shader_sampled_image_array_dynamic_indexing: bool,
     /// See `VkPhysicalDeviceDescriptorIndexingFeatures`.
     pub shader_sampled_image_array_non_uniform_indexing: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_shared_float16_atomic_add: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_shared_float16_atomic_min_max: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_shared_float16_atomics: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub shader_shared_float32_atomic_add: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_shared_float32_atomic_min_max: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub shader_shared_float32_atomics: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub shader_shared_float64_atomic_add: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub shader_shared_float64_atomic_min_max: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub shader_shared_float64_atomics: bool,
     /// See `VkPhysicalDeviceShaderAtomicInt64Features`.
     pub shader_shared_int64_atomics: bool,
     /// See `VkPhysicalDeviceFeatures`.
@@ -351,6 +397,12 @@ pub struct Features {
     pub smooth_lines: bool,
     /// See `VkPhysicalDeviceFeatures`.
     pub sparse_binding: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub sparse_image_float32_atomic_add: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloat2FeaturesEXT`.
+    pub sparse_image_float32_atomic_min_max: bool,
+    /// See `VkPhysicalDeviceShaderAtomicFloatFeaturesEXT`.
+    pub sparse_image_float32_atomics: bool,
     /// See `VkPhysicalDeviceShaderImageAtomicInt64FeaturesEXT`.
     pub sparse_image_int64_atomics: bool,
     /// See `VkPhysicalDeviceFeatures`.
@@ -445,7 +497,7 @@ pub struct Features {
 
 impl Features {
     /// Each feature's name and whether it is on, always in the same order.
-    pub fn list(&self) -> [(&'static str, bool); 219] {
+    pub fn list(&self) -> [(&'static str, bool); 245] {
         [
             ("alpha_to_one", self.alpha_to_one),
             ("border_color_swizzle", self.border_color_swizzle),
@@ -457,6 +509,11 @@ impl Features {
             ("color_write_enable", self.color_write_enable),
             ("compute_full_subgroups", self.compute_full_subgroups),
             ("conditional_rendering", self.conditional_rendering),
+            ("cooperative_matrix", self.cooperative_matrix),
+            (
+                "cooperative_matrix_robust_buffer_access",
+                self.cooperative_matrix_robust_buffer_access,
+            ),
             ("custom_border_color_without_format", self.custom_border_color_without_format),
             ("custom_border_colors", self.custom_border_colors),
             ("depth_bias_clamp", self.depth_bias_clamp),
@@ -701,6 +758,15 @@ impl Features {
             ("sampler_ycbcr_conversion", self.sampler_ycbcr_conversion),
             ("scalar_block_layout", self.scalar_block_layout),
             ("separate_depth_stencil_layouts", self.separate_depth_stencil_layouts),
+            ("shader_buffer_float16_atomic_add", self.shader_buffer_float16_atomic_add),
+            ("shader_buffer_float16_atomic_min_max", self.shader_buffer_float16_atomic_min_max),
+            ("shader_buffer_float16_atomics", self.shader_buffer_float16_atomics),
+            ("shader_buffer_float32_atomic_add", self.shader_buffer_float32_atomic_add),
+            ("shader_buffer_float32_atomic_min_max", self.shader_buffer_float32_atomic_min_max),
+            ("shader_buffer_float32_atomics", self.shader_buffer_float32_atomics),
+            ("shader_buffer_float64_atomic_add", self.shader_buffer_float64_atomic_add),
+            ("shader_buffer_float64_atomic_min_max", self.shader_buffer_float64_atomic_min_max),
+            ("shader_buffer_float64_atomics", self.shader_buffer_float64_atomics),
             ("shader_buffer_int64_atomics", self.shader_buffer_int64_atomics),
             ("shader_clip_distance", self.shader_clip_distance),
             ("shader_cull_distance", self.shader_cull_distance),
@@ -708,6 +774,9 @@ impl Features {
             ("shader_draw_parameters", self.shader_draw_parameters),
             ("shader_float16", self.shader_float16),
             ("shader_float64", self.shader_float64),
+            ("shader_image_float32_atomic_add", self.shader_image_float32_atomic_add),
+            ("shader_image_float32_atomic_min_max", self.shader_image_float32_atomic_min_max),
+            ("shader_image_float32_atomics", self.shader_image_float32_atomics),
             ("shader_image_gather_extended", self.shader_image_gather_extended),
             ("shader_image_int64_atomics", self.shader_image_int64_atomics),
             (
@@ -735,6 +804,15 @@ impl Features {
                 "shader_sampled_image_array_non_uniform_indexing",
                 self.shader_sampled_image_array_non_uniform_indexing,
             ),
+            ("shader_shared_float16_atomic_add", self.shader_shared_float16_atomic_add),
+            ("shader_shared_float16_atomic_min_max", self.shader_shared_float16_atomic_min_max),
+            ("shader_shared_float16_atomics", self.shader_shared_float16_atomics),
+            ("shader_shared_float32_atomic_add", self.shader_shared_float32_atomic_add),
+            ("shader_shared_float32_atomic_min_max", self.shader_shared_float32_atomic_min_max),
+            ("shader_shared_float32_atomics", self.shader_shared_float32_atomics),
+            ("shader_shared_float64_atomic_add", self.shader_shared_float64_atomic_add),
+            ("shader_shared_float64_atomic_min_max", self.shader_shared_float64_atomic_min_max),
+            ("shader_shared_float64_atomics", self.shader_shared_float64_atomics),
             ("shader_shared_int64_atomics", self.shader_shared_int64_atomics),
             (
                 "shader_storage_buffer_array_dynamic_indexing",
@@ -798,6 +876,9 @@ impl Features {
             ),
             ("smooth_lines", self.smooth_lines),
             ("sparse_binding", self.sparse_binding),
+            ("sparse_image_float32_atomic_add", self.sparse_image_float32_atomic_add),
+            ("sparse_image_float32_atomic_min_max", self.sparse_image_float32_atomic_min_max),
+            ("sparse_image_float32_atomics", self.sparse_image_float32_atomics),
             ("sparse_image_int64_atomics", self.sparse_image_int64_atomics),
             ("sparse_residency16_samples", self.sparse_residency16_samples),
             ("sparse_residency2_samples", self.sparse_residency2_samples),

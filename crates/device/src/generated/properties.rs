@@ -13,6 +13,8 @@ pub struct Properties {
     pub block_texel_view_compatible_multiple_layers: bool,
     /// See `VkPhysicalDeviceDriverProperties`.
     pub conformance_version: vk::ConformanceVersion,
+    /// See `VkPhysicalDeviceCooperativeMatrixPropertiesKHR`.
+    pub cooperative_matrix_supported_stages: vk::ShaderStageFlags,
     /// See `VkPhysicalDeviceFloatControlsProperties`.
     pub denorm_behavior_independence: vk::ShaderFloatControlsIndependence,
     /// See `VkPhysicalDeviceMaintenance5Properties`.

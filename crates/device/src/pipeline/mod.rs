@@ -83,7 +83,8 @@ impl PipelineRequest<'_> {
         if !were_cached && self.flags.contains(Flags::FAIL_ON_PIPELINE_COMPILE_REQUIRED) {
             return Err(Error::CompileRequired);
         }
-        let shaders = try_gather(sources.iter().map(|source| source.translate(layout)))?;
+        let shaders =
+            try_gather(sources.iter().map(|source| source.translate(self.device, layout)))?;
         Ok(NewShaders { shaders, keys, were_cached })
     }
 

@@ -68,7 +68,7 @@ impl ShaderObject {
         layout: &PipelineLayout,
         binary: Vec<u8>,
     ) -> Result<Self> {
-        let (shader, engine) = (source.translate(layout)?, device.engine());
+        let (shader, engine) = (source.translate(device, layout)?, device.engine());
         let code = if shader.stage() == Stage::Compute {
             ObjectCode::Compute(ComputePipeline::new(engine.linker(), shader)?)
         } else {

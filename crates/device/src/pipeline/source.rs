@@ -4,11 +4,11 @@ use std::ffi::CStr;
 
 use ash::vk::{self, ShaderStageFlags as Flag};
 use lacuna_jit::SourceKey;
-use lacuna_spirv::{Specialization, SpirvModule, Stage};
+use lacuna_spirv::{EntrySelection, Specialization, SpirvModule, Stage};
 use lacuna_stage::Shader;
 use lacuna_stage::limits::SUBGROUP_SIZE;
 
-use crate::{Error, PipelineLayout, Result, room};
+use crate::{Device, Error, PipelineLayout, Result, room};
 
 /// Each stage that the device has. Those of graphics come first, in the order in which they run.
 pub(super) const STAGES: [(Flag, Stage); 6] = [
@@ -85,11 +85,12 @@ impl StageSource {
         SourceKey::of(&(self, &layout.for_shaders))
     }
 
-    pub fn translate(&self, layout: &PipelineLayout) -> Result<Shader> {
+    pub fn translate(&self, device: &Device, layout: &PipelineLayout) -> Result<Shader> {
         let Self { stage, module, name, specialization } = self;
         let known = STAGES.into_iter().find(|(flag, _)| flag == stage);
         let (_, stage) =
             known.ok_or(Error::Unsupported("a task, mesh or other stage outside core graphics"))?;
-        Ok(Shader::new(module, stage, name, specialization, &layout.for_shaders)?)
+        let entry = EntrySelection { stage, name, specialization, layout: &layout.for_shaders };
+        Ok(Shader::cached(device.engine().linker().compiler().cache(), module, entry)?)
     }
 }

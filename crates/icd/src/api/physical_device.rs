@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 
 use ash::vk;
-use lacuna_device::Extension;
+use lacuna_device::{Extension, cooperative_matrices};
 
 use super::instance::list_extensions;
 use crate::abi::{Enumeration, Handle, Out, Valid};
@@ -23,6 +23,13 @@ pub fn enumerate_device_layer_properties(
     out: Enumeration<vk::LayerProperties>,
 ) -> vk::Result {
     out.write([])
+}
+
+pub fn get_physical_device_cooperative_matrix_properties_khr(
+    _: &Handle<vk::PhysicalDevice>,
+    out: Enumeration<vk::CooperativeMatrixPropertiesKHR>,
+) -> vk::Result {
+    out.fill(cooperative_matrices(), |out, product| *out = product)
 }
 
 pub fn get_physical_device_tool_properties(

@@ -113,6 +113,11 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
         out.conditional_rendering = features.conditional_rendering.into();
         out.inherited_conditional_rendering = features.inherited_conditional_rendering.into();
     });
+    head.fill_next(|out: &mut vk::PhysicalDeviceCooperativeMatrixFeaturesKHR<'_>| {
+        out.cooperative_matrix = features.cooperative_matrix.into();
+        out.cooperative_matrix_robust_buffer_access =
+            features.cooperative_matrix_robust_buffer_access.into();
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceCustomBorderColorFeaturesEXT<'_>| {
         out.custom_border_colors = features.custom_border_colors.into();
         out.custom_border_color_without_format = features.custom_border_color_without_format.into();
@@ -347,6 +352,42 @@ pub fn write_features(features: &Features, head: &mut Valid<vk::PhysicalDeviceFe
     });
     head.fill_next(|out: &mut vk::PhysicalDeviceSeparateDepthStencilLayoutsFeatures<'_>| {
         out.separate_depth_stencil_layouts = features.separate_depth_stencil_layouts.into();
+    });
+    head.fill_next(|out: &mut vk::PhysicalDeviceShaderAtomicFloat2FeaturesEXT<'_>| {
+        out.shader_buffer_float16_atomics = features.shader_buffer_float16_atomics.into();
+        out.shader_buffer_float16_atomic_add = features.shader_buffer_float16_atomic_add.into();
+        out.shader_buffer_float16_atomic_min_max =
+            features.shader_buffer_float16_atomic_min_max.into();
+        out.shader_buffer_float32_atomic_min_max =
+            features.shader_buffer_float32_atomic_min_max.into();
+        out.shader_buffer_float64_atomic_min_max =
+            features.shader_buffer_float64_atomic_min_max.into();
+        out.shader_shared_float16_atomics = features.shader_shared_float16_atomics.into();
+        out.shader_shared_float16_atomic_add = features.shader_shared_float16_atomic_add.into();
+        out.shader_shared_float16_atomic_min_max =
+            features.shader_shared_float16_atomic_min_max.into();
+        out.shader_shared_float32_atomic_min_max =
+            features.shader_shared_float32_atomic_min_max.into();
+        out.shader_shared_float64_atomic_min_max =
+            features.shader_shared_float64_atomic_min_max.into();
+        out.shader_image_float32_atomic_min_max =
+            features.shader_image_float32_atomic_min_max.into();
+        out.sparse_image_float32_atomic_min_max =
+            features.sparse_image_float32_atomic_min_max.into();
+    });
+    head.fill_next(|out: &mut vk::PhysicalDeviceShaderAtomicFloatFeaturesEXT<'_>| {
+        out.shader_buffer_float32_atomics = features.shader_buffer_float32_atomics.into();
+        out.shader_buffer_float32_atomic_add = features.shader_buffer_float32_atomic_add.into();
+        out.shader_buffer_float64_atomics = features.shader_buffer_float64_atomics.into();
+        out.shader_buffer_float64_atomic_add = features.shader_buffer_float64_atomic_add.into();
+        out.shader_shared_float32_atomics = features.shader_shared_float32_atomics.into();
+        out.shader_shared_float32_atomic_add = features.shader_shared_float32_atomic_add.into();
+        out.shader_shared_float64_atomics = features.shader_shared_float64_atomics.into();
+        out.shader_shared_float64_atomic_add = features.shader_shared_float64_atomic_add.into();
+        out.shader_image_float32_atomics = features.shader_image_float32_atomics.into();
+        out.shader_image_float32_atomic_add = features.shader_image_float32_atomic_add.into();
+        out.sparse_image_float32_atomics = features.sparse_image_float32_atomics.into();
+        out.sparse_image_float32_atomic_add = features.sparse_image_float32_atomic_add.into();
     });
     head.fill_next(|out: &mut vk::PhysicalDeviceShaderAtomicInt64Features<'_>| {
         out.shader_buffer_int64_atomics = features.shader_buffer_int64_atomics.into();
@@ -646,6 +687,11 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
         features.inherited_conditional_rendering |=
             given.inherited_conditional_rendering != vk::FALSE;
     }
+    if let Some(given) = head.next::<vk::PhysicalDeviceCooperativeMatrixFeaturesKHR<'_>>() {
+        features.cooperative_matrix |= given.cooperative_matrix != vk::FALSE;
+        features.cooperative_matrix_robust_buffer_access |=
+            given.cooperative_matrix_robust_buffer_access != vk::FALSE;
+    }
     if let Some(given) = head.next::<vk::PhysicalDeviceCustomBorderColorFeaturesEXT<'_>>() {
         features.custom_border_colors |= given.custom_border_colors != vk::FALSE;
         features.custom_border_color_without_format |=
@@ -890,6 +936,50 @@ pub fn requested_features(head: &Valid<vk::DeviceCreateInfo<'_>>) -> Features {
         features.separate_depth_stencil_layouts |=
             given.separate_depth_stencil_layouts != vk::FALSE;
     }
+    if let Some(given) = head.next::<vk::PhysicalDeviceShaderAtomicFloat2FeaturesEXT<'_>>() {
+        features.shader_buffer_float16_atomics |= given.shader_buffer_float16_atomics != vk::FALSE;
+        features.shader_buffer_float16_atomic_add |=
+            given.shader_buffer_float16_atomic_add != vk::FALSE;
+        features.shader_buffer_float16_atomic_min_max |=
+            given.shader_buffer_float16_atomic_min_max != vk::FALSE;
+        features.shader_buffer_float32_atomic_min_max |=
+            given.shader_buffer_float32_atomic_min_max != vk::FALSE;
+        features.shader_buffer_float64_atomic_min_max |=
+            given.shader_buffer_float64_atomic_min_max != vk::FALSE;
+        features.shader_shared_float16_atomics |= given.shader_shared_float16_atomics != vk::FALSE;
+        features.shader_shared_float16_atomic_add |=
+            given.shader_shared_float16_atomic_add != vk::FALSE;
+        features.shader_shared_float16_atomic_min_max |=
+            given.shader_shared_float16_atomic_min_max != vk::FALSE;
+        features.shader_shared_float32_atomic_min_max |=
+            given.shader_shared_float32_atomic_min_max != vk::FALSE;
+        features.shader_shared_float64_atomic_min_max |=
+            given.shader_shared_float64_atomic_min_max != vk::FALSE;
+        features.shader_image_float32_atomic_min_max |=
+            given.shader_image_float32_atomic_min_max != vk::FALSE;
+        features.sparse_image_float32_atomic_min_max |=
+            given.sparse_image_float32_atomic_min_max != vk::FALSE;
+    }
+    if let Some(given) = head.next::<vk::PhysicalDeviceShaderAtomicFloatFeaturesEXT<'_>>() {
+        features.shader_buffer_float32_atomics |= given.shader_buffer_float32_atomics != vk::FALSE;
+        features.shader_buffer_float32_atomic_add |=
+            given.shader_buffer_float32_atomic_add != vk::FALSE;
+        features.shader_buffer_float64_atomics |= given.shader_buffer_float64_atomics != vk::FALSE;
+        features.shader_buffer_float64_atomic_add |=
+            given.shader_buffer_float64_atomic_add != vk::FALSE;
+        features.shader_shared_float32_atomics |= given.shader_shared_float32_atomics != vk::FALSE;
+        features.shader_shared_float32_atomic_add |=
+            given.shader_shared_float32_atomic_add != vk::FALSE;
+        features.shader_shared_float64_atomics |= given.shader_shared_float64_atomics != vk::FALSE;
+        features.shader_shared_float64_atomic_add |=
+            given.shader_shared_float64_atomic_add != vk::FALSE;
+        features.shader_image_float32_atomics |= given.shader_image_float32_atomics != vk::FALSE;
+        features.shader_image_float32_atomic_add |=
+            given.shader_image_float32_atomic_add != vk::FALSE;
+        features.sparse_image_float32_atomics |= given.sparse_image_float32_atomics != vk::FALSE;
+        features.sparse_image_float32_atomic_add |=
+            given.sparse_image_float32_atomic_add != vk::FALSE;
+    }
     if let Some(given) = head.next::<vk::PhysicalDeviceShaderAtomicInt64Features<'_>>() {
         features.shader_buffer_int64_atomics |= given.shader_buffer_int64_atomics != vk::FALSE;
         features.shader_shared_int64_atomics |= given.shader_shared_int64_atomics != vk::FALSE;
@@ -1103,6 +1193,9 @@ pub fn write_properties(
     head: &mut Valid<vk::PhysicalDeviceProperties2<'_>>,
 ) {
     head.fill(|out| out.properties = properties.core);
+    head.fill_next(|out: &mut vk::PhysicalDeviceCooperativeMatrixPropertiesKHR<'_>| {
+        out.cooperative_matrix_supported_stages = properties.cooperative_matrix_supported_stages;
+    });
     head.fill_next(|out: &mut vk::PhysicalDeviceCustomBorderColorPropertiesEXT<'_>| {
         out.max_custom_border_color_samplers = properties.max_custom_border_color_samplers;
     });

@@ -3930,6 +3930,22 @@ pub unsafe extern "system" fn get_memory_host_pointer_properties_ext(
     }
 }
 
+pub unsafe extern "system" fn get_physical_device_cooperative_matrix_properties_khr(
+    physical_device: vk::PhysicalDevice,
+    p_property_count: *mut u32,
+    p_properties: *mut vk::CooperativeMatrixPropertiesKHR<'_>,
+) -> vk::Result {
+    // SAFETY: the application follows the valid usage of `vkGetPhysicalDeviceCooperativeMatrixPropertiesKHR`.
+    unsafe {
+        guard::result("vkGetPhysicalDeviceCooperativeMatrixPropertiesKHR", || {
+            api::get_physical_device_cooperative_matrix_properties_khr(
+                &Handle::new(physical_device),
+                Enumeration::new(p_properties, p_property_count, "pPropertyCount"),
+            )
+        })
+    }
+}
+
 pub unsafe extern "system" fn get_physical_device_external_buffer_properties(
     physical_device: vk::PhysicalDevice,
     p_external_buffer_info: *const vk::PhysicalDeviceExternalBufferInfo<'_>,

@@ -1850,6 +1850,12 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::get_memory_host_pointer_properties_ext as *const (),
     },
     Entry {
+        name: c"vkGetPhysicalDeviceCooperativeMatrixPropertiesKHR",
+        level: Level::PhysicalDevice,
+        available: |scope| scope.has(Extension::KhrCooperativeMatrix),
+        function: entry_points::get_physical_device_cooperative_matrix_properties_khr as *const (),
+    },
+    Entry {
         name: c"vkGetPhysicalDeviceExternalBufferProperties",
         level: Level::PhysicalDevice,
         available: |scope| scope.version >= vk::API_VERSION_1_1,

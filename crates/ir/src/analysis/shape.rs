@@ -28,7 +28,7 @@ pub enum Shape {
 }
 
 impl Shape {
-    const UNIFORM: Self = Self::Affine { pattern: FLAT, zeros: 0 };
+    pub(crate) const UNIFORM: Self = Self::Affine { pattern: FLAT, zeros: 0 };
 
     /// Whether all active lanes have the same value.
     pub fn is_uniform(&self) -> bool {
@@ -227,7 +227,7 @@ impl Shapes {
             | Op::Input(_)
             | Op::LoadLines
             | Op::LoadQuads(_)
-            | Op::Atomic(_)
+            | Op::Atomic(..)
             | Op::Call => Shape::Varying,
             Op::Ballot => Shape::UNIFORM,
             Op::Shuffle if inst.args.iter().any(is_uniform) => Shape::UNIFORM,

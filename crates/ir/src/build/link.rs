@@ -3,10 +3,10 @@
 use smallvec::SmallVec;
 
 use super::draft::{Draft, Owned};
-use super::{Builder, Val};
+use super::{Builder, Label, Val, Variable};
 use crate::analysis::fixed_globals;
 use crate::emit::Args;
-use crate::repr::{ConstructId, Function, Inst, Op, SiteId, Value, Var};
+use crate::repr::{Construct, ConstructId, Function, Inst, Op, SiteId, Value, Var};
 use crate::{FunctionId, Import, ImportId, Module, Site, Type};
 
 /// One use of an import, for the linker's caller to replace.
@@ -34,21 +34,83 @@ pub(crate) enum Fate {
 type Resolver<'r, 'b> = &'r mut dyn FnMut(ImportUse<'_, 'b>) -> SmallVec<[Val<'b>; 4]>;
 
 /// One copy of a function's body that is under way.
-struct Body<'m> {
+pub(super) struct Body<'m> {
     function: &'m Function,
-    position: usize,
+    pub position: usize,
     args: Args,
     results: Option<Args>,
-    values: Vec<Value>,
+    pub values: Vec<Value>,
     vars: Vec<Option<Var>>,
     labels: Vec<ConstructId>,
+    /// How many copies of each loop's body go in front of it, by label.
+    copies: &'m [u32],
+    /// The loop whose body is being copied in front of it.
+    peeling: Option<Peeling>,
+}
+
+#[derive(Clone, Copy)]
+struct Peeling {
+    label: ConstructId,
+    first: usize,
+    copies_left: u32,
+    /// Whether a loop has opened inside it.
+    has_inner_loop: bool,
 }
 
 impl<'m> Body<'m> {
-    fn new(function: &'m Function, args: Args) -> Self {
+    pub fn new(function: &'m Function, args: Args) -> Self {
         let values = vec![Value(0); function.value_types.len()];
         let vars = vec![None; function.var_types.len()];
-        Self { function, position: 0, args, results: None, values, vars, labels: Vec::new() }
+        let (results, labels, copies, peeling) = Default::default();
+        Self { function, position: 0, args, results, values, vars, labels, copies, peeling }
+    }
+
+    /// The copy of a variable.
+    pub fn variable<'b>(&mut self, b: &'b Builder, var: Var) -> Variable<'b> {
+        Variable { builder: b, var: self.var(&mut b.0.borrow_mut(), var) }
+    }
+
+    /// The copy of a block that is open.
+    pub fn label(&self, b: &Builder, label: ConstructId) -> Label {
+        Label(b.0.borrow().own(self.labels[label.index()]))
+    }
+
+    fn open(&mut self, draft: &mut Draft, label: ConstructId, kind: Construct, arg: Option<Value>) {
+        let copy = draft.out().open(kind, arg);
+        self.labels.truncate(label.index());
+        self.labels.resize(label.index() + 1, copy);
+    }
+
+    /// Goes through the body of a loop once for each copy. Says whether `op` needs no more than that.
+    fn peel(&mut self, draft: &mut Draft, op: &Op) -> bool {
+        match (op, &mut self.peeling) {
+            (&Op::Open(label, _), None)
+                if let Some(&copies_left @ 1..) = self.copies.get(label.index()) =>
+            {
+                self.peeling = Some(Peeling {
+                    label,
+                    first: self.position,
+                    copies_left,
+                    has_inner_loop: false,
+                });
+            }
+            (&Op::Close(label), Some(peeling)) if label == peeling.label => {
+                self.position = peeling.first;
+                peeling.copies_left -= 1;
+                if peeling.copies_left == 0 {
+                    self.peeling = None;
+                    self.open(draft, label, Construct::Loop, None);
+                }
+            }
+            // Straight code ends by itself.
+            (Op::StopIfSet, Some(Peeling { has_inner_loop: false, .. })) => {}
+            (Op::Open(_, Construct::Loop), Some(peeling)) => {
+                peeling.has_inner_loop = true;
+                return false;
+            }
+            _ => return false,
+        }
+        true
     }
 
     /// Takes the results of the instruction that was copied last.
@@ -74,7 +136,7 @@ fn zeros(draft: &mut Draft, types: &[Type]) -> Args {
     types.iter().map(|&ty| draft.out().constant(ty, 0)).collect()
 }
 
-struct Linker<'m, 'r, 'b> {
+pub(super) struct Linker<'m, 'r, 'b> {
     b: &'b Builder,
     module: &'m Module,
     resolve: Resolver<'r, 'b>,
@@ -82,13 +144,66 @@ struct Linker<'m, 'r, 'b> {
     /// The copy of each function that is kept.
     kept: Vec<Option<FunctionId>>,
     first_site: u32,
+    /// For each function, what [`Body::copies`] is.
+    copies: &'m [Vec<u32>],
+    /// What stands for the routine's first parameter, if not the new one's.
+    pub first_param: Option<Val<'b>>,
 }
 
-impl<'m> Linker<'m, '_, '_> {
-    /// Copies a body to where the builder is. It does not recurse, since calls can nest deeply and
-    /// the application's thread may have little stack.
-    fn copy(&mut self, function: &'m Function, args: Args) -> Args {
-        let (mut body, mut callers) = (Body::new(function, args), Vec::new());
+impl<'m, 'r, 'b> Linker<'m, 'r, 'b> {
+    pub fn new(
+        b: &'b Builder,
+        module: &'m Module,
+        globals: Vec<Owned<Var>>,
+        resolve: Resolver<'r, 'b>,
+    ) -> Self {
+        let mut draft = b.0.borrow_mut();
+        let first_site = draft.sites.len() as u32;
+        draft.sites.extend_from_slice(&module.sites);
+        let (kept, copies, first_param) = Default::default();
+        Self { b, module, resolve, globals, kept, first_site, copies, first_param }
+    }
+
+    fn body(&self, index: usize, args: Args) -> Body<'m> {
+        let copies = self.copies.get(index).map_or(&[][..], |copies| copies);
+        Body { copies, ..Body::new(&self.module.functions[index], args) }
+    }
+
+    /// Copies the functions that come before `caller` and are kept.
+    pub fn copy_callees(&mut self, caller: FunctionId, fates: &[Fate]) {
+        for (index, &fate) in fates[..caller.index()].iter().enumerate() {
+            let copy = (fate == Fate::Kept).then(|| {
+                let args = self.b.begin_function(&self.module.functions[index].arg_types);
+                let results = self.copy(self.body(index, self.b.locals(&args)));
+                let mut draft = self.b.0.borrow_mut();
+                draft.give(results);
+                draft.end_function()
+            });
+            self.kept.push(copy);
+        }
+    }
+
+    /// Runs the module's entry where the builder is.
+    fn splice(mut self, fates: &[Fate]) -> Args {
+        let (entry, own_site) = (self.module.entry(), self.b.0.borrow_mut().out().site);
+        self.copy_callees(entry, fates);
+        let results = self.copy(self.body(entry.index(), Args::new()));
+        self.b.0.borrow_mut().out().site = own_site;
+        results
+    }
+
+    /// Copies a part of a body whose callees are all kept.
+    pub fn copy_until(&mut self, body: &mut Body<'m>, end: usize) {
+        for inst in &body.function.insts[body.position..end] {
+            body.position += 1;
+            self.instruction(body, inst);
+        }
+    }
+
+    /// Copies the rest of a body to where the builder is. It does not recurse, since calls can nest
+    /// deeply and the application's thread may have little stack.
+    pub fn copy(&mut self, mut body: Body<'m>) -> Args {
+        let mut callers = Vec::new();
         loop {
             if let Some(inst) = body.function.insts.get(body.position) {
                 body.position += 1;
@@ -112,12 +227,16 @@ impl<'m> Linker<'m, '_, '_> {
         let mut draft = self.b.0.borrow_mut();
         draft.out().site = inst.site.map(|site| SiteId(self.first_site + site.0));
         match inst.op {
+            _ if body.peel(&mut draft, &inst.op) => {}
+            Op::Param(0) if let Some(other) = self.first_param => {
+                body.define([draft.local(other.id)])
+            }
             Op::Invoke(_) | Op::Import(..) if !draft.out().is_reachable() => {
                 body.define(zeros(&mut draft, types));
             }
             Op::Invoke(callee) => match self.kept[callee.index()] {
                 Some(copy) => body.define(draft.invoke(copy, args)),
-                None => return Some(Body::new(&self.module.functions[callee.index()], args)),
+                None => return Some(self.body(callee.index(), args)),
             },
             Op::Import(id, _) => {
                 drop(draft);
@@ -135,10 +254,7 @@ impl<'m> Linker<'m, '_, '_> {
             }
             Op::GetGlobal(global) => body.define([draft.get(self.globals[global.index()])]),
             Op::SetGlobal(global) => draft.set(self.globals[global.index()], args[0]),
-            Op::Open(label, construct) => {
-                let copy = draft.out().open(construct, args.first().copied());
-                body.labels.resize(label.index() + 1, copy);
-            }
+            Op::Open(label, kind) => body.open(&mut draft, label, kind, args.first().copied()),
             Op::Break(label) => draft.out().break_to(body.labels[label.index()]),
             Op::Close(_) => draft.out().close(),
             _ => body.define((draft.out().emit(inst.op.clone(), args, types).0..).map(Value)),
@@ -179,50 +295,34 @@ impl Builder {
         }
         let globals = globals.into_iter().map(|global| global.var).collect();
         let fates = vec![Fate::Kept; module.functions.len()];
-        let results = self.splice(module, &fates, globals, &mut resolve);
+        let results = Linker::new(self, module, globals, &mut resolve).splice(&fates);
         results.into_iter().map(|id| self.val(id)).collect()
     }
 
     /// A builder that holds a copy of `module`.
     pub(crate) fn copy_of(module: &Module, fates: &[Fate]) -> Self {
+        Self::reshaped(module, fates, &[])
+    }
+
+    /// The same, with so many `copies` of each function's loops' bodies in front of those loops.
+    pub(crate) fn peeled(module: &Module, copies: &[Vec<u32>]) -> Self {
+        Self::reshaped(module, &vec![Fate::Kept; module.functions.len()], copies)
+    }
+
+    fn reshaped(module: &Module, fates: &[Fate], copies: &[Vec<u32>]) -> Self {
         let b = Self::new();
         module.imports.iter().for_each(|import| _ = b.declare(import.clone()));
         let globals = module.global_types.iter().map(|&ty| b.global(ty).var).collect();
-        let results =
-            b.splice(module, fates, globals, &mut |it| b.import(it.id, it.args, it.results));
+        let results = Linker {
+            copies,
+            ..Linker::new(&b, module, globals, &mut |it| b.import(it.id, it.args, it.results))
+        }
+        .splice(fates);
         let mut draft = b.0.borrow_mut();
         let given = module.functions[module.entry().index()].insts.last();
         draft.out().site = given.and_then(|inst| inst.site);
         draft.give(results);
         drop(draft);
         b
-    }
-
-    fn splice<'b>(
-        &'b self,
-        module: &Module,
-        fates: &[Fate],
-        globals: Vec<Owned<Var>>,
-        resolve: Resolver<'_, 'b>,
-    ) -> Args {
-        let mut draft = self.0.borrow_mut();
-        let (own_site, first_site) = (draft.out().site, draft.sites.len() as u32);
-        draft.sites.extend_from_slice(&module.sites);
-        drop(draft);
-        let mut linker = Linker { b: self, module, resolve, globals, kept: Vec::new(), first_site };
-        let (others, entry) = module.functions.split_at(module.entry().index());
-        for (function, &fate) in others.iter().zip(fates) {
-            let copy = (fate == Fate::Kept).then(|| {
-                let args = self.begin_function(&function.arg_types);
-                let results = linker.copy(function, self.locals(&args));
-                let mut draft = self.0.borrow_mut();
-                draft.give(results);
-                draft.end_function()
-            });
-            linker.kept.push(copy);
-        }
-        let results = linker.copy(&entry[0], Args::new());
-        self.0.borrow_mut().out().site = own_site;
-        results
     }
 }

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Builder, Val};
 use crate::repr::Op;
-use crate::{AtomicOp, LoadKind, Type};
+use crate::{AtomicOp, LoadKind, Sharing, Type};
 
 /// A location for each lane. Keep what is uniform in `base` and what differs in `offset`: that
 /// gives the cheapest code. Elements must be aligned to their size.
@@ -16,6 +16,46 @@ pub struct Place<'b> {
     pub offset: Val<'b>,
     /// Lanes in which this is false touch nothing, and load zero.
     pub predicate: Val<'b>,
+}
+
+/// A location for each lane in memory of a known size, all of which may be read. That allows cheaper
+/// code than a [`Place`] does.
+#[derive(Clone, Copy)]
+pub struct Bounded<'b> {
+    /// An `I64` host address.
+    pub base: Val<'b>,
+    /// An unsigned `I32` number of bytes.
+    pub offset: Val<'b>,
+    /// The size of the memory, as such a number. It is below 2 GiB.
+    pub limit: Val<'b>,
+}
+
+impl<'b> Bounded<'b> {
+    /// The location in the lanes where `size` bytes lie below the limit.
+    pub fn place(self, size: u32) -> Place<'b> {
+        let Self { base, offset, limit } = self;
+        Place { base, offset, predicate: offset.lt(limit.max(size - 1) - (size - 1)) }
+    }
+
+    /// Loads one to four consecutive elements, or zeros unless all lie below the limit.
+    pub fn load(self, ty: Type, count: usize, kind: LoadKind) -> SmallVec<[Val<'b>; 4]> {
+        let Self { base, offset, limit } = self;
+        if kind == LoadKind::Volatile {
+            return self.place(ty.bytes() * count as u32).load_many(ty, count, kind);
+        }
+        let results = SmallVec::<[_; 4]>::from_elem(ty, count);
+        base.builder.emit(Op::LoadWithin(kind), &[base, offset, limit], &results)
+    }
+
+    /// Stores one to four consecutive elements, if all lie below the limit.
+    pub fn store(self, values: &[Val<'b>], sharing: Sharing) {
+        let Self { base, offset, limit } = self;
+        base.builder.emit(
+            Op::StoreWithin(sharing),
+            &[&[base, offset, limit], values].concat(),
+            &[],
+        );
+    }
 }
 
 impl<'b> Val<'b> {
@@ -71,9 +111,12 @@ impl<'b> Place<'b> {
 
     /// Updates an integer, lane by lane, and gives its old value. `operands` is the operand, then
     /// the comparand of a compare-exchange.
-    pub fn atomic(self, op: AtomicOp, operands: &[Val<'b>]) -> Val<'b> {
-        self.emit(Op::Atomic(op), operands, &[operands.first().map_or(Type::I32, |one| one.ty())])
-            [0]
+    pub fn atomic(self, op: AtomicOp, operands: &[Val<'b>], sharing: Sharing) -> Val<'b> {
+        self.emit(
+            Op::Atomic(op, sharing),
+            operands,
+            &[operands.first().map_or(Type::I32, |one| one.ty())],
+        )[0]
     }
 }
 

@@ -4,6 +4,7 @@ mod draft;
 mod functions;
 mod link;
 mod memory;
+mod resume;
 mod value;
 
 use std::cell::RefCell;
@@ -11,7 +12,8 @@ use std::cell::RefCell;
 use draft::{Draft, Owned};
 pub(crate) use link::Fate;
 pub use link::ImportUse;
-pub use memory::Place;
+pub use memory::{Bounded, Place};
+pub use resume::{LoopHead, Resumption, Saved};
 use smallvec::SmallVec;
 pub use value::{Operand, Val};
 

@@ -138,7 +138,7 @@ impl Emitter {
         self.append(op, args, results)
     }
 
-    fn is_visible(&self, value: Value) -> bool {
+    pub fn is_visible(&self, value: Value) -> bool {
         match self.definitions[value.index()] {
             Definition::Body { scope: Some(label), .. } => self.is_open[label.index()],
             Definition::Body { scope: None, .. } | Definition::Prologue(_) => true,

@@ -148,7 +148,9 @@ impl<'t> Parser<'t> {
             "Convert" => Op::Convert(line.named("a conversion")?),
             "Load" => Op::Load(line.named("a kind of load")?),
             "LoadQuads" => Op::LoadQuads(line.named("a kind of load")?),
-            "Atomic" => Op::Atomic(line.named("an atomic operation")?),
+            "Atomic" => Op::Atomic(line.named("an atomic operation")?, line.named("a sharing")?),
+            "LoadWithin" => Op::LoadWithin(line.named("a kind of load")?),
+            "StoreWithin" => Op::StoreWithin(line.named("a sharing")?),
             "Invoke" => Op::Invoke(FunctionId(self.functions.find(line.name()?)?)),
             "Import" => self.import(line)?,
             "Break" => Op::Break(ConstructId(body.labels.find(line.name()?)?)),
@@ -173,6 +175,7 @@ impl<'t> Parser<'t> {
                     Some("Loop") => Construct::Loop,
                     Some("If") => Construct::If(Odds::Unknown),
                     Some("Rarely") => Construct::If(Odds::Rare),
+                    Some("Usually") => Construct::If(Odds::Usual),
                     _ => return Err(format!("`{word}` is no operation")),
                 };
                 Op::Open(ConstructId(body.labels.define(word)?), construct)

@@ -4,17 +4,37 @@ mod dead_code;
 mod inline;
 mod joins;
 mod promote;
+mod unroll;
 
 pub use dead_code::remove_dead_code;
 pub use inline::{Inlining, inline};
 pub(crate) use joins::count_joins;
 pub use promote::promote;
+pub use unroll::unroll;
 
 use crate::{Module, VerifyError};
 
-/// All passes, in their order.
+/// How deep a nest of loops can be unrolled.
+const UNROLLED_DEPTH: usize = 3;
+
+/// The passes that suit a module which will be linked, in their order.
 pub fn optimize(module: Module, inlining: Inlining) -> Result<Module, VerifyError> {
     let module = remove_dead_code(promote(inline(module, inlining)?)?);
+    debug_assert_eq!(module.verify(), Ok(()), "in\n{module}");
+    Ok(module)
+}
+
+/// Those, and then the ones that make code larger.
+pub fn optimize_fully(module: Module, inlining: Inlining) -> Result<Module, VerifyError> {
+    let mut module = optimize(module, inlining)?;
+    for _ in 0..UNROLLED_DEPTH {
+        // Each copy brings its own phis, which can pass the limit on them.
+        let Ok(Some(unrolled)) = unroll(&module).and_then(|it| it.map(promote).transpose()) else {
+            break;
+        };
+        // The blocks whose other ways out have folded away go only now.
+        module = remove_dead_code(promote(remove_dead_code(unrolled))?);
+    }
     debug_assert_eq!(module.verify(), Ok(()), "in\n{module}");
     Ok(module)
 }

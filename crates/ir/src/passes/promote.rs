@@ -16,8 +16,17 @@ struct Rebuilt {
     label: Option<ConstructId>,
     /// Each joined variable and its phi.
     phis: Vec<(Var, Var)>,
+    /// What the breaks so far have brought to each phi of a block.
+    arrivals: Vec<Arrival>,
     /// The length of the undo log when it opened.
     log_length: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Arrival {
+    Nothing,
+    Always(Value),
+    Various,
 }
 
 struct Promoter<'f> {
@@ -62,7 +71,20 @@ impl Promoter<'_> {
         self.set_phis(loop_phis);
         let label = Some(self.out.open(construct, condition));
         self.get_phis(loop_phis);
-        Rebuilt { label, phis, log_length }
+        Rebuilt { label, arrivals: vec![Arrival::Nothing; phis.len()], phis, log_length }
+    }
+
+    fn break_to(&mut self, target: &mut Rebuilt) {
+        let Some(label) = target.label.filter(|_| self.out.is_reachable()) else { return };
+        for (&(var, _), arrival) in target.phis.iter().zip(&mut target.arrivals) {
+            *arrival = match (*arrival, self.read(var)) {
+                (Arrival::Nothing, value) => Arrival::Always(value),
+                (Arrival::Always(earlier), value) if earlier == value => *arrival,
+                _ => Arrival::Various,
+            };
+        }
+        self.set_phis(&target.phis);
+        self.out.break_to(label);
     }
 
     fn close(&mut self, construct: Construct, rebuilt: &Rebuilt) {
@@ -74,7 +96,14 @@ impl Promoter<'_> {
             self.current[var.index()] = earlier;
         }
         if construct == Construct::Block {
-            self.get_phis(&rebuilt.phis);
+            for (&pair, &arrival) in rebuilt.phis.iter().zip(&rebuilt.arrivals) {
+                match arrival {
+                    Arrival::Always(value) if self.out.is_visible(value) => {
+                        self.write(pair.0, value)
+                    }
+                    _ => self.get_phis(&[pair]),
+                }
+            }
         }
     }
 }
@@ -109,13 +138,7 @@ fn rebuild(function: &Function) -> Result<Function, VerifyError> {
                     rebuilt[label.index()] = promoter.open(construct, args.next(), &join.variables);
                 }
             }
-            Op::Break(label) => {
-                let target = &rebuilt[label.index()];
-                if let Some(label) = target.label {
-                    promoter.set_phis(&target.phis);
-                    promoter.out.break_to(label);
-                }
-            }
+            Op::Break(label) => promoter.break_to(&mut rebuilt[label.index()]),
             Op::Close(label) if rebuilt[label.index()].label.is_none() => {}
             Op::Close(label) => {
                 promoter.close(spans[label.index()].construct, &rebuilt[label.index()])

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{Construct, ConstructId, FunctionId, Op, SiteId, Type, Value};
 
 /// An instruction.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Inst {
     /// What it does.
     pub op: Op,
@@ -38,7 +38,7 @@ impl Inst {
 ///
 /// A value is visible until the construct that defines it closes. Anything that must outlive its
 /// construct passes through a [`Var`](super::Var).
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub struct Function {
     /// The types of what it takes.
     pub arg_types: Vec<Type>,

@@ -8,7 +8,8 @@ mod types;
 pub use function::{Function, Inst, Span};
 pub use module::{Import, Module, Position, Site};
 pub use op::{
-    AtomicOp, BinaryOp, CompareOp, Construct, Conversion, Effect, LoadKind, Odds, Op, UnaryOp,
+    AtomicOp, BinaryOp, CompareOp, Construct, Conversion, Effect, LoadKind, Odds, Op, Sharing,
+    UnaryOp,
 };
 pub use types::Type;
 
@@ -23,7 +24,7 @@ pub struct Register(pub [u32; LANES]);
 macro_rules! handles {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
         pub struct $name(pub(crate) u32);
 
         impl $name {

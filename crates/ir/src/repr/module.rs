@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Effect, Function, FunctionId, Inst, Type};
 
 /// An operation that a module leaves to whoever links it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Import {
     /// Which operation it is.
     pub name: Arc<str>,
@@ -17,7 +17,7 @@ pub struct Import {
 }
 
 /// A place in a source file.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the parts")]
 pub struct Position {
     pub file: Arc<str>,
@@ -26,7 +26,7 @@ pub struct Position {
 }
 
 /// Where an instruction came from.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Site {
     /// The offset of the SPIR-V instruction, in words.
     pub word: u32,
@@ -35,7 +35,7 @@ pub struct Site {
 }
 
 /// Valid functions, of which one is the entry. It prints as text, and parses from that.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Module {
     /// Each comes after all that it calls, so the entry is the last.
     pub(crate) functions: Vec<Function>,

@@ -3,13 +3,15 @@
 use super::{ConstructId, FunctionId, Global, ImportId, LANES, Var};
 
 /// An operation on one value that keeps its type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the operations")]
 pub enum UnaryOp {
     CountOnes,
     LeadingZeros,
     TrailingZeros,
     ReverseBits,
+    /// Takes each `I32` as two signed 16-bit numbers, and shifts each right by eight.
+    HighBytes,
     FNeg,
     FAbs,
     Sqrt,
@@ -24,14 +26,18 @@ impl UnaryOp {
     pub const fn is_float(self) -> bool {
         !matches!(
             self,
-            Self::CountOnes | Self::LeadingZeros | Self::TrailingZeros | Self::ReverseBits
+            Self::CountOnes
+                | Self::LeadingZeros
+                | Self::TrailingZeros
+                | Self::ReverseBits
+                | Self::HighBytes
         )
     }
 }
 
 /// An operation on two values of one type. Integers wrap, shift counts wrap at the width, and a
 /// divisor that would trap counts as one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the operations")]
 pub enum BinaryOp {
     Add,
@@ -71,7 +77,7 @@ impl BinaryOp {
 }
 
 /// A comparison. Those of floats are false if either side is NaN.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the operations")]
 pub enum CompareOp {
     Eq,
@@ -95,7 +101,7 @@ impl CompareOp {
 ///
 /// Floats become integers by truncation and saturate, with NaN as zero. The exception is signed
 /// `F32` to `I32`, which gives `i32::MIN` for all that does not fit, as the hardware does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Conversion {
     /// The same bits.
     Bits,
@@ -105,8 +111,8 @@ pub enum Conversion {
     Signed,
 }
 
-/// An atomic update, which gives the old value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// An atomic update, which gives the old value. Those of floats take and give their bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the operations")]
 pub enum AtomicOp {
     Add,
@@ -119,10 +125,24 @@ pub enum AtomicOp {
     MaxS,
     Exchange,
     CompareExchange,
+    FAdd,
+    /// A NaN on one side gives the other, and -0 is less than +0.
+    FMin,
+    /// The same rules hold.
+    FMax,
+}
+
+/// Who else may touch some memory while a routine runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub enum Sharing {
+    /// Other threads.
+    Shared,
+    /// Nobody. So bytes may be read and written back, and an update need not be atomic.
+    Owned,
 }
 
 /// What a load may assume about its memory.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum LoadKind {
     /// Only this routine changes it between two fences or calls.
     Plain,
@@ -135,7 +155,7 @@ pub enum LoadKind {
 }
 
 /// What an import does beside giving results.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Effect {
     /// Its results depend on its arguments alone, so equal uses are merged and unused ones removed.
     Pure,
@@ -146,7 +166,7 @@ pub enum Effect {
 }
 
 /// A kind of nested control flow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Construct {
     /// Lanes leave it by breaking to it, and go on together after it.
     Block,
@@ -165,11 +185,12 @@ impl Construct {
 }
 
 /// How often a branch is taken. It decides only where machine code spills and where it lies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the odds")]
 pub enum Odds {
     Unknown,
     Rare,
+    Usual,
 }
 
 /// What an instruction does.
@@ -177,7 +198,7 @@ pub enum Odds {
 /// Memory operations take `base, offset, predicate`, then any data. The offset is a signed `I32`.
 /// Lanes that are inactive or whose predicate is false touch nothing, and load zero. Several results
 /// or data are consecutive in memory. Elements are aligned to their size.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the rest are as their names say")]
 pub enum Op {
     Const(u64),
@@ -210,6 +231,11 @@ pub enum Op {
 
     Load(LoadKind),
     Store,
+    /// Takes `base, offset, limit`, where the last two are unsigned. Any of the `limit` bytes at the base
+    /// may be read. A lane whose data does not lie among them loads zeros, and an inactive one any value.
+    LoadWithin(LoadKind),
+    /// The same operands, then data. A lane whose data does not lie below the limit stores nothing.
+    StoreWithin(Sharing),
     /// Each lane names a line of 16 words, so each quad names 64. Each byte of the data, modulo 64,
     /// picks one of the quad's words for one of the four results.
     LoadLines,
@@ -219,7 +245,7 @@ pub enum Op {
     /// Four uniform addresses, a predicate, and data. Unchanged lanes may be read and written back.
     StoreQuads,
     /// The data is the operand, then the comparand of a compare-exchange.
-    Atomic(AtomicOp),
+    Atomic(AtomicOp, Sharing),
     Fence,
     /// Ends the routine for all lanes if the 32-bit word at a uniform address is not zero. Another
     /// thread may set it at any time.
@@ -268,8 +294,16 @@ impl Op {
                 | Self::Select
                 | Self::Shuffle
                 | Self::Load(LoadKind::Invariant | LoadKind::Table)
+                | Self::LoadWithin(LoadKind::Invariant)
                 | Self::LoadQuads(LoadKind::Invariant)
         )
+    }
+
+    /// Whether it loads, stores or updates.
+    pub fn touches_memory(&self) -> bool {
+        use Op::*;
+        matches!(self, Load(_) | LoadWithin(_) | LoadLines | LoadQuads(_))
+            || matches!(self, Store | StoreWithin(_) | StoreQuads | Atomic(..))
     }
 
     /// Whether the instruction must stay even if nothing uses its results.
@@ -285,6 +319,7 @@ impl Op {
                     | Self::SetGlobal(_)
                     | Self::Import(_, Effect::Reads)
                     | Self::Load(_)
+                    | Self::LoadWithin(_)
                     | Self::LoadLines
                     | Self::LoadQuads(_)
             )

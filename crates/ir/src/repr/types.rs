@@ -1,7 +1,7 @@
 //! The types of values.
 
 /// The type of each lane of a value. Integers have no sign, and addresses are `I64`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[expect(missing_docs, reason = "the names are the types")]
 pub enum Type {
     Bool,

@@ -63,6 +63,8 @@ impl Kernel {
             Fma: F32 => F32, Unary(FNeg): F32 => F32, Unary(FAbs): F32 => F32,
             Unary(Sqrt): F32 => F32, Unary(Floor): F32 => F32, Unary(RoundEven): F32 => F32,
             Compare(FEq): F32 => Bool, Compare(FLt): F32 => Bool, Compare(FLe): F32 => Bool,
+            Unary(HighBytes): I32 => I32, Convert(Unsigned): I32 => F32, Convert(Unsigned): F32 => I32,
+            Convert(Unsigned): I8 => I32, Convert(Unsigned): I32 => I16, Convert(Unsigned): I32 => I8,
             Convert(Signed): F32 => I32, Convert(Signed): I32 => F32,
             Convert(Unsigned): I32 => I64, Convert(Unsigned): I16 => I32, Convert(Unsigned): Bool => I32,
         };

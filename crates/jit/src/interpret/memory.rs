@@ -1,10 +1,10 @@
 //! The interpreter's loads, stores and atomics.
 
 use std::ptr::with_exposed_provenance_mut as pointer;
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::SeqCst};
+use std::sync::atomic::{AtomicU16, AtomicU32, AtomicU64, Ordering::SeqCst};
 
 use lacuna_ir::repr::{Inst, Op};
-use lacuna_ir::{AtomicOp, LANES, LoadKind, Type};
+use lacuna_ir::{AtomicOp, LANES, Type};
 
 use crate::frame::{Cell, Mask};
 
@@ -40,28 +40,27 @@ unsafe fn write(address: u64, size: u64, bits: u64) {
     }
 }
 
-unsafe fn update(op: AtomicOp, address: u64, size: u64, operand: u64, comparand: u64) -> u64 {
-    let signed = |bits: u64| (bits << (64 - 8 * size)).cast_signed();
-    let next = |old: u64| match op {
-        AtomicOp::Add => old.wrapping_add(operand),
-        AtomicOp::And => old & operand,
-        AtomicOp::Or => old | operand,
-        AtomicOp::Xor => old ^ operand,
-        AtomicOp::MinU => old.min(operand),
-        AtomicOp::MaxU => old.max(operand),
-        AtomicOp::MinS => std::cmp::min_by_key(old, operand, |&bits| signed(bits)),
-        AtomicOp::MaxS => std::cmp::max_by_key(old, operand, |&bits| signed(bits)),
-        AtomicOp::CompareExchange if old != comparand => old,
-        AtomicOp::Exchange | AtomicOp::CompareExchange => operand,
-    };
-    if size == 4 {
-        // SAFETY: the caller vouches for an aligned word at the address.
-        let cell = unsafe { AtomicU32::from_ptr(pointer(address as usize)) };
-        cell.update(SeqCst, SeqCst, |old| next(old.into()) as u32).into()
-    } else {
-        // SAFETY: as above.
-        unsafe { AtomicU64::from_ptr(pointer(address as usize)) }.update(SeqCst, SeqCst, next)
+unsafe fn update(op: AtomicOp, address: u64, ty: Type, operand: u64, comparand: u64) -> u64 {
+    let (next, address) = (|old: u64| op.apply(ty, old, operand, comparand), address as usize);
+    // SAFETY: the caller vouches for an aligned integer at the address.
+    unsafe {
+        match ty {
+            Type::I16 => AtomicU16::from_ptr(pointer(address))
+                .update(SeqCst, SeqCst, |old| next(old.into()) as u16)
+                .into(),
+            Type::I32 => AtomicU32::from_ptr(pointer(address))
+                .update(SeqCst, SeqCst, |old| next(old.into()) as u32)
+                .into(),
+            _ => AtomicU64::from_ptr(pointer(address)).update(SeqCst, SeqCst, next),
+        }
     }
+}
+
+/// The lanes whose `size` bytes lie below their limit.
+#[inline(always)]
+fn within(offsets: &Cell, limits: &Cell, size: u64) -> Mask {
+    let fits = |lane: usize| offsets.low[lane] < limits.low[lane].saturating_sub(size as u32 - 1);
+    (0..LANES).fold(0, |mask, lane| mask | u32::from(fits(lane)) << lane) as Mask
 }
 
 /// Runs a memory instruction whose elements have type `ty`.
@@ -91,13 +90,18 @@ pub(super) unsafe fn access<'c>(
         for (address, offset) in addresses.iter_mut().zip(arg(1).low) {
             *address = address.wrapping_add_signed(offset.cast_signed().into());
         }
-        active & arg(2).mask()
+        match inst.op {
+            Op::LoadWithin(_) | Op::StoreWithin(_) => {
+                active & within(arg(1), arg(2), size * (data.len() + results.len()) as u64)
+            }
+            _ => active & arg(2).mask(),
+        }
     };
     // SAFETY: the caller vouches for the addresses of the lanes that take part.
     unsafe {
         let is_uniform =
             || addresses.iter().fold(0, |any, address| any | address ^ addresses[0]) == 0;
-        if inst.op == Op::Load(LoadKind::Invariant) && mask == Mask::MAX && is_uniform() {
+        if matches!(inst.op, Op::Load(_) | Op::LoadWithin(_)) && mask == active && is_uniform() {
             for (result, index) in results.iter_mut().zip(0..) {
                 result.fill(ty, read(addresses[0] + size * index, size));
             }
@@ -116,15 +120,14 @@ pub(super) unsafe fn access<'c>(
                     }
                 }
             }
-            Op::Atomic(op) => {
+            Op::Atomic(op, _) => {
                 for lane in lanes_in(mask) {
                     let [operand, comparand] =
                         [data.start, data.end - 1].map(|at| arg(at).lane(lane) & ty.ones());
-                    results[0]
-                        .set_lane(lane, update(op, addresses[lane], size, operand, comparand));
+                    results[0].set_lane(lane, update(op, addresses[lane], ty, operand, comparand));
                 }
             }
-            Op::Store | Op::StoreQuads => {
+            Op::Store | Op::StoreWithin(_) | Op::StoreQuads => {
                 for lane in lanes_in(mask) {
                     for (value, index) in data.clone().zip(0..) {
                         write(addresses[lane] + size * index, size, arg(value).lane(lane));

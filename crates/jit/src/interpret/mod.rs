@@ -1,5 +1,6 @@
 //! The first tier: runs a module as it stands, with no analysis of its lanes.
 
+mod halted;
 mod kernel;
 mod memory;
 #[cfg(test)]
@@ -8,8 +9,9 @@ mod tests;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering, fence};
 
+pub(crate) use halted::{Halted, Verdict};
 use kernel::Kernel;
-use lacuna_ir::repr::{Function, Inst, Op, Span};
+use lacuna_ir::repr::{ConstructId, Function, Inst, Op, Span};
 use lacuna_ir::{FunctionId, LANES, Lanes, Module, Register, Type, evaluate};
 use smallvec::SmallVec;
 
@@ -38,6 +40,8 @@ struct Cursor {
 /// Why a function does not go on.
 enum Pause {
     Calls(FunctionId),
+    /// It is at the head of this loop, and is due to report.
+    Reports(ConstructId),
     Returns,
     Stops,
 }
@@ -51,8 +55,13 @@ struct Run<'f> {
     cells: &'f mut [Cell],
     /// The lanes that go on after each construct.
     waiting: &'f mut [Mask],
+    /// Those since the last report.
     steps: u64,
+    steps_to_report: u64,
 }
+
+/// Decides how a run goes on.
+type Supervisor<'s> = &'s mut dyn FnMut(&mut Halted<'_, '_>) -> Verdict;
 
 pub(crate) struct Interpreter {
     module: Arc<Module>,
@@ -82,41 +91,68 @@ impl Interpreter {
         Self { module, functions, most_passed, cell_count, label_count }
     }
 
-    /// Runs the entry, and returns how many instructions that took.
+    /// Runs the entry, and returns the steps that `supervisor` has not taken. That is first asked at the
+    /// head of a loop after so many `steps`.
     ///
     /// # Safety
     ///
     /// As for [`Routine::call`](crate::Routine::call).
-    pub unsafe fn run(&self, arguments: Arguments) -> u64 {
+    pub unsafe fn run(&self, arguments: Arguments, steps: u64, supervisor: Supervisor<'_>) -> u64 {
         #[target_feature(enable = "avx2,fma,bmi1,bmi2,lzcnt,popcnt")]
-        unsafe fn with_avx2(interpreter: &Interpreter, arguments: Arguments) -> u64 {
+        unsafe fn with_avx2(
+            interpreter: &Interpreter,
+            arguments: Arguments,
+            steps: u64,
+            supervisor: Supervisor<'_>,
+        ) -> u64 {
             // SAFETY: passed on from the caller.
-            unsafe { interpreter.run_inline(arguments) }
+            unsafe { interpreter.run_inline(arguments, steps, supervisor) }
         }
         // SAFETY: the host has the features that `with_avx2` uses. The rest is the caller's promise.
         unsafe {
             if crate::Isa::of_host().is_some() {
-                with_avx2(self, arguments)
+                with_avx2(self, arguments, steps, supervisor)
             } else {
-                self.run_inline(arguments)
+                self.run_inline(arguments, steps, supervisor)
             }
         }
     }
 
     #[inline(always)]
-    unsafe fn run_inline(&self, arguments: Arguments) -> u64 {
+    unsafe fn run_inline(
+        &self,
+        arguments: Arguments,
+        steps_to_report: u64,
+        supervisor: Supervisor<'_>,
+    ) -> u64 {
         let global_count = self.module.global_types().len();
         let mut frame = Frame::with_at_least(global_count + self.most_passed + self.cell_count);
         let (globals, rest) = frame.0.split_at_mut(global_count);
         let (passed, cells) = rest.split_at_mut(self.most_passed);
         globals.fill(Cell::default());
         let waiting = &mut SmallVec::<[Mask; 64]>::from_elem(0, self.label_count);
-        let mut run = Run { arguments, globals, passed, cells, waiting, steps: 0 };
+        let mut run = Run { arguments, globals, passed, cells, waiting, steps: 0, steps_to_report };
         let mut cursor = Cursor { function: self.module.entry(), position: 0, mask: Mask::MAX };
         let mut callers = Vec::new();
         loop {
             // SAFETY: passed on from the caller.
-            match unsafe { self.resume(&mut run, &mut cursor) } {
+            let mut pause = unsafe { self.resume(&mut run, &mut cursor) };
+            if let Pause::Reports(label) = pause {
+                let called = callers.last().map_or(Mask::MAX, |caller: &Cursor| caller.mask);
+                match supervisor(&mut Halted {
+                    interpreter: self,
+                    run: &mut run,
+                    cursor,
+                    label,
+                    called,
+                }) {
+                    Verdict::ReportAfter(steps) => run.steps_to_report = steps,
+                    Verdict::Returns => pause = Pause::Returns,
+                    Verdict::Stops => pause = Pause::Stops,
+                }
+            }
+            match pause {
+                Pause::Reports(_) => {}
                 Pause::Calls(function) => {
                     callers.push(cursor);
                     cursor = Cursor { function, position: 0, ..cursor };
@@ -127,7 +163,7 @@ impl Interpreter {
         }
     }
 
-    /// Runs a function from its start, or from just after a call.
+    /// Runs a function from its start, from just after a call, or from the head of a loop.
     #[inline(always)]
     unsafe fn resume(&self, run: &mut Run<'_>, cursor: &mut Cursor) -> Pause {
         let function = &self.module.functions()[cursor.function.index()];
@@ -199,6 +235,9 @@ impl Interpreter {
                     let span = &spans[label.index()];
                     if mask != 0 {
                         position = span.open + 1;
+                        if run.steps + steps >= run.steps_to_report {
+                            break Pause::Reports(label);
+                        }
                     } else if waiting[label.index()] != 0 {
                         mask = waiting[label.index()];
                     } else {
@@ -225,10 +264,12 @@ impl Interpreter {
                 | Op::Output(_)
                 | Op::Load(_)
                 | Op::Store
+                | Op::LoadWithin(_)
+                | Op::StoreWithin(_)
                 | Op::LoadLines
                 | Op::LoadQuads(_)
                 | Op::StoreQuads
-                | Op::Atomic(_)
+                | Op::Atomic(..)
                 | Op::Fence
                 | Op::Call => {
                     // SAFETY: the caller vouches for every address that the program computes.

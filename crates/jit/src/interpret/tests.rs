@@ -5,7 +5,7 @@ use std::sync::Arc;
 use lacuna_ir::{Builder, Label, Module, Register, Type, Variable};
 use proptest::prelude::*;
 
-use super::Interpreter;
+use super::{Interpreter, Verdict};
 use crate::frame::Arguments;
 
 /// Writes statements that `choices` picks. Each variable is used little, so that many are local to a
@@ -62,7 +62,7 @@ fn run(module: Module) -> Register {
     let mut register = Register::default();
     let arguments = Arguments { params: [0; 4], registers: &raw mut register, mask: 0 };
     // SAFETY: the function touches only its one register.
-    unsafe { Interpreter::new(Arc::new(module)).run(arguments) };
+    unsafe { Interpreter::new(Arc::new(module)).run(arguments, u64::MAX, &mut |_| Verdict::Stops) };
     register
 }
 

@@ -165,6 +165,12 @@ fn unary(text: &mut Text, op: UnaryOp, value: &Operand) -> Operand {
         UnaryOp::TrailingZeros => {
             return text.intrinsic("cttz", value.ty, &[value, &zero_is_defined]);
         }
+        UnaryOp::HighBytes => {
+            let halves =
+                text.cast("bitcast", value, Ty::scalar(Type::I16).times(2 * value.length()));
+            let shifted = text.binary("ashr", &halves, &halves.ty.splat(8));
+            return text.cast("bitcast", &shifted, value.ty);
+        }
         UnaryOp::CountOnes => "ctpop",
         UnaryOp::ReverseBits => "bitreverse",
         UnaryOp::FAbs => "fabs",

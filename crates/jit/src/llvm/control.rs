@@ -66,7 +66,7 @@ impl Lowerer<'_> {
             cost += match inst.op {
                 Op::Break(label) => return self.shapes.is_divergent(label),
                 Op::Set(_) | Op::Get(_) => 0,
-                Op::Load(_) | Op::LoadQuads(_) => return false,
+                ref op if op.touches_memory() => return false,
                 ref op if op.is_pure() && cost < MAX_UNGUARDED => 1,
                 _ => return false,
             };

@@ -5,6 +5,7 @@ use lacuna_ir::repr::{Function, Inst, Op, Value, Var};
 use lacuna_ir::{LANES, Module, Type};
 
 use super::control::OpenConstruct;
+use super::lane_loop::Shelf;
 use super::parts::Parts;
 use super::storage::{FrameLayout, Slot};
 use super::text::{Block, MASK, Operand, Text, Ty};
@@ -122,6 +123,7 @@ impl Lowerer<'_> {
         let calls = insts.iter().filter(|inst| inst.op == Op::Call);
         let registers = calls.map(|call| call.results.len().max(call.args.len())).max();
         self.text.allocate(&self.mask_slot, MASK);
+        Shelf::ALL.iter().for_each(|shelf| self.text.allocate(&shelf.pointer(), Shelf::ROOM));
         self.text.allocate(&self.sink, Ty::scalar(Type::I64).times(4));
         self.text.allocate(&self.call_registers, INDEX.times(LANES * registers.unwrap_or(1)));
         match self.form {
@@ -269,7 +271,8 @@ impl Lowerer<'_> {
                 self.text.read(ty, &self.layout.passed(index as usize))
             }
             Op::Invoke(callee) => return self.invoke(callee, inst),
-            Op::Atomic(op) => self.atomic(op, inst),
+            Op::Atomic(op, sharing) => self.atomic(op, sharing, inst),
+            Op::LoadWithin(kind) => return self.load_within(kind, inst),
             Op::Load(kind) => return self.load(kind, inst),
             Op::LoadLines => return self.load_lines(inst),
             Op::LoadQuads(kind) => return self.load_quads(kind, inst),
@@ -299,6 +302,7 @@ impl Lowerer<'_> {
                 self.set(&Slot::global(global), inst.args[0], &shape, shape == Shape::Varying);
             }
             Op::Store => self.store(inst),
+            Op::StoreWithin(sharing) => self.store_within(sharing, inst),
             Op::StoreQuads => self.store_quads(inst),
             Op::StopIfSet => self.stop_if_set(inst.args[0]),
             Op::Return => self.give_results(inst),

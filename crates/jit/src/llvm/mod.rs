@@ -5,16 +5,20 @@
 //! as bytes and freed by itself.
 
 mod arithmetic;
+mod atomics;
+mod bounded;
 mod calls;
 mod control;
 #[expect(unsafe_code, reason = "takes a callback from LLVM")]
 mod diagnostics;
+mod lane_loop;
 mod link;
 mod lower;
 mod memory;
 #[expect(unsafe_code, reason = "passes a command line to LLVM")]
 mod options;
 mod parts;
+mod patterns;
 mod quads;
 mod storage;
 mod text;
@@ -34,7 +38,6 @@ use lacuna_ir::analysis::ModuleShapes;
 use link::{Linker, Symbol};
 pub use parts::PartLimits;
 use parts::total_weight;
-pub(crate) use storage::FIRST_GLOBAL_CELL;
 use unit::{Form, Unit};
 
 use crate::code::{CodeImage, Launch};
@@ -52,7 +55,16 @@ pub(crate) fn headroom(program: &Program, limits: PartLimits) -> Bytes {
     let size = program.size() as u64;
     Bytes::mib(64)
         + Bytes(32 << 10) * size.min(limits.whole.max(limits.part) as u64)
-        + Bytes(1 << 10) * size
+        + copy_headroom(program)
+}
+
+/// The same for a copy of the program, with the tables that passes keep.
+pub(crate) fn copy_headroom(program: &Program) -> Bytes {
+    Bytes(1 << 10) * program.size() as u64
+}
+
+pub(crate) fn version() -> (u32, u32, u32) {
+    inkwell::support::get_llvm_version()
 }
 
 #[derive(Debug, thiserror::Error)]

@@ -27,9 +27,10 @@ fn weight(inst: &Inst, shapes: &Shapes) -> usize {
     let is_uniform = || inst.args.iter().take(3).all(|&arg| shapes.value(arg).is_uniform());
     match inst.op {
         Op::Const(_) | Op::Lanes(_) | Op::Close(_) => 0,
-        Op::Load(_) | Op::Store if is_uniform() => 1,
-        Op::Load(_) | Op::Store | Op::LoadLines | Op::LoadQuads(_) | Op::StoreQuads => 8,
-        Op::Open(_, Construct::Loop) | Op::Atomic(_) => 32,
+        Op::Open(_, Construct::Loop) | Op::Atomic(..) => 32,
+        Op::Load(_) | Op::LoadWithin(_) | Op::Store | Op::StoreWithin(_) if is_uniform() => 1,
+        Op::LoadWithin(_) | Op::StoreWithin(_) => 24,
+        ref op if op.touches_memory() => 8,
         Op::Open(..) | Op::StopIfSet => 4,
         Op::Call | Op::Invoke(_) | Op::Return => 8 + inst.args.len() + inst.results.len(),
         _ => 1,

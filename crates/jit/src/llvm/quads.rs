@@ -4,8 +4,8 @@ use lacuna_ir::repr::Inst;
 use lacuna_ir::{LANES, LoadKind, Type};
 
 use super::lower::Lowerer;
-use super::memory::{Record, zeros};
-use super::text::{MASK, Operand, Ty};
+use super::memory::zeros;
+use super::text::{Operand, Ty};
 use super::vector::INDEX;
 use crate::Isa;
 
@@ -20,33 +20,20 @@ impl Lowerer<'_> {
     }
 
     pub fn load_quads(&mut self, kind: LoadKind, inst: &Inst) -> Vec<Operand> {
-        let record = Record { ty: self.function.type_of(inst.result()), count: inst.results.len() };
+        let record = self.loaded_record(inst);
         let pointers = self.quad_pointers(inst);
         self.load_chunks(&pointers, record, kind)
     }
 
     pub fn store_quads(&mut self, inst: &Inst) {
         let fields: Vec<_> = inst.args[5..].iter().map(|&value| self.vector(value)).collect();
-        let (records, count) = (self.text.interleave(&fields), fields.len());
-        let mask = self.active_where(inst.args[4]).unwrap_or(MASK.splat(true));
-        for (quad, pointer) in self.quad_pointers(inst).iter().enumerate() {
-            let elements = 4 * count * quad..4 * count * (quad + 1);
-            let changed = self.text.pick(&mask, elements.clone().map(|element| element / count));
-            let new = self.text.pick(&records, elements);
-            if self.isa == Isa::Avx512 {
-                self.masked_store("masked.store", &new, pointer, &changed);
-                continue;
-            }
-            // Quads can share an address, so each is read after the one before is written.
-            let old = self.text.load(new.ty, pointer);
-            let merged = self.text.select(&changed, &new, &old);
-            self.text.store(&merged, pointer);
-        }
+        let (mask, pointers) = (self.active_where(inst.args[4]), self.quad_pointers(inst));
+        self.store_chunks(&pointers, &fields, mask.as_ref());
     }
 
     pub fn load_lines(&mut self, inst: &Inst) -> Vec<Operand> {
         let mask = self.active_where(inst.args[2]);
-        let lines = self.lane_pointers(inst, mask.as_ref(), &zeros());
+        let lines = self.lane_pointers([inst.args[0], inst.args[1]], mask.as_ref(), &zeros());
         let picks = self.vector(inst.args[3]);
         let by_quad: Vec<_> = (0..4)
             .map(|quad| {

@@ -8,9 +8,8 @@ use lacuna_ir::repr::Global;
 use lacuna_ir::{LANES, Module};
 
 use super::text::{Operand, Text, Ty};
-use crate::frame::{Arguments, Cell};
+use crate::frame::{Arguments, Cell, FIRST_GLOBAL_CELL};
 
-pub(crate) const FIRST_GLOBAL_CELL: usize = 1;
 const CELL: usize = size_of::<Cell>();
 
 /// Room for one value.

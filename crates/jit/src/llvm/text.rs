@@ -209,8 +209,14 @@ impl Text {
     /// Goes to `otherwise` unless `condition` holds, and continues in a new block if it does.
     pub fn continue_if(&mut self, condition: &Operand, odds: Odds, otherwise: Block) {
         self.note_target(otherwise);
-        let (next, weights) =
-            (self.new_block(), if odds == Odds::Rare { ", !prof !1" } else { "" });
+        let (next, weights) = (
+            self.new_block(),
+            match odds {
+                Odds::Unknown => "",
+                Odds::Rare => ", !prof !1",
+                Odds::Usual => ", !prof !2",
+            },
+        );
         self.statement(format_args!("br {condition}, {next}, {otherwise}{weights}"));
         self.start(next);
     }

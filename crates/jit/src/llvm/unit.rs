@@ -48,7 +48,8 @@ impl Unit {
                 \"probe-stack\"=\"inline-asm\" \"prefer-vector-width\"=\"512\" \
                 \"min-legal-vector-width\"=\"512\" \"warn-stack-size\"=\"0\" }}
             !0 = !{{}}
-            !1 = !{{!\"branch_weights\", i32 1, i32 100000}}\n"
+            !1 = !{{!\"branch_weights\", i32 1, i32 100000}}
+            !2 = !{{!\"branch_weights\", i32 100000, i32 1}}\n"
         );
         for callee in callees {
             _ = writeln!(source, "declare hidden i64 @{callee}(ptr, i64) nounwind");

@@ -2,6 +2,7 @@
 
 use lacuna_ir::{LANES, Type};
 
+use super::lane_loop::Shelf;
 use super::text::{Operand, Text, Ty};
 
 pub(super) const INDEX: Ty = Ty::scalar(Type::I32);
@@ -27,16 +28,21 @@ impl Text {
         self.assign(Ty::named(vector.ty.element), format_args!("extractelement {vector}, {index}"))
     }
 
-    /// Every element as a scalar. Going through memory takes load ports, which are free, instead of
-    /// shuffle ports, which are not.
-    pub fn scalars(&mut self, vector: &Operand, element_size: i64) -> Vec<Operand> {
-        let (slot, ty) = (self.alloca(vector.ty), Ty::named(vector.ty.element));
+    /// Lets `take` have each element as a scalar. Going through memory takes load ports, which are free,
+    /// instead of shuffle ports, which are not.
+    pub fn map_scalars<T>(
+        &mut self,
+        vector: &Operand,
+        mut take: impl FnMut(&mut Self, Operand) -> T,
+    ) -> Vec<T> {
+        let (slot, ty) = (Shelf::Addresses.pointer(), Ty::named(vector.ty.element));
         self.statement(format_args!("store volatile {vector}, {slot}, align 64"));
-        let element = |index: i64| {
-            let at = self.offset_by(&slot, index * element_size);
-            self.assign(ty, format_args!("load volatile {ty}, {at}"))
+        let element = |index| {
+            let at = self.element(ty, &slot, &INDEX.operand(index));
+            let scalar = self.assign(ty, format_args!("load volatile {ty}, {at}"));
+            take(self, scalar)
         };
-        (0..vector.length() as i64).map(element).collect()
+        (0..vector.length()).map(element).collect()
     }
 
     pub fn insert(&mut self, vector: &Operand, element: &Operand, index: &Operand) -> Operand {
@@ -87,6 +93,11 @@ impl Text {
     pub fn any(&mut self, mask: &Operand) -> Operand {
         let bits = self.mask_bits(mask);
         self.compare("icmp ne", &bits, &INDEX.zero())
+    }
+
+    pub fn all(&mut self, mask: &Operand) -> Operand {
+        let bits = self.mask_bits(mask);
+        self.compare("icmp eq", &bits, &INDEX.operand(u16::MAX))
     }
 
     /// The number of the lowest set bit of a mask's bits, which are not all zero.

@@ -4,11 +4,15 @@
 mod calls;
 mod random;
 
+use std::cell::Cell;
+
 use lacuna_ir::passes::Inlining;
 use lacuna_ir::*;
-use lacuna_jit::{Compiler, Isa, MAX_STACK_FRAME, PartLimits, TierPolicy};
+use lacuna_jit::{
+    Compiler, CompilerConfig, Isa, MAX_STACK_FRAME, PartLimits, Patience, Routine, TierPolicy,
+};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
 use random::{INPUT_WORDS, OUTPUT_WORDS, direct, linked, open_module};
 
 fn interpreter() -> Compiler {
@@ -27,6 +31,10 @@ fn tiers() -> [Compiler; 3] {
 fn run(compiler: &Compiler, program: &Program, input: &[u32]) -> Vec<u32> {
     let routine = compiler.routine(program.clone());
     assert_eq!(routine.is_compiled(), compiler.isa().is_some(), "did not compile:\n{program}");
+    call(&routine, input)
+}
+
+fn call(routine: &Routine, input: &[u32]) -> Vec<u32> {
     let mut output = vec![0u64; OUTPUT_WORDS / 2];
     let params =
         [input.as_ptr().expose_provenance(), output.as_mut_ptr().expose_provenance(), 0, 0];
@@ -73,8 +81,50 @@ proptest! {
     ) {
         let expected = run(&interpreter(), &direct(&choices, Inlining::default()), &input);
         let program = direct(&choices, Inlining::Never);
-        let compiler = Compiler::with_limits(TierPolicy::Compile, cap, PartLimits { whole: 0, part });
+        let compiler = Compiler::with(CompilerConfig { policy: TierPolicy::Compile, cap, limits: PartLimits { whole: 0, part }, ..Default::default() });
         prop_assert!(expected == run(&compiler, &program, &input), "in\n{}", program);
+    }
+}
+
+#[test]
+fn a_run_that_moves_to_machine_code_changes_no_bit() {
+    let (cases, resumed) = ((choices(), input(), 1..400u64, any::<bool>()), Cell::new(0));
+    let outcome = TestRunner::new(config(120)).run(&cases, |(choices, input, fixed, has_calls)| {
+        let program =
+            direct(&choices, if has_calls { Inlining::Never } else { Inlining::default() });
+        let patience = Patience { fixed, per_instruction: 0, between_reports: 0 };
+        let compiler = Compiler::with(CompilerConfig { patience, ..Default::default() });
+        let routine = compiler.routine(program.clone());
+        prop_assert!(
+            call(&routine, &input) == run(&interpreter(), &program, &input),
+            "in\n{}",
+            program
+        );
+        resumed.update(|count| count + u32::from(routine.has_resumed()));
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!(resumed.get() > 40 || Isa::of_host().is_none(), "only {} moved", resumed.get());
+}
+
+#[test]
+fn a_sum_of_floats_takes_the_lanes_in_order() {
+    let terms: [f32; LANES] =
+        std::array::from_fn(|lane| [1e8, 1.0, -1e8, 0.1][lane % 4] * lane as f32);
+    let b = Builder::new();
+    let term = b.param(0).at(b.lane() * 4).load(Type::I32, LoadKind::Plain);
+    let old = b.param(1).at(b.lane() % 3 * 4).atomic(AtomicOp::FAdd, &[term], Sharing::Shared);
+    b.param(1).at(b.lane() * 4 + 12).store(&[old]);
+    let program = b.finish().unwrap();
+
+    let mut expected = vec![0f32; 3];
+    for (lane, term) in terms.iter().enumerate() {
+        expected.push(expected[lane % 3]);
+        expected[lane % 3] += term;
+    }
+    let expected = Vec::from_iter(expected.into_iter().map(f32::to_bits));
+    for compiler in tiers() {
+        assert_eq!(run(&compiler, &program, &terms.map(f32::to_bits))[..expected.len()], expected);
     }
 }
 

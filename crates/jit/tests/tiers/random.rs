@@ -54,6 +54,22 @@ impl<'b> Generator<'b> {
         if self.dice.roll(2) == 0 { place } else { place.only_if(self.condition(depth)) }
     }
 
+    /// Its limit may cut through the lanes, and need not be the same in all.
+    fn bounded(&self, param: u8, ty: Type, depth: u32) -> Bounded<'b> {
+        let (b, dice) = (self.b, &self.dice);
+        let limit = match dice.roll(4) {
+            0 => b.int(4 * INPUT_WORDS.min(OUTPUT_WORDS) as u32),
+            1 => b.int(dice.roll(400)),
+            2 => self.int(0).first() & 1023,
+            _ => self.int(0) & 1023,
+        };
+        let offset = self.offset(ty.bytes(), depth) - dice.pick(&[0, 0, 8]);
+        // The same offsets, but of no known shape.
+        let hidden =
+            if dice.roll(3) == 0 { offset.max(b.lane() & 1) & !(ty.bytes() - 1) } else { offset };
+        Bounded { base: b.param(param), offset: hidden, limit }
+    }
+
     fn int_type(&self) -> Type {
         self.dice.pick(&[Type::I32, Type::I32, Type::I8, Type::I16, Type::I64])
     }
@@ -62,7 +78,7 @@ impl<'b> Generator<'b> {
         use {BinaryOp::*, UnaryOp::*};
         let (b, dice) = (self.b, &self.dice);
         let inner = || self.int(depth - 1);
-        match dice.roll(if depth == 0 { 5 } else { 16 }) {
+        match dice.roll(if depth == 0 { 5 } else { 19 }) {
             0 => b.int(dice.pick(&[0, 1, 2, 3, 16, 31, 0x8000_0000, u32::MAX, 0x1234_5678])),
             1 => b.param(0).field(4 * dice.roll(16) as usize, Type::I32) * dice.pick(&[1, 16]),
             2 => b.lane(),
@@ -92,6 +108,12 @@ impl<'b> Generator<'b> {
                 let kind = dice.pick(&[LoadKind::Plain, LoadKind::Invariant, LoadKind::Volatile]);
                 dice.pick(&self.place(0, ty, depth - 1).load_many(ty, count, kind)).to(Type::I32)
             }
+            16 | 17 => {
+                let (ty, count) = (self.int_type(), dice.pick(&[1, 1, 2, 3, 4]));
+                dice.pick(&self.bounded(0, ty, depth - 1).load(ty, count, LoadKind::Plain))
+                    .to(Type::I32)
+            }
+            18 => inner().unary(HighBytes),
             11 => inner().binary(DotHalves, inner()),
             12 => dice.pick(&self.place(0, Type::I32, depth - 1).load_lines(inner())),
             10 => b.param(0).at((inner() & 15) * 4).load(Type::I32, LoadKind::Table),
@@ -148,7 +170,10 @@ impl<'b> Generator<'b> {
                 3 => {
                     let ty = self.int_type();
                     let values: Vec<_> = (0..=dice.roll(4)).map(|_| self.int(1).to(ty)).collect();
-                    self.place(1, ty, 1).store(&values);
+                    match dice.pick(&[None, Some(Sharing::Shared), Some(Sharing::Owned)]) {
+                        Some(sharing) => self.bounded(1, ty, 1).store(&values, sharing),
+                        None => self.place(1, ty, 1).store(&values),
+                    }
                 }
                 4 => {
                     use AtomicOp::*;
@@ -163,11 +188,17 @@ impl<'b> Generator<'b> {
                         MaxS,
                         Exchange,
                         CompareExchange,
+                        FMin,
+                        FMax,
                     ]);
-                    let ty = dice.pick(&[Type::I32, Type::I64]);
+                    let ty = dice.pick(&[Type::I16, Type::I32, Type::I64]);
                     let operands = [self.int(1).to_signed(ty), b.constant(ty, 0)];
                     let count = 1 + usize::from(op == CompareExchange);
-                    let old = self.place(1, ty, 0).atomic(op, &operands[..count]);
+                    let old = self.place(1, ty, 0).atomic(
+                        op,
+                        &operands[..count],
+                        dice.pick(&[Sharing::Shared, Sharing::Owned]),
+                    );
                     dice.pick(&self.variables).set(old.to(Type::I32));
                 }
                 5 => b.exit_if(self.condition(1), dice.pick(&self.blocks.borrow())),
@@ -180,7 +211,8 @@ impl<'b> Generator<'b> {
                 10..=12 => self.invoke(depth - 1),
                 8 => self.block(|| self.statements(depth - 1)),
                 _ => self.block(|| {
-                    b.count(b.int(0), self.int(1) & 3, |index| {
+                    let rounds = if dice.roll(3) == 0 { b.int(3) } else { self.int(1) & 3 };
+                    b.count(b.int(0), rounds, |index| {
                         self.variables[0].set(self.variables[0].get() + index);
                         self.block(|| self.statements(depth - 1));
                     });

@@ -213,6 +213,7 @@ impl<'b, 'm> Translator<'b, 'm> {
             }),
             Op::TypeVector => Kind::Vector(words.get(1)?, dimension()?),
             Op::TypeMatrix => Kind::Matrix(words.get(1)?, dimension()?),
+            Op::TypeCooperativeMatrixKHR => self.tile_type(words)?,
             Op::TypeArray => Kind::Array(words.get(1)?, self.values.constant(words, 2)?),
             Op::TypeRuntimeArray => Kind::Array(words.get(1)?, 0),
             Op::TypeStruct => Kind::Struct(words.from(1).to_vec()),

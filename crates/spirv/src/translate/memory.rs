@@ -1,7 +1,7 @@
 //! Loads and stores through pointers. Every access with a limit is checked against it.
 
 use lacuna_check::Direction;
-use lacuna_ir::{AtomicOp, LANES, LoadKind, Place, Type, Val};
+use lacuna_ir::{AtomicOp, Bounded, LANES, LoadKind, Sharing, Type, Val};
 use smallvec::{SmallVec, smallvec};
 use spirv::StorageClass;
 
@@ -28,7 +28,7 @@ fn stored_type(ty: Type) -> Type {
 }
 
 impl<'b> Translator<'b, '_> {
-    fn is_private(pointer: &Pointer<'b>) -> bool {
+    pub fn is_private(pointer: &Pointer<'b>) -> bool {
         matches!(pointer.class, StorageClass::Function | StorageClass::Private)
     }
 
@@ -78,15 +78,48 @@ impl<'b> Translator<'b, '_> {
         Ok(runs)
     }
 
-    /// Where `count` scalars of type `ty` lie in host memory, in the lanes where that is in bounds.
-    fn place(&self, pointer: &Pointer<'b>, ty: Type, count: usize) -> Place<'b> {
-        let (size, limit) = (stored_size(ty), pointer.limit.unwrap_or(self.b.int(0)));
-        let predicate = is_in_bounds(pointer.offset, size * count as u32, limit);
-        let offset = match Self::is_private(pointer) {
-            true => pointer.offset * LANES as u32 + self.b.lane() * size,
-            false => pointer.offset,
-        };
-        Place { base: pointer.base, offset, predicate }
+    /// Where a scalar of type `ty` lies in host memory.
+    fn bounded(&self, pointer: &Pointer<'b>, ty: Type) -> Bounded<'b> {
+        let (base, offset, limit) =
+            (pointer.base, pointer.offset, pointer.limit.unwrap_or(self.b.int(0)));
+        if !Self::is_private(pointer) {
+            return Bounded { base, offset, limit };
+        }
+        // Clamping first keeps a wild offset from wrapping back into range.
+        let offset = offset.min(limit) * LANES as u32 + self.b.lane() * stored_size(ty);
+        Bounded { base, offset, limit: limit * LANES as u32 }
+    }
+
+    pub fn load_kind(pointer: &Pointer<'b>, is_volatile: bool) -> LoadKind {
+        match pointer.qualifiers {
+            qualifiers if qualifiers.invariant => LoadKind::Invariant,
+            qualifiers if Self::is_buffer(pointer) && (is_volatile || qualifiers.volatile) => {
+                LoadKind::Volatile
+            }
+            _ => LoadKind::Plain,
+        }
+    }
+
+    /// Loads one to four consecutive scalars.
+    pub fn load_scalars(
+        &mut self,
+        from: &Pointer<'b>,
+        ty: Type,
+        count: usize,
+        kind: LoadKind,
+    ) -> Parts<'b> {
+        match Self::is_buffer(from) {
+            true => self.access(from, BufferOp::Load(kind), &[], &[ty; 4][..count]),
+            false => self.bounded(from, ty).load(ty, count, kind),
+        }
+    }
+
+    /// Stores one to four. A workgroup runs on one thread, so its memory is that thread's own.
+    pub fn store_scalars(&mut self, to: &Pointer<'b>, values: &[Val<'b>]) {
+        match Self::is_buffer(to) {
+            true => _ = self.access(to, BufferOp::Store, values, &[]),
+            false => self.bounded(to, values[0].ty()).store(values, Sharing::Owned),
+        }
     }
 
     /// Asks for an access to a buffer, which may have to go through the page table and the checker.
@@ -119,7 +152,9 @@ impl<'b> Translator<'b, '_> {
         let ty = operands[0].ty();
         match Self::is_buffer(pointer) {
             true => self.access(pointer, BufferOp::Atomic(op, direction), operands, &[ty])[0],
-            false => self.place(pointer, ty, 1).atomic(op, operands),
+            false => {
+                self.bounded(pointer, ty).place(ty.bytes()).atomic(op, operands, Sharing::Owned)
+            }
         }
     }
 
@@ -132,13 +167,6 @@ impl<'b> Translator<'b, '_> {
         let mut parts = Parts::new();
         for Scalars { pointer, ty, count, handle } in self.all_runs(pointer)? {
             self.budget.spend(count)?;
-            let kind = match pointer.qualifiers {
-                qualifiers if qualifiers.invariant => LoadKind::Invariant,
-                qualifiers if Self::is_buffer(&pointer) && (volatile || qualifiers.volatile) => {
-                    LoadKind::Volatile
-                }
-                _ => LoadKind::Plain,
-            };
             let values = if let Some(handle) = handle {
                 let limit =
                     pointer.limit.filter(|_| pointer.class == StorageClass::UniformConstant);
@@ -151,10 +179,13 @@ impl<'b> Translator<'b, '_> {
                     &[pointer.base, pointer.offset, inside],
                     &[ty],
                 )
-            } else if Self::is_buffer(&pointer) {
-                self.access(&pointer, BufferOp::Load(kind), &[], &[stored_type(ty); 4][..count])
             } else {
-                self.place(&pointer, ty, count).load_many(stored_type(ty), count, kind)
+                self.load_scalars(
+                    &pointer,
+                    stored_type(ty),
+                    count,
+                    Self::load_kind(&pointer, volatile),
+                )
             };
             parts.extend(
                 values.into_iter().map(|value| if ty == Type::Bool { value.ne(0) } else { value }),
@@ -182,11 +213,7 @@ impl<'b> Translator<'b, '_> {
             self.budget.spend(count)?;
             let mut stored: SmallVec<[Val<'b>; 4]> = smallvec![];
             stored.extend(values.by_ref().take(count).map(|value| value.to(stored_type(ty))));
-            if Self::is_buffer(&pointer) {
-                self.access(&pointer, BufferOp::Store, &stored, &[]);
-            } else {
-                self.place(&pointer, ty, count).store(&stored);
-            }
+            self.store_scalars(&pointer, &stored);
         }
         Ok(())
     }

@@ -13,6 +13,7 @@ mod memory;
 mod pointer;
 mod sites;
 mod switch;
+mod tile;
 mod variable;
 
 use control::Flow;
@@ -159,6 +160,7 @@ impl<'b, 'm> Translator<'b, 'm> {
                 self.store(&target, &value)?;
             }
             Op::AtomicStore => self.atomic_store(operands)?,
+            Op::CooperativeMatrixStoreKHR => self.store_tile(operands)?,
             Op::ImageWrite => self.image_write(operands)?,
             Op::DemoteToHelperInvocation => self.demote(),
             Op::MemoryBarrier => self.memory_barrier(operands)?,
@@ -243,6 +245,7 @@ impl<'b, 'm> Translator<'b, 'm> {
             _ if let Some(parts) = self.values.alu(operation)? => parts,
             _ if let Some(parts) = self.values.composite(operation)? => parts,
             _ if let Some(parts) = self.image(operation)? => parts,
+            _ if let Some(parts) = self.tile_operation(operation)? => parts,
             _ if let Some(parts) = self.atomic(operation)? => parts,
             _ if let Some(parts) = self.values.subgroup(operation)? => {
                 self.info.sees_subgroup |=

@@ -36,6 +36,7 @@ fn takes_image(op: Op) -> bool {
 
 fn is_atomic(op: Op) -> bool {
     (Op::AtomicLoad as u32..=Op::AtomicXor as u32).contains(&(op as u32))
+        || matches!(op, Op::AtomicFAddEXT | Op::AtomicFMinEXT | Op::AtomicFMaxEXT)
 }
 
 impl<'m> Validator<'m> {
@@ -61,6 +62,8 @@ impl<'m> Validator<'m> {
 
     /// Checks an instruction whose operands `ids` are values.
     pub fn operation(&self, decoded: &Decoded<'m>, ids: &[Id]) -> Result<()> {
+        // Its operand is a type.
+        let ids = if decoded.op == Op::CooperativeMatrixLengthKHR { &[] } else { ids };
         let values: SmallVec<[_; 4]> =
             ids.iter().map(|&id| self.value(id)).collect::<Result<_>>()?;
         match decoded.ty {
@@ -77,6 +80,9 @@ impl<'m> Validator<'m> {
             Op::Store => stored(values[1].ty),
             Op::CopyMemory => stored(self.readable(values[1])?),
             Op::AtomicStore => stored(values[3].ty).and(ensure_plain(&values[1..])),
+            Op::CooperativeMatrixStoreKHR => {
+                self.writable(values[0]).and(ensure_plain(&values[1..]))
+            }
             Op::BranchConditional => {
                 ensure_id(values[0].ty.is_scalar(Scalar::Bool), values[0].id, "a Boolean")
             }
@@ -171,6 +177,9 @@ impl<'m> Validator<'m> {
                 let is_load = op == Op::AtomicLoad;
                 let pointee = if is_load { Self::readable } else { Self::writable };
                 ensure_result(result, pointee(self, values[0])?).and(ensure_plain(&values[1..]))
+            }
+            Op::CooperativeMatrixLoadKHR => {
+                self.readable(values[0]).and(ensure_plain(&values[1..]))
             }
             Op::Bitcast => {
                 let has_bits = |ty: Type<'_>| {

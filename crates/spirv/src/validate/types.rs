@@ -5,6 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use spirv::{Op, StorageClass};
 
 use super::{Id, Reason, Result, Validator, ensure_id};
+use crate::limits::TILE_SIDE;
 
 /// Types that have the same may stand for each other.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,9 +68,11 @@ impl<'m> Types<'m> {
     pub fn child(&self, ty: Type<'m>, index: Option<u32>) -> Result<Type<'m>> {
         let child = match ty.op {
             Op::TypeStruct => index.and_then(|index| ty.words.get(index as usize)),
-            Op::TypeVector | Op::TypeMatrix | Op::TypeArray | Op::TypeRuntimeArray => {
-                ty.words.first()
-            }
+            Op::TypeVector
+            | Op::TypeMatrix
+            | Op::TypeCooperativeMatrixKHR
+            | Op::TypeArray
+            | Op::TypeRuntimeArray => ty.words.first(),
             _ => None,
         };
         let expected = "a composite with that member";
@@ -100,6 +103,13 @@ impl<'m> Validator<'m> {
                 let scalar = child.components.filter(|_| op == Op::TypeVector);
                 components = scalar.map(|(scalar, _)| (scalar, words[1]));
                 smallvec![child.shape.0, words[1]]
+            }
+            Op::TypeCooperativeMatrixKHR => {
+                let child = member(words[0])?;
+                let is_number = child.is_scalar(Scalar::Int) || child.is_scalar(Scalar::Float);
+                ensure_id(is_number, child.id, "an integer or floating-point type")?;
+                components = child.components.map(|(scalar, _)| (scalar, TILE_SIDE));
+                smallvec![child.shape.0]
             }
             Op::TypeArray => {
                 let (child, length) = (member(words[0])?, words[1]);

@@ -97,6 +97,14 @@ fn saturating_add<'b>(a: Val<'b>, b: Val<'b>, conversion: Conversion) -> Val<'b>
     ((sum ^ a) & (sum ^ b)).lt_signed(0).select(limit, sum)
 }
 
+/// The even and the odd bytes of a word, as the halves of two words.
+fn widen_bytes<'b>((word, sign): (Val<'b>, Conversion)) -> [Val<'b>; 2] {
+    match sign {
+        Conversion::Signed => [word << 8, word].map(|word| word.unary(UnaryOp::HighBytes)),
+        _ => [word, word >> 8].map(|word| word & 0x00ff_00ff),
+    }
+}
+
 /// The same bits, as scalars of type `to`.
 pub(crate) fn reinterpret<'b>(parts: &[Val<'b>], to: Type) -> Parts<'b> {
     let (from, int) = (parts[0].ty().bits(), to.as_int());
@@ -240,12 +248,18 @@ impl<'b> Values<'b, '_> {
             Op::UDot | Op::UDotAccSat => [Unsigned, Unsigned],
             _ => [Signed, Unsigned],
         };
-        let unpack =
-            |parts: Parts<'b>| if parts.len() == 1 { reinterpret(&parts, Type::I8) } else { parts };
-        let (left, right) = (unpack(self.parts(args, 0)?), unpack(self.parts(args, 1)?));
-        let products =
-            left.iter().zip(right).map(|(a, b)| a.convert(signs[0], ty) * b.convert(signs[1], ty));
-        let sum = products.fold(self.b.constant(ty, 0), |sum, product| sum + product);
+        let (left, right) = (self.parts(args, 0)?, self.parts(args, 1)?);
+        let sum = if let ([left], [right]) = (&left[..], &right[..]) {
+            let [[a, b], [c, d]] = [(*left, signs[0]), (*right, signs[1])].map(widen_bytes);
+            let sum = a.binary(BinaryOp::DotHalves, c) + b.binary(BinaryOp::DotHalves, d);
+            sum.to_signed(ty)
+        } else {
+            let products = left
+                .iter()
+                .zip(right)
+                .map(|(a, b)| a.convert(signs[0], ty) * b.convert(signs[1], ty));
+            products.fold(self.b.constant(ty, 0), |sum, product| sum + product)
+        };
         if matches!(op, Op::SDot | Op::UDot | Op::SUDot) {
             return Ok(sum);
         }

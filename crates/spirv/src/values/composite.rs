@@ -7,7 +7,7 @@ use lacuna_texel::numeric::dot;
 use smallvec::smallvec;
 use spirv::Op;
 
-use super::{Object, Operation, Parts, Values};
+use super::{Kind, Object, Operation, Parts, Values};
 use crate::binary::Id;
 use crate::error::{Reason, Result};
 
@@ -42,6 +42,9 @@ impl<'b> Values<'b, '_> {
         let Operation { op, args, ty, .. } = operation;
         let mismatch = Reason::Malformed("its operands do not fit together");
         Ok(Some(match op {
+            Op::CompositeConstruct if matches!(self.types.kind(ty)?, Kind::Tile(_)) => {
+                smallvec![self.scalar(args, 0)?; self.types.child_count(ty)? as usize]
+            }
             Op::CompositeConstruct | Op::SampledImage | Op::CopyLogical => {
                 self.types.ensure_splittable(ty)?;
                 let mut parts = Parts::new();

@@ -6,6 +6,7 @@ use spirv::{Dim, StorageClass};
 
 use crate::binary::Id;
 use crate::error::Reason;
+use crate::limits::TILE_SIDE;
 
 /// The specification's limit on struct nesting. It also bounds recursion over types here.
 const MAX_DEPTH: u32 = 255;
@@ -26,6 +27,8 @@ pub(crate) enum Kind {
     Scalar(Type),
     Vector(Id, u32),
     Matrix(Id, u32),
+    /// A cooperative matrix. Each lane has one column of it.
+    Tile(Id),
     /// A runtime array has a count of zero.
     Array(Id, u32),
     Struct(Vec<Id>),
@@ -102,7 +105,7 @@ impl Types {
             return Err(Reason::Malformed("it redefines a type"));
         }
         match kind {
-            Kind::Vector(id, _) if !matches!(self.kind(id)?, Kind::Scalar(_)) => {
+            Kind::Vector(id, _) | Kind::Tile(id) if !matches!(self.kind(id)?, Kind::Scalar(_)) => {
                 return Err(Reason::BadId { id, expected: "a scalar type" });
             }
             Kind::Matrix(id, _) if !matches!(self.kind(id)?, Kind::Vector(..)) => {
@@ -130,6 +133,7 @@ impl Types {
             Kind::Vector(child, count) | Kind::Matrix(child, count) | Kind::Array(child, count) => {
                 vec![(child, count)]
             }
+            Kind::Tile(child) => vec![(child, TILE_SIDE)],
             Kind::Struct(members) => members.into_iter().map(|member| (member, 1)).collect(),
             _ => Vec::new(),
         };
@@ -160,6 +164,7 @@ impl Types {
     pub fn child_count(&self, id: Id) -> Result<u32, Reason> {
         Ok(match self.kind(id)? {
             &Kind::Vector(_, count) | &Kind::Matrix(_, count) | &Kind::Array(_, count) => count,
+            Kind::Tile(_) => TILE_SIDE,
             Kind::Struct(members) => members.len() as u32,
             _ => 0,
         })
@@ -171,6 +176,7 @@ impl Types {
             &Kind::Vector(child, _) | &Kind::Matrix(child, _) | &Kind::Array(child, _) => {
                 Some(child)
             }
+            &Kind::Tile(child) => Some(child),
             Kind::Struct(members) => members.get(index as usize).copied(),
             _ => None,
         }

@@ -4,10 +4,11 @@ mod barrier;
 mod pulse;
 mod routine;
 mod thread;
+mod tile_product;
 
 pub use barrier::Barrier;
 pub use pulse::Pulse;
 pub(crate) use routine::Params;
 pub use routine::{Linked, RoutineKind};
 pub use thread::{ImageFault, RoutineThread};
-pub(crate) use thread::{call_image_routine, device_index, stop_if_asked};
+pub(crate) use thread::{call_image_routine, device_index, multiply_tiles, stop_if_asked};

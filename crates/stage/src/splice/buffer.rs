@@ -1,7 +1,7 @@
 //! A shader's access to a buffer: its bounds, the checker, the page table and the write log.
 
 use lacuna_check::{Direction, Path};
-use lacuna_ir::{Place, Type, Val};
+use lacuna_ir::{Bounded, Place, Sharing, Type, Val};
 use lacuna_spirv::{BufferOp, ResourceOrigin, Stage, is_in_bounds};
 use lacuna_texel::accessor::paging::{load_paged, translate};
 use lacuna_texel::accessor::{Addressing, Bounds, Probe, ProbeSite, log_store};
@@ -33,7 +33,19 @@ impl<'b> Splicer<'b, '_> {
         // A vector could straddle a page.
         let scalar =
             |index: u32, ty: Type| BufferPointer { offset: offset + index * ty.bytes(), ..to };
+        let is_plain = !self.env.paged && !self.linker.probes.checks;
+        let bounded = limit.filter(|_| is_plain).map(|limit| Bounded { base, offset, limit });
         Some(match op {
+            BufferOp::Load(kind) if let Some(from) = bounded => {
+                from.load(*results.first()?, results.len(), kind)
+            }
+            BufferOp::Store
+                if let Some(to) = bounded
+                    && !self.linker.probes.logs_writes =>
+            {
+                self.b.when(is_real, || to.store(data, Sharing::Shared));
+                Results::new()
+            }
             BufferOp::Load(kind) if self.env.paged => {
                 let load = |(index, &ty): (u32, &Type)| {
                     load_paged(
@@ -59,9 +71,11 @@ impl<'b> Splicer<'b, '_> {
                 Results::new()
             }
             BufferOp::Atomic(op, direction) => {
-                smallvec![
-                    self.writable_place(to, data.first()?.ty().bytes(), direction).atomic(op, data)
-                ]
+                smallvec![self.writable_place(to, data.first()?.ty().bytes(), direction).atomic(
+                    op,
+                    data,
+                    Sharing::Shared
+                )]
             }
         })
     }

@@ -16,7 +16,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::bindings::{Bindings, BoundSet};
 use crate::descriptor::Descriptor;
 use crate::linker::Linker;
-use crate::runtime::{call_image_routine, device_index, stop_if_asked};
+use crate::runtime::{call_image_routine, device_index, multiply_tiles, stop_if_asked};
 use crate::shader::Shader;
 
 type Results<'b> = SmallVec<[Val<'b>; 4]>;
@@ -163,6 +163,7 @@ impl<'b> Splicer<'b, '_> {
                 let op = self.linker.register(op);
                 return Some(call_image_routine(Ptr::new(view), Ptr::new(sampler), op, operands));
             }
+            Request::TileProduct(numbers) => return multiply_tiles(b, numbers, args),
             Request::Query(query) => return word(Some(query.answer(Ptr::new(args[0]), args[1]))),
 
             Request::StoreOutput(slot) => {

@@ -12,7 +12,7 @@ pub const RESULT_REGISTERS: usize = 5;
 type Vector<'b> = SmallVec<[Val<'b>; 4]>;
 /// What an image instruction does.
 #[expect(missing_docs, reason = "the names are the specification's")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Action {
     Sample,
     /// Of this component.
@@ -41,7 +41,7 @@ impl Action {
 
 /// What the coordinates range over.
 #[expect(missing_docs, reason = "the names are the specification's")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Space {
     Line,
     Plane,
@@ -66,7 +66,7 @@ impl Space {
 }
 /// Where the level of detail comes from.
 #[expect(missing_docs, reason = "the names are the specification's")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum LodMode {
     Implicit,
     Bias,
@@ -116,7 +116,7 @@ impl<'b> ImageArgs<'b> {
 
 /// The part of an image instruction that its routine is specialised on.
 #[expect(missing_docs, reason = "the names are the specification's")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct ImageOp {
     pub action: Action,
     pub space: Space,

@@ -7,7 +7,7 @@ use crate::View;
 use crate::abi::{Ptr, field};
 
 /// One number that describes a view.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum ViewQuery {
     /// The mip levels.
     Levels,

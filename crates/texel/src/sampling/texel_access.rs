@@ -1,6 +1,6 @@
 //! Fetches, writes and atomics. A texel outside the view reads as zeros, and is not written.
 
-use lacuna_ir::{LoadKind, Type, Val};
+use lacuna_ir::{LoadKind, Sharing, Type, Val};
 
 use super::{Action, ImageArgs, ImageOp, Space};
 use crate::Scrutiny;
@@ -73,7 +73,7 @@ pub(super) fn access<'b>(
             let operands: Vec<_> =
                 if is_wide { args.data.chunks(2).map(join).collect() } else { args.data.to_vec() };
             let fits = b.bool(format.element_size().0 >= 4);
-            let old = target(fits).atomic(update, &operands).to(Type::I64);
+            let old = target(fits).atomic(update, &operands, Sharing::Shared).to(Type::I64);
             ([old.to(Type::I32), (old >> 32).to(Type::I32), zero, zero], b.bool(false))
         }
         _ => {

@@ -11,10 +11,13 @@ pub(crate) use image_call::call_image_routine;
 use lacuna_check::Watch;
 use lacuna_ir::{Builder, Val, VerifyError};
 use lacuna_memory::{DeviceRange, PageTableView};
+use lacuna_spirv::TileNumbers;
 use lacuna_texel::abi::{HostPtr, Ptr, field};
 use lacuna_texel::accessor::Accessor;
+use smallvec::SmallVec;
 
 use super::pulse::Pulse;
+use super::tile_product::TileProducts;
 use crate::linker::Linker;
 
 /// Why an image instruction gave zeros instead of running.
@@ -36,6 +39,7 @@ pub struct RoutineThread {
     /// `DeviceIndex`.
     device_index: u32,
     images: ImageRoutines,
+    tile_products: TileProducts,
     linker: Arc<Linker>,
     pulse: Arc<Pulse>,
     fault: Cell<Option<ImageFault>>,
@@ -52,6 +56,14 @@ pub(crate) fn device_index(b: &Builder) -> Val<'_> {
     field!(thread(b) => RoutineThread.device_index).get()
 }
 
+pub(crate) fn multiply_tiles<'b>(
+    b: &'b Builder,
+    numbers: TileNumbers,
+    rows: &[Val<'b>],
+) -> Option<SmallVec<[Val<'b>; 4]>> {
+    TileProducts::emit(field!(thread(b) => RoutineThread.tile_products), numbers, rows)
+}
+
 pub(crate) fn stop_if_asked(b: &Builder) {
     Pulse::emit_stop_if_asked(field!(thread(b) => RoutineThread.pulse_address).follow());
 }
@@ -65,6 +77,7 @@ impl RoutineThread {
             pulse_address: HostPtr::of(&pulse),
             device_index: 0,
             images: ImageRoutines::new(),
+            tile_products: TileProducts::new(linker.compiler().isa()),
             linker,
             pulse,
             fault: Cell::new(None),
