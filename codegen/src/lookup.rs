@@ -1,5 +1,6 @@
 //! The table behind `vkGet*ProcAddr`: each command's name, level and availability.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use anyhow::Result;
@@ -18,7 +19,13 @@ pub fn generate(registry: &Registry) -> Result<String> {
         /// Sorted by name.
         pub const ENTRIES: &[Entry] = &[",
     );
-    for (name, condition) in &registry.exposed_commands {
+    let all: BTreeMap<_, _> =
+        registry.idle_commands.iter().chain(&registry.exposed_commands).collect();
+    for (name, condition) in all {
+        let function = match registry.exposed_commands.contains_key(name) {
+            true => format!("entry_points::{}", function_name(registry, name)),
+            false => "crate::guard::refuse_command".into(),
+        };
         let level = match parameters(registry, name)[0].c_type.as_str() {
             "VkInstance" => "Instance",
             "VkPhysicalDevice" => "PhysicalDevice",
@@ -28,9 +35,8 @@ pub fn generate(registry: &Registry) -> Result<String> {
         writeln!(
             out,
             "Entry {{ name: c\"{name}\", level: Level::{level}, available: |scope| {},
-                function: entry_points::{} as *const () }},",
+                function: {function} as *const () }},",
             condition.to_rust(),
-            function_name(registry, name)
         )?;
     }
     Ok(out + "];")

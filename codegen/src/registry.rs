@@ -23,6 +23,8 @@ pub struct Registry {
     pub extensions: BTreeMap<String, vk_parse::Extension>,
     /// Each command name that we expose, aliases included, and when it is available.
     pub exposed_commands: BTreeMap<String, Condition>,
+    /// The commands that must be found, though nothing may call them here, and when.
+    pub idle_commands: BTreeMap<String, Condition>,
     /// The canonical names of the types that our versions and extensions require.
     pub required_types: BTreeSet<String>,
     /// The enumerants that they add to a type, each after the name of that type.
@@ -36,6 +38,9 @@ pub struct Registry {
     /// The `src` folders of the crates that make up the driver.
     pub driver_sources: Vec<PathBuf>,
 }
+
+/// It promises the command for each dynamic state, even of the extensions that a device lacks.
+const BRINGS_ALL_COMMANDS: &str = "VK_EXT_shader_object";
 
 /// Whether an element with this `api` attribute belongs to Vulkan, and not only to Vulkan SC.
 pub fn is_vulkan(api: Option<&str>) -> bool {
@@ -57,6 +62,7 @@ impl Registry {
             xml,
             extensions: BTreeMap::new(),
             exposed_commands: BTreeMap::new(),
+            idle_commands: BTreeMap::new(),
             required_types: BTreeSet::new(),
             added_enumerants: Vec::new(),
             types: HashMap::new(),
@@ -149,6 +155,14 @@ impl Registry {
                 let expression = depends.map_or(source.clone(), |d| format!("{source}+({d})"));
                 let condition = Condition::parse(&expression, self)?;
                 if !is_vulkan(api.as_deref()) || condition.is_never() {
+                    if source == BRINGS_ALL_COMMANDS {
+                        let condition = Condition::parse(&source, self)?;
+                        for item in items {
+                            if let InterfaceItem::Command { name, .. } = item {
+                                self.idle_commands.entry(name).or_default().allow(&condition);
+                            }
+                        }
+                    }
                     continue;
                 }
                 for item in items {

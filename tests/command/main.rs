@@ -9,6 +9,7 @@
 mod support;
 
 mod browser;
+mod cache;
 mod demo;
 mod page;
 mod profile;

@@ -75,7 +75,7 @@ impl Shell {
         }
         command.args(arguments.split_whitespace()).current_dir(&self.0);
         command.env("VK_DRIVER_FILES", "none.json").env("VK_LOADER_LAYERS_DISABLE", "~implicit~");
-        command.env("LACUNA_TEST_CHILD", "1");
+        command.env("LACUNA_TEST_CHILD", "1").env("LACUNA_CACHE", "off");
         command
     }
 

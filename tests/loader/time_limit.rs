@@ -10,7 +10,7 @@ const SPIN: &str = "
 fn expect_loss(endless: fn(&Gpu, &[Binding<'_>]) -> Result<()>) -> Result<()> {
     lacuna_only!();
     if !in_child() {
-        for tier in ["interpret", "compile"] {
+        for tier in ["interpret", "auto", "compile"] {
             let output =
                 rerun_in_child(&[("LACUNA_SHADER_TIMEOUT", "0.5"), ("LACUNA_TIER", tier)])?;
             assert!(

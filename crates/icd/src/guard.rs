@@ -69,6 +69,13 @@ pub fn value<T: Default>(command: &str, call: impl FnOnce() -> T) -> T {
     contain(command, call).unwrap_or_default()
 }
 
+/// Stands for a command without a result that belongs to an extension which the device lacks. It reads no
+/// argument, so any signature fits.
+pub extern "system" fn refuse_command() {
+    static TOLD: lacuna_host::Notice = lacuna_host::Notice::new();
+    TOLD.give("a command is ignored: it sets the state of an extension that the device lacks");
+}
+
 #[cfg(test)]
 mod tests {
     use std::process::Command;

@@ -5,11 +5,12 @@
 //! | `inline`, `inline=N` | Inlines within the usual budget, or within `N` instructions. |
 //! | `promote` | Makes SSA values of variables, and simplifies. |
 //! | `unroll` | Copies the rounds of loops that can be counted. It goes between two of `promote`. |
+//! | `merge_loads` | Loads neighbouring bytes together. It goes between two of `promote`. |
 //! | `resume=N` | Gives the program that takes over at the head of loop `N`, counted from 0. |
 //! | `dead_code` | Removes what no effect depends on. |
 //! | `shapes` | Comments on how each value differs between lanes. |
 
-use lacuna_ir::analysis::ModuleShapes;
+use lacuna_ir::analysis::{Likely, ModuleShapes, Shape};
 use lacuna_ir::passes::{self, Inlining};
 use lacuna_ir::repr::{Construct, Op};
 use lacuna_ir::{LoopHead, Module, Program, Resumption, VerifyError};
@@ -20,6 +21,7 @@ fn apply(module: Module, word: &str) -> Result<Module, VerifyError> {
         ("inline", budget) => passes::inline(module, Inlining::Within(budget.parse().unwrap())),
         ("promote", _) => passes::promote(module),
         ("unroll", _) => Ok(passes::unroll(&module)?.unwrap_or(module)),
+        ("merge_loads", _) => Ok(passes::merge_loads(&module)?.unwrap_or(module)),
         ("resume", label) => {
             let program = Program::new(module, Inlining::default())?;
             let loops = program.insts().filter_map(|inst| match inst.op {
@@ -38,12 +40,21 @@ fn apply(module: Module, word: &str) -> Result<Module, VerifyError> {
 
 fn with_shapes(module: &Module) -> String {
     let all = ModuleShapes::of(module);
+    let likely = Likely::of(module.functions().last().unwrap(), all.functions.last().unwrap());
     let annotated = module.annotated(|function, inst| {
         let shapes = &all.functions[function.index()];
         match inst.op {
             Op::Open(label, _) => shapes.is_divergent(label).then(|| "divergent".into()),
             Op::Const(_) | Op::Lanes(_) => None,
-            _ => inst.results().next().map(|value| shapes.value(value).to_string()),
+            _ => inst.results().next().map(|value| match *shapes.value(value) {
+                Shape::Varying
+                    if function == module.entry()
+                        && let Some(pattern) = likely.pattern(value) =>
+                {
+                    format!("likely {}", Shape::Affine { pattern, zeros: 0 })
+                }
+                shape => shape.to_string(),
+            }),
         }
     });
     annotated.to_string()

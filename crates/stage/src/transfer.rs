@@ -8,7 +8,7 @@ use lacuna_texel::accessor::zero_quad;
 use lacuna_texel::element::{
     Plane, QuadPositions, QuadTarget, Texel, WordLayout, Words, decode, encode, saturate,
 };
-use lacuna_texel::sampling::{Filter, Loads, Location};
+use lacuna_texel::sampling::{Filter, Loads, Location, mean_of_bytes};
 use lacuna_texel::{PlaneKey, PlaneRecord};
 
 use crate::linker::Linker;
@@ -156,10 +156,16 @@ fn make_texels<'b>(
             at.layer = (!source.key.volume).then_some(layer);
             Filter::plain(b.bool(key.method == Method::Linear), loads).sample(&level, &at).0
         }
-        Method::Halve => mean(
-            &source_quads(source, layer, positions, inside)
-                .map(|words| decode(source.key.format, &words)),
-        ),
+        Method::Halve => {
+            let (format, taps) =
+                (source.key.format, source_quads(source, layer, positions, inside));
+            if format == key.destination.format
+                && let Some(word) = mean_of_bytes(format, taps.each_ref().map(|words| words[0]))
+            {
+                return Words::from_elem(word, 1);
+            }
+            mean(&taps.map(|words| decode(format, &words)))
+        }
         Method::Resolve { mode, in_place } => {
             let [x, y] = [x, y].map(|at| at.to_signed(Type::I32));
             let load = |sample: u32| {

@@ -102,6 +102,11 @@ fn run(cli: Cli) -> Result<()> {
             println!("{}\n{}", packages.tarball.display(), packages.deb.display());
             Ok(())
         }
-        Task::Bench(options) => bench::run(&options, build),
+        Task::Bench(options) => {
+            if options.install {
+                set_up(Needs::Programs)?;
+            }
+            bench::run(&options, build)
+        }
     }
 }

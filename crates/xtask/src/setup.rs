@@ -37,6 +37,7 @@ const TEST: &[&str] = &[
 ];
 
 const CLIENTS: &[&str] = &["ffmpeg", "glmark2-x11", "libgl1-mesa-dri", "libglx-mesa0", "xauth"];
+const PROGRAMS: &[&str] = &["linux-perf", "mpv", "python3-venv"];
 
 /// What the packages are wanted for.
 #[derive(Clone, Copy)]
@@ -47,6 +48,8 @@ pub enum Needs {
     Test,
     /// That, and every program of `cargo xtask clients`.
     Clients,
+    /// That, and what the whole programs of `cargo xtask bench` take from Debian.
+    Programs,
 }
 
 /// Makes sure that the packages are installed.
@@ -55,6 +58,7 @@ pub fn ensure(needs: Needs) -> Result<()> {
         Needs::Build => BUILD.to_vec(),
         Needs::Test => [BUILD, TEST].concat(),
         Needs::Clients => [BUILD, TEST, CLIENTS].concat(),
+        Needs::Programs => [BUILD, TEST, CLIENTS, PROGRAMS].concat(),
     };
     let missing = missing(&wanted, &package_database());
     if missing.is_empty() {

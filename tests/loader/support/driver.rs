@@ -39,7 +39,10 @@ pub fn select_driver() {
     let manifest = manifest();
     SELECTED.call_once(|| {
         super::heed_denial();
+        // Tests leave the user's cache alone. Those of the cache give their children one.
+        let cache = env::var_os("LACUNA_CACHE").filter(|_| in_child()).unwrap_or("off".into());
         for (name, value) in [
+            ("LACUNA_CACHE", cache.as_os_str()),
             ("VK_DRIVER_FILES", manifest.as_os_str()),
             ("VK_ICD_FILENAMES", manifest.as_os_str()),
             ("VK_LOADER_LAYERS_DISABLE", OsStr::new("~implicit~")),

@@ -27,6 +27,35 @@ pub fn stream(timer: &mut Timer) -> Result<Output> {
     dispatch(timer, spirv::STREAM_COMP, 1, FLOATS, [FLOATS / 256, 1, 1])
 }
 
+/// Two workgroups whose invocations loop for so long that they must change tiers as they run.
+fn long(measure: impl FnOnce(&mut dyn FnMut() -> Result<()>) -> Result<()>) -> Result<Output> {
+    let device = open()?;
+    let values = device.buffer_with(&[0f32; 2048])?;
+    let (bindings, mut pipeline) = (device.bindings(&[Binding::Storage(&values)])?, None);
+    measure(&mut || {
+        let pipeline = match &mut pipeline {
+            Some(pipeline) => pipeline,
+            none => none.insert(device.compute_pipeline(spirv::LONG_COMP, &[], &bindings)?),
+        };
+        values.write(0, &[0f32; 2048]);
+        Ok(device.run(|rec| {
+            rec.bind(pipeline, &bindings);
+            rec.dispatch([2, 1, 1]);
+        })?)
+    })?;
+    Ok(Output::Floats(values.read()))
+}
+
+/// The first time, with all compiling.
+pub fn long_first(timer: &mut Timer) -> Result<Output> {
+    long(|work| timer.once(work))
+}
+
+/// Every later time.
+pub fn long_again(timer: &mut Timer) -> Result<Output> {
+    long(|work| timer.repeat(work))
+}
+
 /// Times a shader that reads `inputs` arrays of `length` random floats, and writes one more.
 fn dispatch(
     timer: &mut Timer,

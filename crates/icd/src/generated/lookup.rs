@@ -620,6 +620,12 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::cmd_set_blend_constants as *const (),
     },
     Entry {
+        name: c"vkCmdSetColorBlendAdvancedEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
+    },
+    Entry {
         name: c"vkCmdSetColorBlendEnableEXT",
         level: Level::Device,
         available: |scope| {
@@ -648,6 +654,48 @@ pub const ENTRIES: &[Entry] = &[
             scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
         },
         function: entry_points::cmd_set_color_write_mask_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetConservativeRasterizationModeEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetCoverageModulationModeNV",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetCoverageModulationTableEnableNV",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetCoverageModulationTableNV",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetCoverageReductionModeNV",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetCoverageToColorEnableNV",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetCoverageToColorLocationNV",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
     },
     Entry {
         name: c"vkCmdSetCullMode",
@@ -710,6 +758,12 @@ pub const ENTRIES: &[Entry] = &[
             scope.has(Extension::ExtExtendedDynamicState3) || scope.has(Extension::ExtShaderObject)
         },
         function: entry_points::cmd_set_depth_clamp_enable_ext as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetDepthClampRangeEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
     },
     Entry {
         name: c"vkCmdSetDepthClipEnableEXT",
@@ -803,6 +857,12 @@ pub const ENTRIES: &[Entry] = &[
         level: Level::Device,
         available: |scope| scope.has(Extension::KhrSynchronization2),
         function: entry_points::cmd_set_event2 as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetExtraPrimitiveOverestimationSizeEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
     },
     Entry {
         name: c"vkCmdSetFrontFace",
@@ -962,6 +1022,18 @@ pub const ENTRIES: &[Entry] = &[
         function: entry_points::cmd_set_rasterizer_discard_enable as *const (),
     },
     Entry {
+        name: c"vkCmdSetRepresentativeFragmentTestEnableNV",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetSampleLocationsEnableEXT",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
+    },
+    Entry {
         name: c"vkCmdSetSampleMaskEXT",
         level: Level::Device,
         available: |scope| {
@@ -988,6 +1060,12 @@ pub const ENTRIES: &[Entry] = &[
             scope.has(Extension::ExtExtendedDynamicState) || scope.has(Extension::ExtShaderObject)
         },
         function: entry_points::cmd_set_scissor_with_count as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetShadingRateImageEnableNV",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
     },
     Entry {
         name: c"vkCmdSetStencilCompareMask",
@@ -1060,6 +1138,18 @@ pub const ENTRIES: &[Entry] = &[
         level: Level::Device,
         available: |scope| scope.version >= vk::API_VERSION_1_0,
         function: entry_points::cmd_set_viewport as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetViewportSwizzleNV",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
+    },
+    Entry {
+        name: c"vkCmdSetViewportWScalingEnableNV",
+        level: Level::Device,
+        available: |scope| scope.has(Extension::ExtShaderObject),
+        function: crate::guard::refuse_command as *const (),
     },
     Entry {
         name: c"vkCmdSetViewportWithCount",

@@ -309,6 +309,34 @@ impl Builder {
         Self::reshaped(module, &vec![Fate::Kept; module.functions.len()], copies)
     }
 
+    /// Copies a module. In its entry, the instruction at each of the
+    /// ascending `positions` becomes what `replace` writes for it and its arguments.
+    pub(crate) fn copy_replacing<'b>(
+        &'b self,
+        module: &Module,
+        positions: impl Iterator<Item = usize>,
+        mut replace: impl FnMut(&Inst, &[Val<'b>]) -> Vec<Val<'b>>,
+    ) {
+        module.imports.iter().for_each(|import| _ = self.declare(import.clone()));
+        let globals = module.global_types.iter().map(|&ty| self.global(ty).var).collect();
+        let keep = &mut |it: ImportUse<'_, 'b>| self.import(it.id, it.args, it.results);
+        let mut linker = Linker::new(self, module, globals, keep);
+        linker.copy_callees(module.entry(), &vec![Fate::Kept; module.functions.len()]);
+        let mut body = linker.body(module.entry().index(), Args::new());
+        for position in positions {
+            linker.copy_until(&mut body, position);
+            let inst = &body.function.insts[position];
+            self.0.borrow_mut().out().site =
+                inst.site.map(|site| SiteId(linker.first_site + site.0));
+            let args =
+                Vec::from_iter(inst.args.iter().map(|arg| self.val(body.values[arg.index()])));
+            body.position += 1;
+            body.define(self.locals(&replace(inst, &args)));
+        }
+        let results = linker.copy(body);
+        self.0.borrow_mut().give(results);
+    }
+
     fn reshaped(module: &Module, fates: &[Fate], copies: &[Vec<u32>]) -> Self {
         let b = Self::new();
         module.imports.iter().for_each(|import| _ = b.declare(import.clone()));

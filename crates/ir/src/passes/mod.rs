@@ -3,12 +3,14 @@
 mod dead_code;
 mod inline;
 mod joins;
+mod merge_loads;
 mod promote;
 mod unroll;
 
 pub use dead_code::remove_dead_code;
 pub use inline::{Inlining, inline};
 pub(crate) use joins::count_joins;
+pub use merge_loads::merge_loads;
 pub use promote::promote;
 pub use unroll::unroll;
 
@@ -34,6 +36,9 @@ pub fn optimize_fully(module: Module, inlining: Inlining) -> Result<Module, Veri
         };
         // The blocks whose other ways out have folded away go only now.
         module = remove_dead_code(promote(remove_dead_code(unrolled))?);
+    }
+    if let Ok(Some(merged)) = merge_loads(&module).and_then(|it| it.map(promote).transpose()) {
+        module = remove_dead_code(merged);
     }
     debug_assert_eq!(module.verify(), Ok(()), "in\n{module}");
     Ok(module)

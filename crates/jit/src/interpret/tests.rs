@@ -36,7 +36,9 @@ impl Writer<'_, '_> {
                 5 if let Some(&block) = self.blocks.get(which % 3) => b.exit_if(holds, block),
                 5 => {}
                 6 => b.when(holds, || self.statements(depth - 1)),
-                7 => b.count(b.int(0), (sum & 1) + 2, |_| self.statements(depth - 1)),
+                7 => {
+                    b.count(b.int(0), (sum & which as u32 & 1) + 2, |_| self.statements(depth - 1))
+                }
                 _ => b.block(|block| {
                     self.blocks.push(block);
                     self.statements(depth - 1);
@@ -72,6 +74,6 @@ proptest! {
     #[test]
     fn variables_become_the_right_values(choices in prop::collection::vec(any::<u8>(), 0..200)) {
         let written = write(&choices).into_module().unwrap();
-        prop_assert_eq!(run(write(&choices).finish_module().unwrap()), run(written.clone()), "in\n{}", written);
+        prop_assert_eq!(run(Module::clone(&write(&choices).finish().unwrap())), run(written.clone()), "in\n{}", written);
     }
 }

@@ -42,7 +42,9 @@ impl Lowerer<'_> {
             (Bits, ..) => "bitcast",
             (_, Type::F16, _) => {
                 let value = self.text.cast("bitcast", value, half);
-                return self.text.cast("fpext", &value, target);
+                let wide = self.text.cast("fpext", &value, target);
+                // LLVM would narrow what follows to halves, which it then takes lane by lane.
+                return self.text.intrinsic("arithmetic.fence", target, &[&wide]);
             }
             (_, _, Type::F16) => {
                 let narrowed = self.text.cast("fptrunc", value, half);

@@ -60,20 +60,17 @@ impl Lowerer<'_> {
         self.text.binary("and", &active, &fits)
     }
 
-    /// That all lanes, active or not, are in bounds and in a pattern. Offsets of no known shape are
-    /// often consecutive all the same.
-    fn guess(&mut self, Access { base, offset, limit, record }: Access) -> Guess {
-        let (first, pattern, is_packed) = match *self.shapes.value(offset) {
-            Shape::Affine { pattern, .. } => (self.natural(offset), pattern, None),
-            Shape::Varying => {
-                let (offsets, pattern) = (self.natural(offset), record.packed());
-                let first = self.text.extract(&offsets, &INDEX.zero());
-                let expected = self.text.broadcast(&first);
-                let expected = self.text.binary("add", &expected, &INDEX.vector(pattern));
-                let is_as_expected = self.text.compare("icmp eq", &offsets, &expected);
-                (first, pattern, Some(self.text.all(&is_as_expected)))
-            }
-        };
+    /// That all lanes, active or not, are in bounds and in the pattern that is known or likely.
+    fn guess(&mut self, Access { base, offset, limit, record }: Access) -> Option<Guess> {
+        let (pattern, mut first, mut is_as_guessed) =
+            (self.likely.pattern(offset)?, self.natural(offset), None);
+        if *self.shapes.value(offset) == Shape::Varying {
+            let commons = self.text.binary("sub", &first, &INDEX.vector(pattern));
+            first = self.text.extract(&commons, &INDEX.zero());
+            let expected = self.text.broadcast(&first);
+            let agrees = self.text.compare("icmp eq", &commons, &expected);
+            is_as_guessed = Some(self.text.all(&agrees));
+        }
         let least = pattern.into_iter().fold(i32::MAX, i32::min);
         let pattern = pattern.map(|own| own.wrapping_sub(least));
         let reach = pattern.into_iter().fold(0, |most, own| own.cast_unsigned().max(most));
@@ -84,15 +81,9 @@ impl Lowerer<'_> {
         let end =
             text.binary("add", &start, &WIDE.operand(u64::from(reach) + u64::from(record.size())));
         let (fits, common) = (text.compare("icmp ule", &end, &limit), text.offset(&base, &start));
-        match is_packed {
-            Some(is_packed) => Guess {
-                holds: text.binary("and", &fits, &is_packed),
-                odds: Odds::Unknown,
-                common,
-                pattern,
-            },
-            None => Guess { holds: fits, odds: Odds::Usual, common, pattern },
-        }
+        let odds = if is_as_guessed.is_some() { Odds::Unknown } else { Odds::Usual };
+        let holds = is_as_guessed.map_or(fits.clone(), |also| text.binary("and", &fits, &also));
+        Some(Guess { holds, odds, common, pattern })
     }
 
     /// A load for each lane. Those that are out of bounds read the first record, and drop it.
@@ -123,19 +114,21 @@ impl Lowerer<'_> {
                 (self.fits(access), self.text.offset(&first, &self.natural(offset)));
             return self.load_scalars(&pointer, Some(&fits), record, kind);
         }
-        let is_varying = *self.shapes.value(offset) == Shape::Varying;
-        if is_varying && (record.count > 1 || record.ty.bits() < 32) {
-            return self.gather(access, kind);
-        }
-        let Guess { holds, odds, common, pattern } = self.guess(access);
-        let whole = |this: &mut Self| this.load_pattern((&common, &pattern), true, (record, kind));
-        self.either((&holds, odds), whole, |this| {
-            if is_varying {
-                return this.gather(access, kind);
-            }
+        let by_lane = |this: &mut Self| {
             let (mask, offsets) = (this.active_and_fitting(access), this.vector(offset));
             this.load_by_lane(&first, &offsets, record, &mask)
-        })
+        };
+        if self.is_cold() {
+            return by_lane(self);
+        }
+        let Some(Guess { holds, odds, common, pattern }) = self.guess(access) else {
+            return self.gather(access, kind);
+        };
+        let whole = |this: &mut Self| this.load_pattern((&common, &pattern), true, (record, kind));
+        let otherwise = |this: &mut Self| {
+            if odds == Odds::Usual { by_lane(this) } else { this.gather(access, kind) }
+        };
+        self.either((&holds, odds), whole, otherwise)
     }
 
     pub fn store_within(&mut self, sharing: Sharing, inst: &Inst) {
@@ -158,11 +151,11 @@ impl Lowerer<'_> {
             this.store_by_lane(&first, &offsets, &fields, &mask);
             Vec::new()
         };
-        // One lane of such a store is active as a rule.
-        if self.is_uniform(offset) {
+        // Where the offset is uniform, only one lane is active as a rule.
+        let guess = if self.is_uniform(offset) { None } else { self.guess(access) };
+        let Some(Guess { mut holds, mut odds, common, pattern }) = guess else {
             return drop(by_lane(self));
-        }
-        let Guess { mut holds, mut odds, common, pattern } = self.guess(access);
+        };
         let mut mask = self.mask.clone();
         if let Some(mask) = mask.take_if(|_| !self.can_store_partly(&pattern, record, sharing)) {
             let is_full = self.text.all(&mask);

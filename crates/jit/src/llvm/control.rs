@@ -4,7 +4,7 @@
 //! lanes to those waiting at the target, and control moves on to the innermost construct at whose
 //! end other lanes may be waiting.
 
-use lacuna_ir::repr::{Construct, ConstructId, Inst, Op, Value};
+use lacuna_ir::repr::{Construct, ConstructId, Inst, Odds, Op, Value};
 
 use super::lower::Lowerer;
 use super::storage::Slot;
@@ -85,6 +85,14 @@ impl Lowerer<'_> {
             self.text.start(run);
         }
         self.set_mask(Some(mask));
+    }
+
+    /// Whether this code seldom runs, so that it should be small.
+    pub fn is_cold(&self) -> bool {
+        let is_rare = |open: &OpenConstruct| {
+            self.shapes.spans[open.label.index()].construct == Construct::If(Odds::Rare)
+        };
+        self.open.iter().any(is_rare)
     }
 
     pub fn stop_if_set(&mut self, flag: Value) {

@@ -1,6 +1,6 @@
 //! Walks a function and lowers each instruction.
 
-use lacuna_ir::analysis::{ModuleShapes, Shape, Shapes};
+use lacuna_ir::analysis::{Likely, ModuleShapes, Shape, Shapes};
 use lacuna_ir::repr::{Function, Inst, Op, Value, Var};
 use lacuna_ir::{LANES, Module, Type};
 
@@ -16,6 +16,7 @@ use crate::Isa;
 pub(super) struct Lowerer<'f> {
     pub function: &'f Function,
     pub shapes: &'f Shapes,
+    pub likely: Likely,
     pub module_shapes: &'f ModuleShapes,
     pub isa: Isa,
     pub form: Form,
@@ -51,6 +52,7 @@ pub(super) fn lower<E>(
         let lowerer = Lowerer {
             function,
             shapes,
+            likely: Likely::of(function, shapes),
             module_shapes,
             isa,
             form,

@@ -54,14 +54,16 @@ impl Lowerer<'_> {
                 return pattern.map(|extra| self.text.offset_by(&common, extra.into())).into();
             }
             let (base, offsets) = (self.pointer(&self.natural(base)), self.vector(offset));
-            return self.text.map_scalars(&offsets, |text, offset| text.offset(&base, &offset));
+            return self
+                .text
+                .map_scalars(self.isa, &offsets, |text, offset| text.offset(&base, &offset));
         }
         let mut addresses = self.lane_addresses(base, offset);
         if let Some(mask) = mask {
             let idle = self.text.broadcast(idle);
             addresses = self.text.select(mask, &addresses, &idle);
         }
-        self.text.map_scalars(&addresses, |_, pointer| pointer)
+        self.text.map_scalars(self.isa, &addresses, |_, pointer| pointer)
     }
 
     pub fn load_as(&mut self, ty: Ty, pointer: &Operand, kind: LoadKind) -> Operand {
@@ -98,7 +100,18 @@ impl Lowerer<'_> {
         record: Record,
         kind: LoadKind,
     ) -> Vec<Operand> {
-        let ty = record.times(LANES / pointers.len());
+        let records = LANES / pointers.len();
+        if records > 1 && self.transposes(record) {
+            let own = |lane: usize| {
+                self.text.offset_by(
+                    &pointers[lane / records],
+                    (lane % records) as i64 * i64::from(record.size()),
+                )
+            };
+            let pointers = Vec::from_iter((0..LANES).map(own));
+            return self.load_chunks(&pointers, record, kind);
+        }
+        let ty = record.times(records);
         let chunks = pointers.iter().map(|pointer| self.load_as(ty, pointer, kind)).collect();
         self.fields_of(chunks, record)
     }
@@ -111,11 +124,37 @@ impl Lowerer<'_> {
         record: Record,
         kind: LoadKind,
     ) -> Vec<Operand> {
-        let chunks = self.text.map_scalars(offsets, |text, offset| {
+        let chunks = self.text.map_scalars(self.isa, offsets, |text, offset| {
             let pointer = text.offset(base, &offset);
             text.load_as(record.times(1), &pointer, kind)
         });
         self.fields_of(chunks, record)
+    }
+
+    /// Whether records and fields are best exchanged by [`Text::transpose_fours`]. Left to itself, LLVM
+    /// takes several times as many of AVX2's shuffles.
+    pub fn transposes(&self, record: Record) -> bool {
+        self.isa == Isa::Avx2 && record.ty.bits() == 32 && record.count > 2
+    }
+
+    /// Loads a record in the lanes of `mask`. The others read what one of those does, and drop it.
+    fn load_where(
+        &mut self,
+        base: &Operand,
+        offsets: &Operand,
+        mask: &Operand,
+        (record, kind): (Record, LoadKind),
+    ) -> Vec<Operand> {
+        let text = &mut self.text;
+        let (bits, has_any) = (text.mask_bits(mask), text.any(mask));
+        let bits = text.binary("or", &bits, &INDEX.operand(1 << (LANES - 1)));
+        let lane = text.lowest_lane(&bits);
+        let safe = text.extract(offsets, &lane);
+        let safe = text.select(&has_any, &safe, &INDEX.zero());
+        let (base, safe) = (text.select(&has_any, base, &zeros()), text.broadcast(&safe));
+        let offsets = text.select(mask, offsets, &safe);
+        let fields = self.load_at_offsets(&base, &offsets, record, kind);
+        fields.iter().map(|field| self.text.select(mask, field, &field.ty.zero())).collect()
     }
 
     /// From vectors that each hold an equal share of the lanes' records, to one for each field.
@@ -134,8 +173,15 @@ impl Lowerer<'_> {
             |index: usize| index / stride * record.count + (index % stride).min(record.count - 1);
         let padded = |chunk| self.text.pick(chunk, (0..records * stride).map(source));
         let chunks = Vec::from_iter(chunks.iter().map(padded));
-        let all = self.text.concatenate(&chunks);
-        let mut fields = self.text.deinterleave(&all, stride);
+        let mut fields = if records == 1 && self.transposes(record) {
+            let rows = [0, 1, 2, 3].map(|row| {
+                self.text.concatenate(&Vec::from_iter(chunks[row..].iter().step_by(4).cloned()))
+            });
+            self.text.transpose_fours(rows.each_ref()).into()
+        } else {
+            let all = self.text.concatenate(&chunks);
+            self.text.deinterleave(&all, stride)
+        };
         fields.truncate(record.count);
         fields
     }
@@ -195,9 +241,12 @@ impl Lowerer<'_> {
             {
                 fields
             }
-            (None, None) if self.is_uniform(base) => {
+            _ if self.is_uniform(base) => {
                 let (base, offsets) = (self.pointer(&self.natural(base)), self.vector(offset));
-                self.load_at_offsets(&base, &offsets, record, kind)
+                match &mask {
+                    Some(mask) => self.load_where(&base, &offsets, mask, (record, kind)),
+                    None => self.load_at_offsets(&base, &offsets, record, kind),
+                }
             }
             _ => {
                 let pointers = self.lane_pointers([base, offset], mask.as_ref(), &zeros());

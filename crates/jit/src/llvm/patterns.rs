@@ -30,11 +30,6 @@ impl Record {
         self.ty.bytes() * self.count as u32
     }
 
-    /// The pattern in which each lane's record follows the one before.
-    pub fn packed(self) -> Pattern {
-        std::array::from_fn(|lane| (lane as u32 * self.size()).cast_signed())
-    }
-
     /// The most lanes, from each multiple of that number on, whose records follow each other.
     pub fn run_length(self, pattern: &Pattern) -> usize {
         let follows = |pair: &[i32]| pair[1].wrapping_sub(pair[0]).cast_unsigned() == self.size();
@@ -121,7 +116,14 @@ impl Lowerer<'_> {
         // Padding each record to a power of two keeps every shuffle within whole registers.
         let mut padded = fields.to_vec();
         padded.resize(fields.len().next_power_of_two(), fields[0].clone());
-        (self.text.interleave(&padded), padded.len())
+        let is_wide = matches!(fields[0].ty.element, "i32" | "float");
+        if !(is_wide && self.transposes(Record { ty: Type::I32, count: fields.len() })) {
+            return (self.text.interleave(&padded), padded.len());
+        }
+        let rows = self.text.transpose_fours([0, 1, 2, 3].map(|field| &padded[field]));
+        let own = |lane: usize| self.text.pick(&rows[lane % 4], lane / 4 * 4..lane / 4 * 4 + 4);
+        let records = Vec::from_iter((0..LANES).map(own));
+        (self.text.concatenate(&records), padded.len())
     }
 
     /// Stores an equal share of the lanes' records at each pointer, in order. The records of lanes

@@ -4,6 +4,7 @@ use lacuna_ir::{LANES, Type};
 
 use super::lane_loop::Shelf;
 use super::text::{Operand, Text, Ty};
+use crate::Isa;
 
 pub(super) const INDEX: Ty = Ty::scalar(Type::I32);
 
@@ -28,13 +29,21 @@ impl Text {
         self.assign(Ty::named(vector.ty.element), format_args!("extractelement {vector}, {index}"))
     }
 
-    /// Lets `take` have each element as a scalar. Going through memory takes load ports, which are free,
-    /// instead of shuffle ports, which are not.
+    /// Lets `take` have each element of offsets or of pointers as a scalar.
     pub fn map_scalars<T>(
         &mut self,
+        isa: Isa,
         vector: &Operand,
         mut take: impl FnMut(&mut Self, Operand) -> T,
     ) -> Vec<T> {
+        // Processors that lack AVX-512 are slow to pass a part of a vector store on to a scalar load.
+        if isa == Isa::Avx2 {
+            let each = |lane| {
+                let scalar = self.through_registers(vector, lane);
+                take(self, scalar)
+            };
+            return (0..LANES).map(each).collect();
+        }
         let (slot, ty) = (Shelf::Addresses.pointer(), Ty::named(vector.ty.element));
         self.statement(format_args!("store volatile {vector}, {slot}, align 64"));
         let element = |index| {
@@ -43,6 +52,38 @@ impl Text {
             take(self, scalar)
         };
         (0..vector.length()).map(element).collect()
+    }
+
+    /// An offset leaves its vector together with its neighbour, and comes as an `i64`.
+    fn through_registers(&mut self, vector: &Operand, lane: usize) -> Operand {
+        if vector.ty.element != INDEX.element {
+            return self.extract(vector, &INDEX.operand(lane));
+        }
+        let wide = Ty::scalar(Type::I64);
+        let pairs = self.cast("bitcast", vector, wide.times(LANES / 2));
+        let pair = self.extract(&pairs, &INDEX.operand(lane / 2));
+        // Without this, LLVM would take each half from the vector by itself.
+        let pair = self.assign(
+            wide,
+            format_args!("call i64 asm \"\", \"=r,0\"({pair}) nounwind willreturn memory(none)"),
+        );
+        let at_top = self.binary("shl", &pair, &wide.operand(32 - lane % 2 * 32));
+        self.binary("ashr", &at_top, &wide.operand(32))
+    }
+
+    /// Transposes each 4 x 4 matrix whose rows are the same four elements of four vectors.
+    pub fn transpose_fours(&mut self, rows: [&Operand; 4]) -> [Operand; 4] {
+        let mut unpack = |[a, b]: [&Operand; 2], sources: [usize; 4]| {
+            self.shuffle(a, b, (0..LANES).map(|at| at / 4 * 4 + sources[at % 4]))
+        };
+        let [low, high] = [0, 2].map(|at| [at, LANES + at, at + 1, LANES + at + 1]);
+        let [upper, lower] = [[rows[0], rows[1]], [rows[2], rows[3]]];
+        let pairs =
+            [[unpack(upper, low), unpack(lower, low)], [unpack(upper, high), unpack(lower, high)]];
+        std::array::from_fn(|row| {
+            let at = row % 2 * 2;
+            unpack(pairs[row / 2].each_ref(), [at, at + 1, LANES + at, LANES + at + 1])
+        })
     }
 
     pub fn insert(&mut self, vector: &Operand, element: &Operand, index: &Operand) -> Operand {

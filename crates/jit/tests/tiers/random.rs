@@ -78,7 +78,7 @@ impl<'b> Generator<'b> {
         use {BinaryOp::*, UnaryOp::*};
         let (b, dice) = (self.b, &self.dice);
         let inner = || self.int(depth - 1);
-        match dice.roll(if depth == 0 { 5 } else { 19 }) {
+        match dice.roll(if depth == 0 { 5 } else { 20 }) {
             0 => b.int(dice.pick(&[0, 1, 2, 3, 16, 31, 0x8000_0000, u32::MAX, 0x1234_5678])),
             1 => b.param(0).field(4 * dice.roll(16) as usize, Type::I32) * dice.pick(&[1, 16]),
             2 => b.lane(),
@@ -114,6 +114,12 @@ impl<'b> Generator<'b> {
                     .to(Type::I32)
             }
             18 => inner().unary(HighBytes),
+            19 => {
+                let (ty, from) = (self.int_type(), self.bounded(0, Type::I64, depth - 1));
+                let nth = |index: u32| Bounded { offset: from.offset + index * ty.bytes(), ..from };
+                let loaded = [1, 0, 3].map(|index| nth(index).load(ty, 1, LoadKind::Plain)[0]);
+                loaded.into_iter().fold(b.int(0), |all, one| all * 31 + one.to(Type::I32))
+            }
             11 => inner().binary(DotHalves, inner()),
             12 => dice.pick(&self.place(0, Type::I32, depth - 1).load_lines(inner())),
             10 => b.param(0).at((inner() & 15) * 4).load(Type::I32, LoadKind::Table),

@@ -160,7 +160,7 @@ impl<'b> Splicer<'b, '_> {
                 if self.linker.probes.checks {
                     begin_image_call(is_real);
                 }
-                let op = self.linker.register(op);
+                let op = (op, self.linker.register(op));
                 return Some(call_image_routine(Ptr::new(view), Ptr::new(sampler), op, operands));
             }
             Request::TileProduct(numbers) => return multiply_tiles(b, numbers, args),

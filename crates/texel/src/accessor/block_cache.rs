@@ -10,7 +10,7 @@ use super::{Accessor, accessor};
 use crate::abi::{Callback, field};
 use crate::compressed::{Rgba, decompress};
 
-const CACHED_BLOCKS: usize = 128;
+const CACHED_BLOCKS: usize = 512;
 const BLOCK_WORDS: usize = 4;
 
 /// A format, and the bits of a block.

@@ -1,9 +1,11 @@
 //! The texels of one compressed block. sRGB is left encoded.
 
 mod astc;
+mod lanes;
 
 use ash::vk::Format as F;
 use lacuna_image::{Encoding, Format, Numeric};
+pub(crate) use lanes::decode_in_lanes;
 
 pub(crate) type Rgba = [f32; 4];
 
@@ -11,13 +13,14 @@ pub(crate) type Rgba = [f32; 4];
 const BLOCK_TEXELS: usize = 16;
 type Texels = [Rgba; BLOCK_TEXELS];
 
-/// Replaces `texels` with those of `block`, row by row. A short block fills the first half.
+/// Replaces `texels` with those of `block`, row by row. A short block fills the first half. The formats
+/// of [`decode_in_lanes`] never come here.
 pub(crate) fn decompress(format: F, block: &[u8; 16], texels: &mut Vec<Rgba>) {
     texels.clear();
     match Format::from_vk(format).map(|known| (known, known.encoding())) {
         Some((known, Encoding::Astc)) => astc::decode(known, u128::from_le_bytes(*block), texels),
         Some((known, Encoding::Etc)) => texels.extend(etc(known, block)),
-        _ => texels.extend(bc(format, block)),
+        _ => texels.extend(bptc(format, block)),
     }
 }
 
@@ -25,39 +28,16 @@ fn from_bytes(texel: [u8; 4]) -> Rgba {
     texel.map(|channel| f32::from(channel) / 255.0)
 }
 
-fn bc(format: F, block: &[u8]) -> Texels {
-    let bytes = |decode: fn(&[u8], &mut [u8], usize)| {
-        let mut texels = [[0u8; 4]; BLOCK_TEXELS];
-        decode(block, texels.as_flattened_mut(), 16);
-        texels.map(from_bytes)
-    };
-    let floats = |decode: fn(&[u8], &mut [f32], usize, bool), channels: usize, is_signed: bool| {
-        let mut decoded = [0.0; 3 * BLOCK_TEXELS];
-        decode(block, &mut decoded, 4 * channels, is_signed);
-        let mut texels = [[0.0, 0.0, 0.0, 1.0]; BLOCK_TEXELS];
-        for (texel, decoded) in texels.iter_mut().zip(decoded.chunks(channels)) {
-            texel[..channels].copy_from_slice(decoded);
-        }
-        texels
-    };
-    match format {
-        F::BC1_RGB_UNORM_BLOCK | F::BC1_RGB_SRGB_BLOCK => {
-            bytes(bcdec_rs::bc1).map(|[r, g, b, _]| [r, g, b, 1.0])
-        }
-        F::BC1_RGBA_UNORM_BLOCK | F::BC1_RGBA_SRGB_BLOCK => bytes(bcdec_rs::bc1),
-        F::BC2_UNORM_BLOCK | F::BC2_SRGB_BLOCK => bytes(bcdec_rs::bc2),
-        F::BC3_UNORM_BLOCK | F::BC3_SRGB_BLOCK => bytes(bcdec_rs::bc3),
-        F::BC4_UNORM_BLOCK | F::BC4_SNORM_BLOCK => {
-            floats(bcdec_rs::bc4_float, 1, format == F::BC4_SNORM_BLOCK)
-        }
-        F::BC5_UNORM_BLOCK | F::BC5_SNORM_BLOCK => {
-            floats(bcdec_rs::bc5_float, 2, format == F::BC5_SNORM_BLOCK)
-        }
-        F::BC6H_UFLOAT_BLOCK | F::BC6H_SFLOAT_BLOCK => {
-            floats(bcdec_rs::bc6h_float, 3, format == F::BC6H_SFLOAT_BLOCK)
-        }
-        _ => bytes(bcdec_rs::bc7),
+/// BC6H and BC7.
+fn bptc(format: F, block: &[u8]) -> Texels {
+    if let F::BC6H_UFLOAT_BLOCK | F::BC6H_SFLOAT_BLOCK = format {
+        let mut texels = [[0.0; 3]; BLOCK_TEXELS];
+        bcdec_rs::bc6h_float(block, texels.as_flattened_mut(), 12, format == F::BC6H_SFLOAT_BLOCK);
+        return texels.map(|[red, green, blue]| [red, green, blue, 1.0]);
     }
+    let mut texels = [[0u8; 4]; BLOCK_TEXELS];
+    bcdec_rs::bc7(block, texels.as_flattened_mut(), 16);
+    texels.map(from_bytes)
 }
 
 fn etc(format: Format, block: &[u8; 16]) -> Texels {

@@ -6,6 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::srgb;
 use crate::accessor::decode_texel;
+use crate::compressed::decode_in_lanes;
 
 /// Four components of the format's [`value_type`]. A 64-bit channel is the first two, low half first.
 pub type Texel<'b> = [Val<'b>; 4];
@@ -92,7 +93,8 @@ pub(crate) fn decode_at<'b>(
     match format.encoding() {
         Encoding::Bc | Encoding::Etc | Encoding::Astc => {
             let number = position[1] * format.element_extent().width + position[0];
-            texel = decode_texel(format, words, number);
+            texel = decode_in_lanes(format.to_vk(), words, number)
+                .unwrap_or_else(|| decode_texel(format, words, number));
             if format.numeric() == Numeric::Srgb {
                 texel[..3].iter_mut().for_each(|colour| *colour = srgb::to_linear(*colour));
             }

@@ -1,4 +1,4 @@
-//! Bilinear filtering of 8-bit channels in integers, two taps to a multiplication.
+//! Filtering 8-bit channels in integers, two to an operation.
 
 use lacuna_image::{Encoding, Format, Numeric};
 use lacuna_ir::{BinaryOp, Type, Val};
@@ -18,16 +18,31 @@ fn weight_pairs<'b>(weights: [Val<'b>; 2]) -> [Val<'b>; 2] {
     [split(right.like(ONE), right) - lower, lower]
 }
 
+fn is_bytes(format: Format) -> bool {
+    format.encoding() == Encoding::Plain
+        && WordLayout::of(format).count == 1
+        && format.channels().iter().all(|one| one.numeric == Numeric::Unorm && one.bits == 8)
+}
+
+/// The mean of four words, rounded to even. `None` unless the format is one word of UNORM bytes.
+pub fn mean_of_bytes<'b>(format: Format, words: [Val<'b>; 4]) -> Option<Val<'b>> {
+    const EVEN_BYTES: u32 = 0x00ff_00ff;
+    const ONES: u32 = 0x0001_0001;
+    let mean = |shift: u32| {
+        let [a, b, c, d] = words.map(|word| word.to(Type::I32) >> shift & EVEN_BYTES);
+        let sum = a + b + c + d;
+        ((sum + ONES + (sum >> 2 & ONES)) >> 2 & EVEN_BYTES) << shift
+    };
+    is_bytes(format).then(|| (mean(0) | mean(8)).to(words[0].ty()))
+}
+
 /// The filtered texel of four words, x fastest. `None` unless the format is one word of UNORM bytes.
 pub(super) fn bilinear<'b>(
     format: Format,
     words: [Val<'b>; 4],
     weights: [Val<'b>; 2],
 ) -> Option<Texel<'b>> {
-    let is_bytes = format.encoding() == Encoding::Plain
-        && WordLayout::of(format).count == 1
-        && format.channels().iter().all(|one| one.numeric == Numeric::Unorm && one.bits == 8);
-    if !is_bytes {
+    if !is_bytes(format) {
         return None;
     }
     let (b, weights) = (words[0].builder(), weight_pairs(weights));

@@ -138,6 +138,18 @@ impl ImageOp {
         Self { registers: args.in_order().map(|operand| operand.len() as u8), ..self }
     }
 
+    /// How many of the [`RESULT_REGISTERS`] its routine writes. The rest count as zero.
+    pub fn result_count(&self) -> usize {
+        let [_, _, references, ..] = self.registers;
+        match self.action {
+            _ if self.reports_residency => RESULT_REGISTERS,
+            Action::Write => 0,
+            Action::Sample if references > 0 => 1,
+            Action::Atomic(_) | Action::QueryLod => 2,
+            Action::Sample | Action::Gather(_) | Action::Fetch => 4,
+        }
+    }
+
     /// The operands, as the routine finds them.
     pub(super) fn receive<'b>(&self, b: &'b Builder) -> ImageArgs<'b> {
         let position = if self.action.addresses_texels() { Type::I32 } else { Type::F32 };

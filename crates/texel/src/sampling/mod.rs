@@ -10,6 +10,7 @@ mod texel_access;
 mod ycbcr;
 
 use ash::vk;
+pub use bytes::mean_of_bytes;
 pub use call::{Action, ImageArgs, ImageOp, LodMode, RESULT_REGISTERS, Space};
 pub use filter::{Filter, Loads, Location, compare};
 use lacuna_ir::Type;
@@ -53,10 +54,10 @@ pub fn write_routine(params: ImageParams<'_>, key: ImageKey<'_>) {
     } else {
         sample::sample(params, plane, &view, &key.sampler.key, op, &args, key.loads)
     };
-    let missing = if op.reports_residency { missing.to(Type::I32) } else { b.int(0) };
     texel
         .into_iter()
-        .chain([missing])
+        .chain([missing.to(Type::I32)])
+        .take(op.result_count())
         .zip(0..)
         .for_each(|(word, register)| b.output(register, word));
 }

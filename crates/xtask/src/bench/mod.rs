@@ -4,6 +4,8 @@
 //! workload. The drivers alternate, so that a change in the machine's load touches them all.
 
 mod cores;
+mod packages;
+mod programs;
 mod sample;
 mod tables;
 
@@ -14,6 +16,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
+use self::packages::Packages;
 use crate::workspace::{self, Driver};
 
 const LAVAPIPE: &[&str] =
@@ -23,8 +26,17 @@ const SWIFTSHADER: &[&str] = &["/usr/lib/chromium/vk_swiftshader_icd.json"];
 /// The options of `cargo xtask bench`.
 #[derive(clap::Args)]
 pub struct Options {
-    /// Run only the workloads whose names contain one of these
+    /// Run only the workloads and the programs whose names contain one of these, such as `program`
     names: Vec<String>,
+    /// First get the whole programs and lavapipe 26, from Debian, PyPI, conda-forge and Hugging Face
+    #[arg(long)]
+    pub install: bool,
+    /// Where those are [default: target/bench-packages]
+    #[arg(long, value_name = "DIR")]
+    packages: Option<PathBuf>,
+    /// Add a column for another build of Lacuna, with this manifest
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
     /// lavapipe's manifest [default: that of Debian's mesa-vulkan-drivers]
     #[arg(long, env = "LAVAPIPE_ICD", value_name = "FILE")]
     lavapipe: Option<PathBuf>,
@@ -90,7 +102,10 @@ struct Contender {
 impl Contender {
     fn command(&self, program: &Path) -> Command {
         let mut command = self.driver.command(program);
-        command.env("MESA_SHADER_CACHE_DISABLE", "true").envs(self.setting);
+        command
+            .env("MESA_SHADER_CACHE_DISABLE", "true")
+            .env("LACUNA_CACHE", "off")
+            .envs(self.setting);
         command
     }
 }
@@ -106,13 +121,28 @@ struct Cell {
 
 /// Runs the benchmark, and fails if a driver fails or the outputs disagree.
 pub fn run(options: &Options, build: impl FnOnce() -> Result<()>) -> Result<()> {
-    let contenders = contenders(options)?;
+    let folder = options.packages.clone().unwrap_or(workspace::target().join("bench-packages"));
+    let packages = Packages(std::path::absolute(folder)?);
+    if options.install {
+        packages.install()?;
+    }
+    let contenders = contenders(options, &packages)?;
     if !options.no_build {
         build()?;
     }
     let directory = workspace::target().join("bench");
     fs::create_dir_all(&directory)?;
-    let mut rows = Vec::new();
+    let (mut rows, mut problems) = (Vec::new(), Vec::new());
+    // The programs have one peer, which is the first: the newest lavapipe that there is.
+    let peer = contenders.iter().position(|contender| contender.is_peer);
+    let for_programs =
+        Vec::from_iter(&contenders[..peer.map_or(contenders.len(), |index| index + 1)]);
+    let mut text = programs::measure(
+        &packages,
+        &for_programs,
+        (&options.names, options.rounds),
+        &mut problems,
+    )?;
     let workloads = workloads(&options.names)?;
     let count = workloads.len();
     for (index, workload) in workloads.into_iter().enumerate() {
@@ -126,12 +156,14 @@ pub fn run(options: &Options, build: impl FnOnce() -> Result<()>) -> Result<()> 
         rows.push(sample::measure(binary, root, &contenders, options.rounds)?);
     }
 
-    let mut text = format!(
-        "Median milliseconds. A ratio above 1 means that Lacuna is faster.\n\n{}\n\
+    if !rows.is_empty() {
+        text += &format!(
+            "Median milliseconds. A ratio above 1 means that Lacuna is faster.\n\n{}\n\
          Peak resident memory in MiB.\n\n{}",
-        tables::times(&contenders, &rows),
-        tables::peak_memory(&contenders, &rows),
-    );
+            tables::times(&contenders, &rows),
+            tables::peak_memory(&contenders, &rows),
+        );
+    }
     if options.scaling {
         let scalable =
             rows.iter().filter_map(|(workload, _)| Some((workload.scales.as_deref()?, workload)));
@@ -139,7 +171,7 @@ pub fn run(options: &Options, build: impl FnOnce() -> Result<()>) -> Result<()> 
             scalable.map(|(what, workload)| Ok((what, measure_scaling(workload, options.rounds)?)));
         text += &format!("\n{}", tables::scaling(&rows.collect::<Result<Vec<_>>>()?));
     }
-    if !options.no_cores {
+    if !options.no_cores && !rows.is_empty() {
         let workloads = rows.iter().map(|(workload, _)| workload);
         text += &format!(
             "\nThe share of the work in which only one of 16 threads can run, and the speed-up over one\n\
@@ -150,7 +182,6 @@ pub fn run(options: &Options, build: impl FnOnce() -> Result<()>) -> Result<()> 
     println!("\n{text}");
     fs::write(directory.join("summary.md"), text)?;
 
-    let mut problems = Vec::new();
     for (workload, cells) in &rows {
         for (contender, cell) in contenders.iter().zip(cells) {
             let describe = |what| format!("{} on {}: {what}", workload.name, contender.title);
@@ -162,7 +193,7 @@ pub fn run(options: &Options, build: impl FnOnce() -> Result<()>) -> Result<()> 
 }
 
 /// Lacuna first, then its variants, then the peers that are installed.
-fn contenders(options: &Options) -> Result<Vec<Contender>> {
+fn contenders(options: &Options, packages: &Packages) -> Result<Vec<Contender>> {
     let mut all: Vec<_> = [
         (true, "Lacuna", None),
         (options.avx2, "Lacuna, AVX2", Some(("LACUNA_ISA", "avx2"))),
@@ -177,8 +208,19 @@ fn contenders(options: &Options) -> Result<Vec<Contender>> {
         is_peer: false,
     })
     .collect();
+    if let Some(manifest) = &options.baseline {
+        all.push(Contender {
+            title: "Baseline",
+            driver: Driver::at(manifest)?,
+            setting: None,
+            is_peer: false,
+        });
+    }
     if options.no_peers {
         return Ok(all);
+    }
+    if let Ok(driver) = Driver::at(&packages.lavapipe()) {
+        all.push(Contender { title: "lavapipe 26", driver, setting: None, is_peer: true });
     }
     for (title, given, usual) in [
         ("lavapipe", &options.lavapipe, LAVAPIPE),
@@ -200,8 +242,13 @@ fn contenders(options: &Options) -> Result<Vec<Contender>> {
 }
 
 fn workloads(names: &[String]) -> Result<Vec<Workload>> {
-    let listing = stdout(Command::new(workspace::cli()).args(["bench", "--list"]).args(names))?;
-    listing.lines().map(|line| Ok(serde_json::from_str(line)?)).collect()
+    let listing = stdout(Command::new(workspace::cli()).args(["bench", "--list"]))?;
+    let all = listing.lines().map(serde_json::from_str).collect::<Result<Vec<Workload>, _>>()?;
+    for name in names {
+        let exists = programs::has_any(name) || all.iter().any(|it| it.name.contains(name));
+        ensure!(exists, "nothing matches `{name}`; `lacuna bench --list` names the workloads");
+    }
+    Ok(all.into_iter().filter(|it| programs::matches(names, &it.name)).collect())
 }
 
 fn stdout(command: &mut Command) -> Result<String> {

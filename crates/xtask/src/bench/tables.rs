@@ -48,7 +48,7 @@ pub(super) fn scaling(rows: &[(&str, [Cell; 2])]) -> Table {
     table
 }
 
-fn median(values: &[f64]) -> Option<f64> {
+pub(super) fn median(values: &[f64]) -> Option<f64> {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
     let upper = sorted.get(sorted.len() / 2)?;

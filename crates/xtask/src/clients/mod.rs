@@ -10,6 +10,7 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
+pub use self::zink::ZINK;
 use crate::table::Table;
 use crate::workspace::{self, Driver, cargo};
 

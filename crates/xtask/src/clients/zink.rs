@@ -7,6 +7,13 @@ use anyhow::{Context, Result, ensure};
 use super::output;
 use crate::workspace::Driver;
 
+/// What makes OpenGL go through Zink, which takes a CPU device only when software rendering is asked for.
+pub const ZINK: [(&str, &str); 3] = [
+    ("GALLIUM_DRIVER", "zink"),
+    ("MESA_LOADER_DRIVER_OVERRIDE", "zink"),
+    ("LIBGL_ALWAYS_SOFTWARE", "1"),
+];
+
 pub(super) fn glmark2(scratch: &Path) -> Result<String> {
     let mut command = Driver::lacuna().command("xvfb-run");
     command.args([
@@ -15,12 +22,7 @@ pub(super) fn glmark2(scratch: &Path) -> Result<String> {
         "glmark2",
         "--validate",
     ]);
-    // Zink takes a CPU device only when software rendering is asked for.
-    command.envs([
-        ("GALLIUM_DRIVER", "zink"),
-        ("MESA_LOADER_DRIVER_OVERRIDE", "zink"),
-        ("LIBGL_ALWAYS_SOFTWARE", "1"),
-    ]);
+    command.envs(ZINK);
     judge(&output(command.env("XDG_CACHE_HOME", scratch))?)
 }
 

@@ -12,7 +12,7 @@ use lacuna_ir::{Register, Type, Val};
 use lacuna_jit::{Entry, Routine};
 use lacuna_texel::abi::{HostPtr, Ptr, field};
 use lacuna_texel::accessor::Admission;
-use lacuna_texel::sampling::{ImageKey, ImageParams, RESULT_REGISTERS, write_routine};
+use lacuna_texel::sampling::{ImageKey, ImageOp, ImageParams, RESULT_REGISTERS, write_routine};
 use lacuna_texel::{KeyId, Sampler, SamplerInfo, Scrutiny, View};
 use smallvec::SmallVec;
 
@@ -56,16 +56,18 @@ impl ImageRoutines {
 pub(crate) fn call_image_routine<'b>(
     view: Ptr<'b, View>,
     sampler: Ptr<'b, Sampler>,
-    op: KeyId,
+    (op, id): (ImageOp, KeyId),
     operands: &[Val<'b>],
 ) -> SmallVec<[Val<'b>; 4]> {
     let (b, view, sampler) = (view.builder(), view.address(), sampler.address());
     let entry = field!(thread(b) => RoutineThread.images.entry).get();
-    let params = [thread(b).address(), view, sampler, b.constant(Type::I64, op.0)];
+    let params = [thread(b).address(), view, sampler, b.constant(Type::I64, id.0)];
     b.block(|done| {
         b.forever(|| {
             b.branch(view.eq(view.first()) & sampler.eq(sampler.first()), || {
-                let results = b.call(entry, params, operands, &[Type::I32; RESULT_REGISTERS]);
+                let types = &[Type::I32; RESULT_REGISTERS][..op.result_count()];
+                let mut results = b.call(entry, params, operands, types);
+                results.resize(RESULT_REGISTERS, b.int(0));
                 b.exit(done);
                 results
             })
@@ -149,8 +151,9 @@ unsafe extern "C" fn find_and_run(
             return unsafe { routine.call([thread, view, sampler, op], registers, mask) };
         }
     }
-    // SAFETY: every image call has room for the results.
-    unsafe { registers.write_bytes(0, RESULT_REGISTERS) };
+    let count = this.linker.operation(KeyId(op)).map_or(0, |op| op.result_count());
+    // SAFETY: every image call has room for the results of its operation.
+    unsafe { registers.write_bytes(0, count) };
 }
 
 #[cold]
