@@ -65,7 +65,7 @@ fn shader(
             "%{name}_scalar = {scalar} %{name}_all = OpTypeRuntimeArray %{name}_scalar
             %{name}_block = OpTypeStruct %{name}_all %to_{name}_block = OpTypePointer StorageBuffer %{name}_block
             %to_{name} = OpTypePointer StorageBuffer %{name}_scalar
-            %{name}_buffer = OpVariable %to_{name}_block StorageBuffer
+            %{name}_buffer = OpVariable %to_{name}_block StorageBuffer OpNop
             {matrix} %{name}_matrix %{name}_scalar %3 %side %side %{index}\n"
         );
     }

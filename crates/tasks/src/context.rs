@@ -99,3 +99,8 @@ impl<B: Default> Context<B> {
         }
     }
 }
+
+/// Fails unless the heap can grow by `size`. A task that may take several MiB asks this first.
+pub fn ask_for_room(size: Bytes) -> Result<(), TaskError> {
+    ensure_heap_room(size).map_err(|_| TaskError::OutOfMemory)
+}

@@ -31,7 +31,7 @@ mod schedule;
 mod stopwatch;
 mod threads;
 
-pub use context::{Context, Scratch};
+pub use context::{Context, Scratch, ask_for_room};
 pub use error::TaskError;
 pub use estimate::Estimate;
 pub use footprint::Footprint;

@@ -40,13 +40,19 @@ fn rerun_with_plain_heap(settings: &[(&str, &str)]) -> Result<()> {
     rerun_in_child(&[&[COMPILE[0], plain], settings].concat()).map(drop)
 }
 
+/// The address space, less what the heap holds idle. That depends on how many compiles have overlapped.
+fn size_in_use() -> Result<u64> {
+    // SAFETY: this only reads the C library's lists, under its own locks.
+    Ok(own_memory("VmSize")? - unsafe { libc::mallinfo2() }.fordblks as u64)
+}
+
 fn assert_leaves_nothing(cycle: impl Fn(u16) -> Result<()>) -> Result<()> {
     _ = (&*SCALE, colored());
     let before = Holdings::now()?;
     cycle(1)?;
-    let first_size = own_memory("VmSize")?;
+    let first_size = size_in_use()?;
     (2..8).try_for_each(&cycle)?;
-    let last_size = own_memory("VmSize")?;
+    let last_size = size_in_use()?;
     assert!(last_size < first_size + (2 << 20), "it grew from {first_size} to {last_size}");
     // A thread is still counted for a moment after it has been joined.
     for _ in 0..1000 {

@@ -5,7 +5,7 @@ use lacuna_stage::{Barrier, HostMut, HostPtr};
 use lacuna_stage::{
     ControlBatch, DomainPoint, EvaluationBatch, GeometryPrimitive, Patches, VertexId,
 };
-use lacuna_tasks::{TaskError, fibers};
+use lacuna_tasks::{TaskError, ask_for_room, fibers};
 
 use super::GeometryStage;
 use crate::buffers::{Context, PatchBuffers};
@@ -13,6 +13,9 @@ use crate::chunk::{Job, Records};
 use crate::counters::Statistic;
 use crate::tessellation::Tessellation;
 use crate::tessellator::Levels;
+
+/// What set-up and binning keep of a triangle, with room for their lists to grow.
+const MEMORY_PER_TRIANGLE: Bytes = Bytes(384);
 
 /// Makes `words` that many zeros, so that an output which a shader skips is the same on any thread.
 fn zeroed(words: &mut Vec<u32>, count: usize) -> HostMut<u32> {
@@ -73,7 +76,11 @@ impl GeometryStage<'_> {
 
         divide_patches(context, tessellation);
         let points = &context.buffers.geometry.patches.points;
-        let outputs = records.allocate(points.len() * pipeline.assembled_layout.word_count());
+        let words = points.len() * pipeline.assembled_layout.word_count();
+        // One task can outgrow the reserve here, so it asks first.
+        let triangles = context.buffers.geometry.primitives.len() as u64;
+        ask_for_room(Bytes(size_of::<u32>() as u64) * words as u64 + MEMORY_PER_TRIANGLE * triangles)?;
+        let outputs = records.allocate(words);
         let mut batch = EvaluationBatch {
             points: HostPtr::first(points),
             records: HostMut::first(outputs),
