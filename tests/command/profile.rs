@@ -182,7 +182,10 @@ fn a_profile_of_version_1_opens_whole() -> Result<()> {
     shell.write("old.toml", &saved)?;
     let shown = shell.lacuna("profile show old.toml")?.exits(0).stdout;
     let mut lines = shown.lines();
-    let lost = saved.lines().filter(|line| !line.starts_with('#')).find(|&old| !lines.any(|new| new == old));
+    let lost = saved
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .find(|&old| !lines.any(|new| new == old));
     assert_eq!(lost, None, "{shown}");
     Ok(())
 }

@@ -2,12 +2,31 @@
 
 use std::ops::Range;
 
-use corosensei::stack::DefaultStack;
+use corosensei::stack::{DefaultStack, Stack, StackPointer};
 use corosensei::{Coroutine, CoroutineResult, Yielder};
 use lacuna_stage::Barrier;
 
 /// Room for a shader's spills, and for writing an image routine on first use. It is touched lazily.
 const FIBER_STACK: usize = 1 << 20;
+
+/// From the top of one stack to that of the next, within a page. It is an odd number of cache lines.
+const STAGGER: usize = 11 * 64;
+const PAGE: usize = 4096;
+
+/// A stack that leaves its first bytes unused. If all began at the start of a page, the frames of all
+/// fibers would fight for the same few sets of the first-level cache.
+struct Staggered(DefaultStack, usize);
+
+// SAFETY: it is the same memory and guard page, less an aligned part that is far smaller than the rest.
+unsafe impl Stack for Staggered {
+    fn base(&self) -> StackPointer {
+        StackPointer::new(self.0.base().get() - self.1).unwrap_or(self.0.base())
+    }
+
+    fn limit(&self) -> StackPointer {
+        self.0.limit()
+    }
+}
 
 /// Why a fiber has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +50,7 @@ pub fn take_turns(
     }
     let fiber = |(stack, subgroup): (DefaultStack, u32)| {
         let (groups, run) = (groups.clone(), &run);
+        let stack = Staggered(stack, subgroup as usize * STAGGER % PAGE);
         let body = move |yielder: &FiberYielder, ()| {
             // Fibers always run to their end, so none is unwound through machine code.
             let wait = || yielder.suspend(Pause::Barrier);
@@ -56,6 +76,6 @@ pub fn take_turns(
             }
         }
     }
-    stacks.extend(fibers.into_iter().map(|(fiber, _)| fiber.into_stack()));
+    stacks.extend(fibers.into_iter().map(|(fiber, _)| fiber.into_stack().0));
     Ok(())
 }

@@ -11,7 +11,7 @@ const MAX_ROUNDS: u32 = 65;
 /// Longer loops are not looked at.
 const MAX_BODY: usize = 4096;
 /// What all rounds of a loop may weigh, and what they may if that spares choices.
-const MAX_WEIGHT: usize = 192;
+const MAX_WEIGHT: usize = 384;
 const MAX_WEIGHT_FOR_CHOICES: usize = 1536;
 /// What all unrolled loops of a function may weigh.
 const MAX_TOTAL_WEIGHT: usize = 6144;

@@ -79,7 +79,9 @@ impl GeometryStage<'_> {
         let words = points.len() * pipeline.assembled_layout.word_count();
         // One task can outgrow the reserve here, so it asks first.
         let triangles = context.buffers.geometry.primitives.len() as u64;
-        ask_for_room(Bytes(size_of::<u32>() as u64) * words as u64 + MEMORY_PER_TRIANGLE * triangles)?;
+        ask_for_room(
+            Bytes(size_of::<u32>() as u64) * words as u64 + MEMORY_PER_TRIANGLE * triangles,
+        )?;
         let outputs = records.allocate(words);
         let mut batch = EvaluationBatch {
             points: HostPtr::first(points),

@@ -1,4 +1,4 @@
-//! Compressed texels. Generated code fetches a block's bits, and the host decodes them.
+//! Compressed texels of more than eight bits. Generated code fetches a block's bits, and the host decodes them.
 
 use std::cell::RefCell;
 

@@ -5,6 +5,7 @@
 //! [`log_store`] unless their [`Probes`] ask for them.
 
 mod block_cache;
+mod byte_cache;
 mod guard;
 pub mod paging;
 mod probe;
@@ -15,6 +16,8 @@ use std::sync::Arc;
 
 use block_cache::BlockDecoder;
 pub(crate) use block_cache::decode_texel;
+use byte_cache::ByteCache;
+pub(crate) use byte_cache::decode_bytes;
 pub use guard::Admission;
 use guard::Guard;
 use lacuna_check::{Direction, Watch};
@@ -44,6 +47,7 @@ const QUAD_BYTES: usize = 64;
 pub struct Accessor {
     page_table: PageTableView,
     blocks: BlockDecoder,
+    bytes: ByteCache,
     /// What an unbound quad of an attachment reads.
     zeros: [u8; QUAD_BYTES],
     /// Where it writes.
@@ -57,6 +61,7 @@ impl Default for Accessor {
         Self {
             page_table: PageTableView::default(),
             blocks: BlockDecoder::new(),
+            bytes: ByteCache::new(),
             zeros: [0; _],
             sink: Cell::new([0; _]),
             guard: Guard::new(),

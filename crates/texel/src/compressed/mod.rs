@@ -13,61 +13,77 @@ pub(crate) type Rgba = [f32; 4];
 const BLOCK_TEXELS: usize = 16;
 type Texels = [Rgba; BLOCK_TEXELS];
 
-/// Replaces `texels` with those of `block`, row by row. A short block fills the first half. The formats
-/// of [`decode_in_lanes`] never come here.
+/// The schemes that the host decodes to four bytes for each texel.
+#[derive(Clone, Copy)]
+pub(crate) enum ByteScheme {
+    Bc7,
+    Etc,
+    EtcWithCutouts,
+    EtcWithAlpha,
+}
+
+impl ByteScheme {
+    pub const ALL: [Self; 4] = [Self::Bc7, Self::Etc, Self::EtcWithCutouts, Self::EtcWithAlpha];
+
+    pub fn of(format: F) -> Option<Self> {
+        Some(match format {
+            F::BC7_UNORM_BLOCK | F::BC7_SRGB_BLOCK => Self::Bc7,
+            F::ETC2_R8G8B8_UNORM_BLOCK | F::ETC2_R8G8B8_SRGB_BLOCK => Self::Etc,
+            F::ETC2_R8G8B8A1_UNORM_BLOCK | F::ETC2_R8G8B8A1_SRGB_BLOCK => Self::EtcWithCutouts,
+            F::ETC2_R8G8B8A8_UNORM_BLOCK | F::ETC2_R8G8B8A8_SRGB_BLOCK => Self::EtcWithAlpha,
+            _ => return None,
+        })
+    }
+
+    /// The texels of `block`, row by row. A short block fills the first half.
+    pub fn decode(self, block: &[u8; 16]) -> [[u8; 4]; BLOCK_TEXELS] {
+        let etc = |decode: fn(&[u8], &mut [u32])| {
+            let mut texels = [0; BLOCK_TEXELS];
+            decode(block, &mut texels);
+            texels.map(u32::to_le_bytes).map(|[b, g, r, a]| [r, g, b, a])
+        };
+        match self {
+            Self::Bc7 => {
+                let mut texels = [[0; 4]; BLOCK_TEXELS];
+                bcdec_rs::bc7(block, texels.as_flattened_mut(), 16);
+                texels
+            }
+            Self::Etc => etc(texture2ddecoder::decode_etc2_rgb_block),
+            // The decoder leaves a transparent texel its colour, but the format makes it black.
+            Self::EtcWithCutouts => etc(texture2ddecoder::decode_etc2_rgba1_block)
+                .map(|texel| if texel[3] == 0 { [0; 4] } else { texel }),
+            Self::EtcWithAlpha => etc(texture2ddecoder::decode_etc2_rgba8_block),
+        }
+    }
+}
+
+/// Replaces `texels` with those of a block of ASTC, EAC or BC6H, as [`ByteScheme::decode`] has them.
 pub(crate) fn decompress(format: F, block: &[u8; 16], texels: &mut Vec<Rgba>) {
     texels.clear();
     match Format::from_vk(format).map(|known| (known, known.encoding())) {
         Some((known, Encoding::Astc)) => astc::decode(known, u128::from_le_bytes(*block), texels),
-        Some((known, Encoding::Etc)) => texels.extend(etc(known, block)),
-        _ => texels.extend(bptc(format, block)),
-    }
-}
-
-fn from_bytes(texel: [u8; 4]) -> Rgba {
-    texel.map(|channel| f32::from(channel) / 255.0)
-}
-
-/// BC6H and BC7.
-fn bptc(format: F, block: &[u8]) -> Texels {
-    if let F::BC6H_UFLOAT_BLOCK | F::BC6H_SFLOAT_BLOCK = format {
-        let mut texels = [[0.0; 3]; BLOCK_TEXELS];
-        bcdec_rs::bc6h_float(block, texels.as_flattened_mut(), 12, format == F::BC6H_SFLOAT_BLOCK);
-        return texels.map(|[red, green, blue]| [red, green, blue, 1.0]);
-    }
-    let mut texels = [[0u8; 4]; BLOCK_TEXELS];
-    bcdec_rs::bc7(block, texels.as_flattened_mut(), 16);
-    texels.map(from_bytes)
-}
-
-fn etc(format: Format, block: &[u8; 16]) -> Texels {
-    let colours = |decode: fn(&[u8], &mut [u32])| {
-        let mut texels = [0; BLOCK_TEXELS];
-        decode(block, &mut texels);
-        texels.map(u32::to_le_bytes).map(|[b, g, r, a]| from_bytes([r, g, b, a]))
-    };
-    match format.to_vk() {
-        F::ETC2_R8G8B8_UNORM_BLOCK | F::ETC2_R8G8B8_SRGB_BLOCK => {
-            colours(texture2ddecoder::decode_etc2_rgb_block)
-        }
-        // The decoder leaves a transparent texel its colour, but the format makes it black.
-        F::ETC2_R8G8B8A1_UNORM_BLOCK | F::ETC2_R8G8B8A1_SRGB_BLOCK => {
-            colours(texture2ddecoder::decode_etc2_rgba1_block)
-                .map(|texel| texel.map(|channel| channel * texel[3]))
-        }
-        F::ETC2_R8G8B8A8_UNORM_BLOCK | F::ETC2_R8G8B8A8_SRGB_BLOCK => {
-            colours(texture2ddecoder::decode_etc2_rgba8_block)
-        }
+        Some((known, Encoding::Etc)) => texels.extend(eac_channels(known, block)),
         _ => {
-            let mut texels = [[0.0, 0.0, 0.0, 1.0]; BLOCK_TEXELS];
-            let halves = block.as_chunks().0.iter().take(format.channels().len());
-            for (channel, &half) in halves.enumerate() {
-                let values = eac(half, format.numeric() == Numeric::Snorm);
-                texels.iter_mut().zip(values).for_each(|(texel, value)| texel[channel] = value);
-            }
-            texels
+            let mut colours = [[0.0; 3]; BLOCK_TEXELS];
+            bcdec_rs::bc6h_float(
+                block,
+                colours.as_flattened_mut(),
+                12,
+                format == F::BC6H_SFLOAT_BLOCK,
+            );
+            texels.extend(colours.map(|[red, green, blue]| [red, green, blue, 1.0]));
         }
     }
+}
+
+fn eac_channels(format: Format, block: &[u8; 16]) -> Texels {
+    let mut texels = [[0.0, 0.0, 0.0, 1.0]; BLOCK_TEXELS];
+    let halves = block.as_chunks().0.iter().take(format.channels().len());
+    for (channel, &half) in halves.enumerate() {
+        let values = eac(half, format.numeric() == Numeric::Snorm);
+        texels.iter_mut().zip(values).for_each(|(texel, value)| texel[channel] = value);
+    }
+    texels
 }
 
 /// The negative steps of each EAC table. Its positive steps are their complements.
@@ -116,8 +132,15 @@ mod tests {
         for format in Format::all().filter(|format| format.is_compressed()) {
             for _ in 0..20_000 {
                 bits = bits.wrapping_mul(0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645).wrapping_add(1);
-                decompress(format.to_vk(), &(bits ^ bits >> 64).to_le_bytes(), &mut texels);
-                assert_eq!(texels.len() as u64, format.element_extent().volume(), "{format:?}");
+                let block = (bits ^ bits >> 64).to_le_bytes();
+                let count = match ByteScheme::of(format.to_vk()) {
+                    Some(scheme) => scheme.decode(&block).len(),
+                    None => {
+                        decompress(format.to_vk(), &block, &mut texels);
+                        texels.len()
+                    }
+                };
+                assert_eq!(count as u64, format.element_extent().volume(), "{format:?}");
             }
         }
     }

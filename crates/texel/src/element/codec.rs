@@ -5,8 +5,8 @@ use lacuna_ir::{BinaryOp, Type, Val};
 use smallvec::{SmallVec, smallvec};
 
 use super::srgb;
-use crate::accessor::decode_texel;
-use crate::compressed::decode_in_lanes;
+use crate::accessor::{decode_bytes, decode_texel};
+use crate::compressed::{ByteScheme, decode_in_lanes};
 
 /// Four components of the format's [`value_type`]. A 64-bit channel is the first two, low half first.
 pub type Texel<'b> = [Val<'b>; 4];
@@ -93,8 +93,14 @@ pub(crate) fn decode_at<'b>(
     match format.encoding() {
         Encoding::Bc | Encoding::Etc | Encoding::Astc => {
             let number = position[1] * format.element_extent().width + position[0];
-            texel = decode_in_lanes(format.to_vk(), words, number)
-                .unwrap_or_else(|| decode_texel(format, words, number));
+            texel = match ByteScheme::of(format.to_vk()) {
+                Some(scheme) => {
+                    let word = decode_bytes(scheme, words, number);
+                    [0, 8, 16, 24].map(|shift| normalise(word >> shift & 0xff, 0xff))
+                }
+                None => decode_in_lanes(format.to_vk(), words, number)
+                    .unwrap_or_else(|| decode_texel(format, words, number)),
+            };
             if format.numeric() == Numeric::Srgb {
                 texel[..3].iter_mut().for_each(|colour| *colour = srgb::to_linear(*colour));
             }

@@ -350,8 +350,30 @@ impl<'b> Filter<'b> {
 
     /// The filtered texel, and whether any part of it was not resident.
     pub fn sample(&self, level: &Level<'b>, at: &Location<'b>) -> (Texel<'b>, Val<'b>) {
-        let footprint = self.footprint(level, at);
-        self.combine(&footprint, &footprint.load())
+        let sample = |at: &Location<'b>| {
+            let footprint = self.footprint(level, at);
+            let ([red, green, blue, alpha], missing) = self.combine(&footprint, &footprint.load());
+            [red, green, blue, alpha, missing]
+        };
+        let [texel @ .., missing] = match at.face.filter(|_| self.linear.as_constant() != Some(0)) {
+            None => sample(at),
+            // Away from its edges, a face is a layer like any other.
+            Some(face) => {
+                let stays = |axis| {
+                    let span = self.span(level, at, axis);
+                    span.indices[0].lt(span.size - 1)
+                };
+                let layer =
+                    at.layer.map(|first| (first + face.index()).min(level.plane.layers() - 1));
+                let flat = Location { layer, face: None, ..at.clone() };
+                self.linear.builder().choose(
+                    (stays(0) & stays(1)).all(),
+                    || sample(&flat),
+                    || sample(at),
+                )
+            }
+        };
+        (texel, missing)
     }
 
     /// The same, from the taps of a footprint.
