@@ -16,18 +16,15 @@ pub fn run() -> Result<()> {
         eprintln!("\n==> {title} (at {} s)", start.elapsed().as_secs());
         workspace::run(command)
     };
-    // All steps use the release profile, so that dependencies are built once.
     step("Formatting", &mut cargo(&["fmt", "--all", "--check"]))?;
     step("Type check", &mut cargo(&["check", "--release"]))?;
     step(
         "Lints",
         cargo(&["clippy", "--release", "--workspace", "--all-targets"]).args(["--", "-Dwarnings"]),
     )?;
-    step(
-        "Generated code",
-        &mut cargo(&["run", "--release", "--package", "lacuna-codegen", "--", "--check"]),
-    )?;
-    step("Build", &mut cargo(&["build", "--release"]))?;
+    step("Generated code", &mut cargo(&["run", "--package", "lacuna-codegen", "--", "--check"]))?;
+    // Any other choice of targets would give dependencies other features, and so build the driver again.
+    step("Build", &mut cargo(&["build", "--release", "--workspace", "--all-targets"]))?;
 
     let test = |tier| {
         let mut command = cargo(&["test", "--release", "--workspace", "--no-fail-fast"]);
@@ -46,7 +43,7 @@ pub fn run() -> Result<()> {
         step(&format!("Loader tests, LACUNA_TIER={tier}"), test(tier).args(["--test", "loader"]))?;
     }
     eprintln!("\n==> Real programs (at {} s)", start.elapsed().as_secs());
-    clients::run(&clients::Options { quick: true, ..Default::default() })?;
+    clients::run(&clients::Options { quick: true, no_build: true, ..Default::default() })?;
     eprintln!("\n==> Packages (at {} s)", start.elapsed().as_secs());
     package::check()?;
     // The two modules that are left out turn the checker on for themselves.

@@ -10,6 +10,6 @@ function entry() -> Bool {
   v2: I32 = Const 2
   v3: Bool = Const 1
   v4: I64 = Import Pure "address.Workgroup"
-  v5: I32 = Atomic Add v4 v1 v3 v2
+  v5: I32 = Atomic Add Owned v4 v1 v3 v2
   Return v0
 }

@@ -12,12 +12,13 @@ function entry() -> Bool {
   v0: Bool = Const 0
   v1: I32 = Const 0
   v2: I32 = Const 1
-  v3: Bool = Const 1
-  v4: I64 = Const 8
-  v5: I64 = Import Pure "address.PushConstants"
-  v6: I64 = Load Invariant v5 v1 v3
-  v7: I64 = Import Writes "load.Plain.DeviceAddress" v6 v1 v1 v3
-  v8: I64 = Add v7 v4
-  Import Writes "store.DeviceAddress" v8 v1 v1 v3 v2
+  v3: I32 = Const 256
+  v4: Bool = Const 1
+  v5: I64 = Const 8
+  v6: I64 = Import Pure "address.PushConstants"
+  v7: I64 = LoadWithin Invariant v6 v1 v3
+  v8: I64 = Import Writes "load.Plain.DeviceAddress" v7 v1 v1 v4
+  v9: I64 = Add v8 v5
+  Import Writes "store.DeviceAddress" v9 v1 v1 v4 v2
   Return v0
 }
