@@ -111,7 +111,10 @@ impl<'a> Cursor<'a> {
             let is_rest_of_name = rest.next_line().is_some()
                 && (more.contains('|') || after.closes(&['|']))
                 && (more.starts_with('_') || !value.ends_with("_BIT"));
-            let is_other_word = after.0.starts_with(|it: char| it.is_ascii_lowercase());
+            let starts_word = |at: Self| at.0.starts_with(|it: char| it.is_ascii_lowercase());
+            let is_margin =
+                more == "|" && rest.next_line().is_some() && starts_word(after.spaced());
+            let is_other_word = starts_word(after) || is_margin;
             if more.is_empty()
                 || is_other_word
                 || !(is_next || is_rest_of_name)
