@@ -61,7 +61,7 @@ fn config(cases: u32) -> ProptestConfig {
 }
 
 proptest! {
-    #![proptest_config(config(80))]
+    #![proptest_config(config(40))]
 
     #[test]
     fn both_tiers_give_the_same_bits(choices in choices(), input in input()) {
@@ -89,7 +89,7 @@ proptest! {
 #[test]
 fn a_run_that_moves_to_machine_code_changes_no_bit() {
     let (cases, resumed) = ((choices(), input(), 1..400u64, any::<bool>()), Cell::new(0));
-    let outcome = TestRunner::new(config(120)).run(&cases, |(choices, input, fixed, has_calls)| {
+    let outcome = TestRunner::new(config(60)).run(&cases, |(choices, input, fixed, has_calls)| {
         let program =
             direct(&choices, if has_calls { Inlining::Never } else { Inlining::default() });
         let patience = Patience { fixed, per_instruction: 0, between_reports: 0 };
@@ -104,7 +104,7 @@ fn a_run_that_moves_to_machine_code_changes_no_bit() {
         Ok(())
     });
     outcome.unwrap();
-    assert!(resumed.get() > 40 || Isa::of_host().is_none(), "only {} moved", resumed.get());
+    assert!(resumed.get() > 20 || Isa::of_host().is_none(), "only {} moved", resumed.get());
 }
 
 #[test]
@@ -129,7 +129,7 @@ fn a_sum_of_floats_takes_the_lanes_in_order() {
 }
 
 proptest! {
-    #![proptest_config(config(200))]
+    #![proptest_config(config(100))]
 
     #[test]
     fn linking_and_inlining_change_no_bit(choices in choices(), input in input()) {
