@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::globals::fixed_globals;
-use crate::repr::{ConstructId, Function, Inst, Op, Span, Value, Var};
+use crate::repr::{Construct, ConstructId, Function, Inst, Op, Span, Value, Var};
 use crate::{BinaryOp, LANES, Module, Type};
 
 /// What each lane adds to a common scalar.
@@ -283,16 +283,44 @@ impl Shapes {
     }
 }
 
-/// A block's phis are the variables that are read straight after it.
+/// What the breaks to a block bring to one of its phis.
+#[derive(Clone, Copy)]
+enum Arrivals {
+    None,
+    Always(Value),
+    Various,
+}
+
+/// The block whose phi each variable is: those that are read straight after it. A phi is left out if it
+/// always gets one value from outside any inner loop, since then it does not matter when a lane arrives.
 fn block_phis(function: &Function) -> Vec<Option<ConstructId>> {
     let mut joins = vec![None; function.var_types.len()];
-    let mut just_closed = None;
+    let mut arrivals = vec![Arrivals::None; joins.len()];
+    let mut loops_around = vec![0; function.value_types.len()];
+    let (mut just_closed, mut loops) = (None, Vec::new());
     for inst in &function.insts {
+        inst.results().for_each(|value| loops_around[value.index()] = loops.len());
         match inst.op {
-            Op::Close(label) => just_closed = Some(label),
-            Op::Get(var) => joins[var.index()] = just_closed,
-            _ => just_closed = None,
+            Op::Open(label, Construct::Loop) => loops.push(label),
+            Op::Close(label) => _ = loops.pop_if(|innermost| *innermost == label),
+            Op::Set(var) => {
+                arrivals[var.index()] = match (arrivals[var.index()], inst.args[0]) {
+                    (Arrivals::None, value) => Arrivals::Always(value),
+                    (Arrivals::Always(earlier), value) if earlier == value => {
+                        Arrivals::Always(value)
+                    }
+                    _ => Arrivals::Various,
+                };
+            }
+            Op::Get(var) => {
+                let is_settled = matches!(arrivals[var.index()],
+                    Arrivals::Always(value) if loops_around[value.index()] <= loops.len());
+                joins[var.index()] = just_closed.filter(|_| !is_settled);
+                continue;
+            }
+            _ => {}
         }
+        just_closed = if let Op::Close(label) = inst.op { Some(label) } else { None };
     }
     joins
 }

@@ -99,6 +99,11 @@ impl<'b> Val<'b> {
         self.builder.0.borrow().of(self.id.owner).as_constant(self.id.id)
     }
 
+    /// Whether it is known by now to be the same in all lanes.
+    pub fn is_common(self) -> bool {
+        self.builder.0.borrow().of(self.id.owner).is_common(self.id.id)
+    }
+
     /// The factors, if the value is a product of floats.
     pub fn as_product(self) -> Option<[Self; 2]> {
         let (draft, Owned { owner, id }) = (self.builder.0.borrow(), self.id);

@@ -37,6 +37,8 @@ pub(crate) struct Emitter {
     pub site: Option<SiteId>,
     prologue: Vec<Inst>,
     definitions: Vec<Definition>,
+    /// For each value, whether it comes from constants and parameters alone.
+    is_common: Vec<bool>,
     merged: FxHashMap<(Op, Args, Type, usize), Value>,
     scopes: Vec<Scope>,
     innermost_emitted: Vec<ConstructId>,
@@ -76,6 +78,11 @@ impl Emitter {
             Op::Const(bits) => Some(bits),
             _ => None,
         }
+    }
+
+    /// Whether all lanes have the same value, whichever way they came.
+    pub fn is_common(&self, value: Value) -> bool {
+        self.is_common[value.index()]
     }
 
     pub fn constant(&mut self, ty: Type, bits: u64) -> Value {
@@ -170,6 +177,7 @@ impl Emitter {
         let first = Value(self.definitions.len() as u32);
         self.function.value_types.extend(types);
         self.definitions.extend(types.iter().map(|_| definition));
+        self.is_common.resize(self.definitions.len(), false);
         first
     }
 
@@ -191,6 +199,11 @@ impl Emitter {
             Definition::Body { position: self.function.insts.len(), scope }
         };
         let first = self.define(results, definition);
+        let may_differ =
+            matches!(op, Op::Lanes(_) | Op::Arg(_) | Op::Import(..) | Op::LoadQuads(_));
+        if merges && !may_differ && args.iter().all(|&arg| self.is_common(arg)) {
+            self.is_common[first.index()..].fill(true);
+        }
         let inst = Inst { op, args, results: first.0..first.0 + results.len() as u32, site };
         if in_prologue { &mut self.prologue } else { &mut self.function.insts }.push(inst);
         if let Some(key) = key {

@@ -51,8 +51,7 @@ impl ImageRoutines {
     }
 }
 
-/// Writes the code that calls the routine once for each view and sampler among the lanes. Where they are
-/// uniform, its loop folds away.
+/// Writes the code that calls the routine once for each view and sampler among the lanes.
 pub(crate) fn call_image_routine<'b>(
     view: Ptr<'b, View>,
     sampler: Ptr<'b, Sampler>,
@@ -62,12 +61,19 @@ pub(crate) fn call_image_routine<'b>(
     let (b, view, sampler) = (view.builder(), view.address(), sampler.address());
     let entry = field!(thread(b) => RoutineThread.images.entry).get();
     let params = [thread(b).address(), view, sampler, b.constant(Type::I64, id.0)];
+    let call = || {
+        let types = &[Type::I32; RESULT_REGISTERS][..op.result_count()];
+        let mut results = b.call(entry, params, operands, types);
+        results.resize(RESULT_REGISTERS, b.int(0));
+        results
+    };
+    if view.is_common() && sampler.is_common() {
+        return call();
+    }
     b.block(|done| {
         b.forever(|| {
             b.branch(view.eq(view.first()) & sampler.eq(sampler.first()), || {
-                let types = &[Type::I32; RESULT_REGISTERS][..op.result_count()];
-                let mut results = b.call(entry, params, operands, types);
-                results.resize(RESULT_REGISTERS, b.int(0));
+                let results = call();
                 b.exit(done);
                 results
             })
