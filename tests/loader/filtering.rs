@@ -89,7 +89,9 @@ fn every_footprint_gives_the_weighted_sum_of_its_texels() -> Result<()> {
             check_2d(&target.read::<[f32; 4]>()?, SIDE, |column, row| {
                 let [x, y] = [column, row].map(|pixel| pixel as f32 + 0.5);
                 let at = [x_step * x - y_step * y - 0.25, y_step * x + x_step * y - 0.25];
-                Near(trilinear(size, wrap, at, if column % 2 == 0 { even } else { odd }), 5e-4)
+                // Each axis rounds its position to the nearest of 256 steps.
+                let tolerance = 2.0 * 0.5 / 256.0 + 5e-4;
+                Near(trilinear(size, wrap, at, if column % 2 == 0 { even } else { odd }), tolerance)
             });
         }
     }
@@ -108,6 +110,25 @@ fn a_flat_colour_is_filtered_to_exactly_itself() -> Result<()> {
         ("vec4", "textureLod(image, vec2(p) / 47.3, 0.0) - texelFetch(image, ivec2(0), 0)"),
     )?;
     check(&differences, |_| Near([0.0; 4], 0.0));
+    Ok(())
+}
+
+/// Lanes that all lie on centres take one tap. Beside a lane that does not, they take four.
+#[test]
+fn the_centre_of_a_texel_gives_that_texel_whatever_lies_beside_it() -> Result<()> {
+    lacuna_only!();
+    let gpu = Gpu::new()?;
+    let value = |x: u32, y: u32| if x % 2 == 1 { f32::INFINITY } else { (x + 100 * y) as f32 };
+    let texels = Vec::from_iter((0..SIDE * SIDE).map(|at| [value(at % SIDE, at / SIDE); 4]));
+    let texture = Canvas::texture(&gpu, ImageDesc::d2(RGBA32F, [SIDE; 2]), &texels)?;
+    let sampler = gpu.sampler(vk::Filter::LINEAR)?;
+    let sampled = gpu.evaluate::<f32>(
+        "layout(binding = 0) uniform sampler2D image;",
+        &[Binding::Sampled(&texture.view, *sampler)],
+        [SIDE / 2, SIDE],
+        ("float", "textureLod(image, (vec2(2 * p.x, p.y) + vec2(0.5, p.y == 9 ? 0.75 : 0.5)) / 48.0, 0.0).x"),
+    )?;
+    check_2d(&sampled, SIDE / 2, |x, y| value(2 * x, y) + if y == 9 { 25.0 } else { 0.0 });
     Ok(())
 }
 

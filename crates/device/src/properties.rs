@@ -331,8 +331,8 @@ fn limits(profile: &Profile) -> vk::PhysicalDeviceLimits {
         max_cull_distances: shader::MAX_DISTANCES as u32,
         max_combined_clip_and_cull_distances: shader::MAX_DISTANCES as u32,
 
-        sub_texel_precision_bits: raster::SUBTEXEL_BITS,
-        mipmap_precision_bits: raster::SUBTEXEL_BITS,
+        sub_texel_precision_bits: shader::SUBTEXEL_BITS,
+        mipmap_precision_bits: shader::SUBTEXEL_BITS,
         max_sampler_lod_bias: shader::MAX_LOD_BIAS,
         max_sampler_anisotropy: shader::MAX_ANISOTROPY,
         min_texel_offset,

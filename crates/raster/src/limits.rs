@@ -13,8 +13,6 @@ pub const MAX_VIEWS: u32 = 16;
 pub const MAX_TESSELLATION_LEVEL: u32 = 64;
 /// Fraction bits of a vertex position on the screen.
 pub const SUBPIXEL_BITS: u32 = 8;
-/// Fraction bits of a filter weight, and of a level of detail, that can be relied on.
-pub const SUBTEXEL_BITS: u32 = 8;
 /// The largest point size and line width. Both are continuous from 1, and lines are strict.
 pub const MAX_POINT_SIZE: f32 = 1024.0;
 /// The largest texel offset of a sample or a gather. The smallest is `-MAX_TEXEL_OFFSET - 1`.

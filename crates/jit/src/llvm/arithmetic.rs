@@ -108,6 +108,9 @@ impl Lowerer<'_> {
         if self.is_uniform(value) {
             return self.natural(value);
         }
+        if let Some(element) = self.look_up_among_four(value, lane) {
+            return element;
+        }
         let vector = self.vector(value);
         let last = LANES - 1;
         if self.is_uniform(lane) {
@@ -121,6 +124,41 @@ impl Lowerer<'_> {
         }
         let indices = self.vector(lane);
         self.permute(&vector, self.function.type_of(value), &indices)
+    }
+
+    /// A shuffle of constants that repeat in every quad, which needs no move between quads.
+    fn look_up_among_four(&mut self, table: Value, lane: Value) -> Option<Operand> {
+        let &Shape::Affine { pattern, zeros: 32 } = self.shapes.value(table) else { return None };
+        let four: [i32; 4] = *pattern.first_chunk()?;
+        if pattern.chunks(4).any(|quad| quad != four) {
+            return None;
+        }
+        if self.is_uniform(lane) {
+            let [first, second, third, fourth] = four;
+            if first != 0 || fourth != second.wrapping_add(third) {
+                return None;
+            }
+            // Each bit adds its own amount, and scalar arithmetic is cheaper than a way through memory.
+            let (index, text) = (self.natural(lane), &mut self.text);
+            let [low, high] = [(0, second), (1, third)].map(|(bit, amount)| {
+                let shifted = text.binary("lshr", &index, &INDEX.operand(bit));
+                let is_set = text.binary("and", &shifted, &INDEX.operand(1));
+                text.binary("mul", &is_set, &INDEX.operand(amount))
+            });
+            return Some(text.binary("add", &low, &high));
+        }
+        if self.isa != Isa::Avx2 {
+            return None;
+        }
+        let (indices, text) = (self.vector(lane), &mut self.text);
+        let floats = Ty::scalar(Type::F32).times(8);
+        let table = text.cast("bitcast", &INDEX.vector(pattern[..8].iter()), floats);
+        let halves = [0..8, 8..16].map(|lanes| {
+            let indices = text.pick(&indices, lanes);
+            let picked = text.intrinsic("x86.avx.vpermilvar.ps.256", floats, &[&table, &indices]);
+            text.cast("bitcast", &picked, indices.ty)
+        });
+        Some(text.concatenate(&halves))
     }
 
     /// Picks elements of `vector` by the low four bits of `indices`.

@@ -61,6 +61,39 @@ impl Text {
         self.start(done);
     }
 
+    /// Runs `body` with the address of each lane in `mask`, that of `shelf`, and the lane's number.
+    ///
+    /// The loop is a function that all accesses with this `name` share. A shader can have hundreds, and
+    /// LLVM takes long over each loop. The call keeps all registers, so nothing is spilled for it.
+    pub fn by_lane(
+        &mut self,
+        name: String,
+        (base, offsets, mask): (&Operand, &Operand, &Operand),
+        shelf: Shelf,
+        body: impl FnOnce(&mut Self, &Operand, &Operand, &Operand),
+    ) {
+        self.shelve(offsets, Shelf::Addresses);
+        let (bits, [offsets, shelf]) =
+            (self.mask_bits(mask), [Shelf::Addresses, shelf].map(Shelf::pointer));
+        self.statement(format_args!(
+            "call preserve_allcc void @{name}({base}, {offsets}, {shelf}, {bits})"
+        ));
+        self.helpers.entry(name).or_insert_with_key(|name| {
+            let [base, data] = ["%base", "%data"].map(|name| Ty::POINTER.operand(name));
+            let (mut text, bits) = (Self::default(), INDEX.operand("%bits"));
+            text.for_each_lane(&bits, |text, lane| {
+                let offset = text.shelved(INDEX, Shelf::Addresses, lane);
+                let address = text.offset(&base, &offset);
+                body(text, &address, &data, lane);
+            });
+            format!(
+                "define private preserve_allcc void @{name}({base}, {offsets}, {data}, {bits}) \
+                 nounwind willreturn noinline memory(argmem: readwrite) \"no-builtins\" {{\n{}{}ret void }}\n",
+                text.allocas, text.body
+            )
+        });
+    }
+
     /// Runs `body` with the number of each of `bits`, from the lowest up.
     pub fn for_each_lane(&mut self, bits: &Operand, body: impl FnOnce(&mut Self, &Operand)) {
         self.while_any(bits, |text, lane, bits| {

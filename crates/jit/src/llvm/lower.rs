@@ -128,10 +128,15 @@ impl Lowerer<'_> {
         Shelf::ALL.iter().for_each(|shelf| self.text.allocate(&shelf.pointer(), Shelf::ROOM));
         self.text.allocate(&self.sink, Ty::scalar(Type::I64).times(4));
         self.text.allocate(&self.call_registers, INDEX.times(LANES * registers.unwrap_or(1)));
-        match self.form {
+        let mut unit = match self.form {
             Form::Whole => Unit::whole(name, &self.text),
             Form::Parts(_) => Unit::part(name, &mut self.text, &self.mask_slot),
-        }
+        };
+        unit.source.insert_str(
+            0,
+            &String::from_iter(std::mem::take(&mut self.text.helpers).into_values()),
+        );
+        unit
     }
 
     fn define(&mut self, value: Value, operand: Operand) {

@@ -5,8 +5,7 @@ use lacuna_ir::{LANES, LoadKind, Sharing, Type};
 
 use super::lane_loop::Shelf;
 use super::lower::Lowerer;
-use super::text::{MASK, Operand, Ty};
-use super::vector::INDEX;
+use super::text::{MASK, Operand, Text, Ty};
 use crate::Isa;
 
 /// Lanes that read at most this many records between them get a scalar load for each.
@@ -178,16 +177,11 @@ impl Lowerer<'_> {
         let (records, stride) = self.records(fields);
         let element = Ty::named(records.ty.element);
         self.text.shelve(&records, Shelf::Data);
-        self.text.shelve(offsets, Shelf::Addresses);
-        let bits = self.text.mask_bits(mask);
-        self.text.for_each_lane(&bits, |text, lane| {
-            let from = text.element(element.times(stride), &Shelf::Data.pointer(), lane);
-            let (own, offset) = (
-                text.load(element.times(fields.len()), &from),
-                text.shelved(INDEX, Shelf::Addresses, lane),
-            );
-            let to = text.offset(base, &offset);
-            text.store(&own, &to);
+        let name = format!("store.{element}.{}", fields.len());
+        self.text.by_lane(name, (base, offsets, mask), Shelf::Data, |text, to, shelf, lane| {
+            let from = text.element(element.times(stride), shelf, lane);
+            let own = text.load(element.times(fields.len()), &from);
+            text.store(&own, to);
         });
     }
 
@@ -201,23 +195,27 @@ impl Lowerer<'_> {
     ) -> Vec<Operand> {
         let (scalar, vector, size) =
             (Ty::scalar(record.ty), Ty::lanes(record.ty), i64::from(record.ty.bytes()));
-        let row = |field: usize| {
-            self.text.offset_by(&Shelf::Results.pointer(), (field * LANES) as i64 * size)
+        let row = |text: &mut Text, shelf: &Operand, field: usize| {
+            text.offset_by(shelf, (field * LANES) as i64 * size)
         };
-        let rows = Vec::from_iter((0..record.count).map(row));
+        let rows =
+            (0..record.count).map(|field| row(&mut self.text, &Shelf::Results.pointer(), field));
+        let rows = Vec::from_iter(rows);
         rows.iter().for_each(|row| self.text.store(&vector.zero(), row));
-        self.text.shelve(offsets, Shelf::Addresses);
-        let bits = self.text.mask_bits(mask);
-        self.text.for_each_lane(&bits, |text, lane| {
-            let offset = text.shelved(INDEX, Shelf::Addresses, lane);
-            let first = text.offset(base, &offset);
-            for (row, field) in rows.iter().zip(0..) {
-                let (from, to) =
-                    (text.offset_by(&first, field * size), text.element(scalar, row, lane));
-                let value = text.load(scalar, &from);
-                text.store(&value, &to);
-            }
-        });
+        let name = format!("load.{scalar}.{}", record.count);
+        self.text.by_lane(
+            name,
+            (base, offsets, mask),
+            Shelf::Results,
+            |text, first, shelf, lane| {
+                for field in 0..record.count {
+                    let (from, row) =
+                        (text.offset_by(first, field as i64 * size), row(text, shelf, field));
+                    let (value, to) = (text.load(scalar, &from), text.element(scalar, &row, lane));
+                    text.store(&value, &to);
+                }
+            },
+        );
         rows.iter().map(|row| self.text.load(vector, row)).collect()
     }
 }

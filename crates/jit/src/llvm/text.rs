@@ -1,6 +1,6 @@
 //! Writing LLVM's text form.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display, Write};
 use std::rc::Rc;
 
@@ -137,6 +137,8 @@ pub(super) struct Text {
     pub exits: BTreeSet<Block>,
     /// The functions that it calls.
     pub callees: BTreeSet<String>,
+    /// The definitions of the small functions that it has for itself, by name.
+    pub helpers: BTreeMap<String, String>,
     /// The blocks of this and later parts at which control comes in from outside.
     entries: BTreeSet<Block>,
     names: u32,

@@ -1,4 +1,4 @@
-//! The LLVM modules that a program becomes. Each defines one function.
+//! The LLVM modules that a program becomes. Each exports one function.
 //!
 //! A small program is one [`Entry`](crate::Entry). In any other, each function and each part takes the
 //! frame and a block to start at, and gives a block to go on with, [`RETURNED`] or [`STOPPED`].

@@ -8,15 +8,8 @@ use std::f64::consts::{FRAC_1_PI, FRAC_PI_2, LOG2_E, PI};
 use lacuna_ir::{Type, Val};
 use lacuna_texel::numeric::polynomial;
 
-/// `(2^x - 1) / x` for `|x| <= 1/2`.
-const EXP2: [f32; 6] = [
-    std::f32::consts::LN_2,
-    0.240_226_49,
-    0.055_503_573,
-    0.009_618_237,
-    0.001_339_074_8,
-    0.000_154_039_65,
-];
+/// `(2^x - 1) / x` for `0 <= x <= 1`.
+const EXP2: [f32; 5] = [0.693_151_3, 0.240_164_44, 0.055_799_913, 0.009_017_029, 0.001_867_130_6];
 /// `log2(1 + x) / x` for `1 + x` within a factor of the square root of 2 from 1.
 const LOG2: [f32; 9] = [
     std::f32::consts::LOG2_E,
@@ -100,15 +93,13 @@ pub(super) fn split_exponent(x: Val<'_>) -> (Val<'_>, Val<'_>) {
     (x.eq(0).select(x, significand), x.eq(0).select(exponent.like(0), exponent))
 }
 
+/// A result below the least normal number is zero.
 pub(super) fn exp2(x: Val<'_>) -> Val<'_> {
     // With the constants first, a NaN passes through.
-    let x = x.like(129).min(x.like(-151).max(x));
-    let whole = x.round();
-    let fraction = x - whole;
-    scale_by_power_of_two(
-        polynomial(fraction, &EXP2).mul_add(fraction, 1),
-        whole.to_signed(Type::I32),
-    )
+    let x = x.like(128).min(x.like(-127).max(x));
+    let whole = x.floor();
+    let (fraction, power) = (x - whole, (whole.to_signed(Type::I32) + 127) << 23);
+    polynomial(fraction, &EXP2).mul_add(fraction, 1) * power.bitcast(Type::F32)
 }
 
 pub(super) fn exp(x: Val<'_>) -> Val<'_> {

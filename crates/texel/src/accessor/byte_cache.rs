@@ -9,7 +9,7 @@ use super::{Accessor, accessor};
 use crate::abi::{Callback, HostPtr, field};
 use crate::compressed::ByteScheme;
 
-const SLOTS: usize = 1024;
+const SLOTS: usize = 4096;
 const BLOCK_WORDS: usize = 4;
 const MIXERS: [u32; 2] = [0x9e37_79b1, 0x85eb_ca6b];
 
@@ -55,14 +55,16 @@ extern "C" fn fill(
     for lane in (0..LANES).filter(|lane| mask >> lane & 1 != 0) {
         let words: [u32; BLOCK_WORDS] = std::array::from_fn(|word| registers[word].0[lane]);
         let cell = &cache.slots[scheme as usize * SLOTS + slot_of(words)];
-        let mut slot = cell.get();
-        if slot[..BLOCK_WORDS] != words {
-            slot[..BLOCK_WORDS].copy_from_slice(&words);
-            let texels = ByteScheme::ALL[scheme as usize].decode(bytemuck::cast_ref(&words));
-            slot[BLOCK_WORDS..].copy_from_slice(&texels.map(u32::from_le_bytes));
-            cell.set(slot);
+        let (held, texels) = cell.as_array_of_cells().split_at(BLOCK_WORDS);
+        if held.iter().zip(words).any(|(held, word)| held.get() != word) {
+            let decoded = ByteScheme::ALL[scheme as usize].decode(bytemuck::cast_ref(&words));
+            held.iter().zip(words).for_each(|(held, word)| held.set(word));
+            texels
+                .iter()
+                .zip(decoded)
+                .for_each(|(texel, bytes)| texel.set(u32::from_le_bytes(bytes)));
         }
-        registers[0].0[lane] = slot[BLOCK_WORDS + registers[BLOCK_WORDS].0[lane] as usize % 16];
+        registers[0].0[lane] = texels[registers[BLOCK_WORDS].0[lane] as usize % 16].get();
     }
 }
 

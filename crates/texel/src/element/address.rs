@@ -189,16 +189,18 @@ impl<'b> Level<'b> {
             coordinate = coordinate % side;
         }
         let row_pitch = self.widen(field!(record => PlaneRecord.row_pitch).look_up(self.index));
-        let morton = (coordinate & 1) + (coordinate & 2) * 2;
+        let morton = |step: u32| {
+            let place = |at: u32| ((at & 1) + (at & 2) * 2) * step;
+            coordinate.builder().lanes(place).shuffle(coordinate)
+        };
         let tile = element * TILE_SIDE * TILE_SIDE * samples.count();
         blocks
             + match (axis, arrangement) {
                 (0, Arrangement::Linear) => self.widen(coordinate) * element,
                 (1, Arrangement::Linear) => self.widen(coordinate) * row_pitch,
-                (0, _) => self.widen(coordinate / TILE_SIDE * tile + morton * element),
+                (0, _) => self.widen(coordinate / TILE_SIDE * tile + morton(element)),
                 (1, _) => {
-                    self.widen(coordinate / TILE_SIDE) * row_pitch
-                        + self.widen(morton * (2 * element))
+                    self.widen(coordinate / TILE_SIDE) * row_pitch + self.widen(morton(2 * element))
                 }
                 _ => self.widen(coordinate) * self.pitch(field!(record => PlaneRecord.slice_pitch)),
             }

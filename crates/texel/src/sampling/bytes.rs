@@ -4,6 +4,7 @@ use lacuna_image::{Encoding, Format, Numeric};
 use lacuna_ir::{BinaryOp, Type, Val};
 
 use crate::element::{Texel, WordLayout};
+use crate::limits::SUBTEXEL_BITS;
 
 const WEIGHT_BITS: u32 = 14;
 const ONE: u32 = 1 << WEIGHT_BITS;
@@ -11,8 +12,9 @@ const ONE: u32 = 1 << WEIGHT_BITS;
 /// The weights of the upper and of the lower two taps, each pair in one word. They add up to exactly
 /// [`ONE`], so a flat colour stays as it is.
 fn weight_pairs<'b>(weights: [Val<'b>; 2]) -> [Val<'b>; 2] {
-    let [right, below] = weights.map(|weight| (weight * ONE).to_signed(Type::I32));
-    let last = right.binary(BinaryOp::DotHalves, below) >> WEIGHT_BITS;
+    let last =
+        weights[0].binary(BinaryOp::DotHalves, weights[1]) >> (2 * SUBTEXEL_BITS - WEIGHT_BITS);
+    let [right, below] = weights.map(|weight| weight << (WEIGHT_BITS - SUBTEXEL_BITS));
     let split = |whole: Val<'b>, second: Val<'b>| whole - second + (second << 16);
     let lower = split(below, last);
     [split(right.like(ONE), right) - lower, lower]

@@ -1,13 +1,14 @@
-//! Filtering within one level: wrapping, the taps, and their weighted sum.
+//! Filtering within one level: the taps, and their weighted sum.
 
 use ash::vk::{self, SamplerAddressMode as Wrap, SamplerReductionMode as Reduction};
 use lacuna_check::Direction;
-use lacuna_image::{Component, Numeric};
+use lacuna_image::{Component, Format, Numeric};
 use lacuna_ir::{Type, Val};
 use smallvec::SmallVec;
 
 use super::bytes;
 use super::cube::Face;
+use super::span::{STEPS, Span};
 use crate::element::{Level, NearTiles, Tap, Texel, choose_taps, decode_at, value_type};
 use crate::numeric::lerp;
 use crate::{Scrutiny, Swizzle};
@@ -23,6 +24,11 @@ pub fn compare<'b>(op: vk::CompareOp, a: Val<'b>, b: Val<'b>) -> Val<'b> {
         vk::CompareOp::GREATER_OR_EQUAL => a.ge(b),
         _ => a.builder().bool(op == vk::CompareOp::ALWAYS),
     }
+}
+
+/// Whether texels of `format` can be infinite, or no number.
+pub(super) fn has_special_values(format: Format) -> bool {
+    matches!(format.numeric(), Numeric::Sfloat | Numeric::Ufloat)
 }
 
 /// A point in a level.
@@ -62,6 +68,10 @@ pub struct Filter<'b> {
     pub(super) exact_footprint: bool,
     /// Whether the first axis counts the elements of a 4:2:2 format, which is how its chroma is read.
     pub(super) by_elements: bool,
+    /// Whether the taps are wanted by themselves, so that even one of weight zero must be the right one.
+    pub(super) gathers: bool,
+    /// Whether all lanes often lie on the centres of texels, which is then worth a test.
+    pub(super) expects_centres: bool,
     pub(super) loads: Loads,
 }
 
@@ -69,7 +79,7 @@ pub struct Filter<'b> {
 pub(super) struct Footprint<'b> {
     level: Level<'b>,
     elements: Vec<Element<'b>>,
-    /// The weight of the second texel along each axis.
+    /// The weight of the second texel along each axis, as a [`Span`] has it.
     weights: Vec<Val<'b>>,
     pub near_tiles: Option<NearTiles<'b>>,
 }
@@ -130,15 +140,6 @@ impl<'b> Footprint<'b> {
     }
 }
 
-/// The texels that a filter reads along one axis.
-struct Span<'b> {
-    /// One or two, before wrapping.
-    indices: SmallVec<[Val<'b>; 2]>,
-    size: Val<'b>,
-    /// The weight of the second.
-    weight: Val<'b>,
-}
-
 impl<'b> Filter<'b> {
     /// A filter of unnormalised coordinates that clamps to the edge.
     pub fn plain(linear: Val<'b>, loads: Loads) -> Self {
@@ -153,71 +154,9 @@ impl<'b> Filter<'b> {
             reduction: Reduction::WEIGHTED_AVERAGE,
             exact_footprint: false,
             by_elements: false,
+            gathers: false,
+            expects_centres: false,
             loads,
-        }
-    }
-
-    fn span(&self, level: &Level<'b>, at: &Location<'b>, axis: usize) -> Span<'b> {
-        let size =
-            if self.by_elements && axis == 0 { (level.size(0) + 1) / 2 } else { level.size(axis) };
-        let (mut position, extent) = (at.coordinates[axis], size.to_signed(Type::F32));
-        let to_corner = self.linear.select(position.like(-0.5), 0);
-        position = if self.normalized {
-            // Removing whole periods first keeps the fraction's precision.
-            match self.wraps[axis] {
-                Wrap::REPEAT => position - position.floor(),
-                Wrap::MIRRORED_REPEAT => (position * 0.5).floor().mul_add(-2, position),
-                _ => position,
-            }
-            .mul_add(extent, to_corner)
-        } else {
-            position + to_corner
-        };
-        if !matches!(self.wraps[axis], Wrap::REPEAT | Wrap::MIRRORED_REPEAT) {
-            position = position.clamp(-(1 << 20), 1 << 20);
-        }
-        let whole = position.floor();
-        let first =
-            whole.to_signed(Type::I32) + at.offset.get(axis).copied().unwrap_or(size.like(0));
-        let weight = self.linear.select(position - whole, 0);
-        let mut indices = SmallVec::from_elem(first, 1);
-        if self.linear.as_constant() != Some(0) {
-            indices.push(
-                first
-                    + if self.exact_footprint { weight.ne(0).to(Type::I32) } else { first.like(1) },
-            );
-        }
-        Span { indices, size, weight }
-    }
-
-    /// An index inside the level, whatever the input, and whether it stands for the border.
-    fn wrap(
-        &self,
-        axis: usize,
-        index: Val<'b>,
-        size: Val<'b>,
-        is_offset: bool,
-    ) -> (Val<'b>, Val<'b>) {
-        let (last, never) = (size - 1, index.builder().bool(false));
-        let modulo = |period: Val<'b>| match () {
-            _ if self.power_of_two => index & (period - 1),
-            _ if is_offset => {
-                let periods = (index.to_signed(Type::F32) + 0.5) / period.to_signed(Type::F32);
-                index - periods.floor().to_signed(Type::I32) * period
-            }
-            // The index is at most one period out, on either side.
-            _ => index.min(index - period).min(index + period),
-        };
-        match self.wraps[axis] {
-            Wrap::REPEAT if self.power_of_two => (modulo(size), never),
-            Wrap::REPEAT => (modulo(size).min(last), never),
-            Wrap::MIRRORED_REPEAT => {
-                let within = modulo(size * 2);
-                (within.min(size + last - within).min(last), never)
-            }
-            Wrap::MIRROR_CLAMP_TO_EDGE => ((index ^ index.shr_signed(31)).min(last), never),
-            Wrap::CLAMP_TO_BORDER => (index.clamp(0, last), index.gt(last)),
-            _ => (index.clamp(0, last), never),
         }
     }
 
@@ -240,9 +179,20 @@ impl<'b> Filter<'b> {
     }
 
     pub(super) fn footprint(&self, level: &Level<'b>, at: &Location<'b>) -> Footprint<'b> {
+        self.footprint_of(&self.spans(level, at), level, at)
+    }
+
+    fn spans(&self, level: &Level<'b>, at: &Location<'b>) -> Vec<Span<'b>> {
+        (0..at.coordinates.len()).map(|axis| self.span(level, at, axis)).collect()
+    }
+
+    fn footprint_of(
+        &self,
+        spans: &[Span<'b>],
+        level: &Level<'b>,
+        at: &Location<'b>,
+    ) -> Footprint<'b> {
         let (b, format) = (level.plane.builder(), level.plane.key.format);
-        let spans: Vec<_> =
-            (0..at.coordinates.len()).map(|axis| self.span(level, at, axis)).collect();
         let width = spans[0].indices.len();
         let mut element = format.element_extent().to_array();
         element[0] = if self.by_elements { 1 } else { element[0] };
@@ -269,8 +219,7 @@ impl<'b> Filter<'b> {
             }
             let (mut within, mut is_border) = ([b.int(0); 3], b.bool(false));
             for (axis, index) in indices.iter_mut().enumerate() {
-                let (texel, is_outside) =
-                    self.wrap(axis, *index, spans[axis].size, !at.offset.is_empty());
+                let (texel, is_outside) = self.wrap(axis, *index, &spans[axis]);
                 *index = texel / element[axis];
                 (within[axis], is_border) = (texel % element[axis], is_border | is_outside);
             }
@@ -350,12 +299,32 @@ impl<'b> Filter<'b> {
 
     /// The filtered texel, and whether any part of it was not resident.
     pub fn sample(&self, level: &Level<'b>, at: &Location<'b>) -> (Texel<'b>, Val<'b>) {
-        let sample = |at: &Location<'b>| {
-            let footprint = self.footprint(level, at);
-            let ([red, green, blue, alpha], missing) = self.combine(&footprint, &footprint.load());
+        let (b, is_nearest) = (self.linear.builder(), self.linear.as_constant() == Some(0));
+        let filtered = |spans: &[Span<'b>], at: &Location<'b>| {
+            let footprint = self.footprint_of(spans, level, at);
+            self.combine(&footprint, &footprint.load())
+        };
+        let flatten = |([red, green, blue, alpha], missing): (Texel<'b>, Val<'b>)| {
             [red, green, blue, alpha, missing]
         };
-        let [texel @ .., missing] = match at.face.filter(|_| self.linear.as_constant() != Some(0)) {
+        let sample = |at: &Location<'b>| flatten(filtered(&self.spans(level, at), at));
+        let [texel @ .., missing] = match at.face {
+            _ if is_nearest => sample(at),
+            None if self.expects_centres => {
+                let spans = self.spans(level, at);
+                let weights = spans.iter().fold(b.int(0), |all, span| all | span.weight);
+                let one_tap = || {
+                    let (texel, missing) =
+                        filtered(&Vec::from_iter(spans.iter().map(Span::first_only)), at);
+                    // Infinity and -0 must come out as they would beside lanes that take four taps.
+                    let is_float = has_special_values(level.plane.key.format);
+                    flatten((
+                        if is_float { self.blend(texel, texel, b.float(0.0)) } else { texel },
+                        missing,
+                    ))
+                };
+                b.choose(weights.eq(0).all(), one_tap, || sample(at))
+            }
             None => sample(at),
             // Away from its edges, a face is a layer like any other.
             Some(face) => {
@@ -366,11 +335,7 @@ impl<'b> Filter<'b> {
                 let layer =
                     at.layer.map(|first| (first + face.index()).min(level.plane.layers() - 1));
                 let flat = Location { layer, face: None, ..at.clone() };
-                self.linear.builder().choose(
-                    (stays(0) & stays(1)).all(),
-                    || sample(&flat),
-                    || sample(at),
-                )
+                b.choose((stays(0) & stays(1)).all(), || sample(&flat), || sample(at))
             }
         };
         (texel, missing)
@@ -389,6 +354,7 @@ impl<'b> Filter<'b> {
         }
         let mut texels = self.decode(footprint, taps);
         for &weight in &footprint.weights {
+            let weight = weight.to_signed(Type::F32) * (1.0 / STEPS as f32);
             texels = texels
                 .chunks(2)
                 .map(|pair| {

@@ -6,6 +6,7 @@ mod cube;
 mod filter;
 mod query;
 mod sample;
+mod span;
 mod texel_access;
 mod ycbcr;
 

@@ -6,6 +6,7 @@ use lacuna_ir::{Type, UnaryOp, Val};
 use smallvec::SmallVec;
 
 use super::cube::Face;
+use super::filter::has_special_values;
 use super::{
     Action, Filter, ImageArgs, ImageOp, ImageParams, Loads, Location, LodMode, Space, ycbcr,
 };
@@ -50,7 +51,7 @@ pub(super) fn sample<'b>(
     let (this, b) = (Sampling { params, plane, view, sampler, op, args, loads }, plane.builder());
     let at = this.location();
     if let Action::Gather(component) = op.action {
-        let filter = Filter { exact_footprint: false, ..this.filter(b.bool(true)) };
+        let filter = Filter { exact_footprint: false, gathers: true, ..this.filter(b.bool(true)) };
         let (taps, missing) = filter.taps(&plane.level(b.int(0)), &at);
         return ([2, 3, 1, 0].map(|tap| taps[tap % taps.len()][usize::from(component)]), missing);
     }
@@ -197,6 +198,9 @@ impl<'b> Sampling<'b, '_> {
             .reference
             .map(|reference| if is_normalised { reference.clamp(0, 1) } else { reference });
         let reports_residency = self.op.reports_residency && self.plane.key.paged;
+        // One pass over the screen after another reads its input so.
+        let expects_centres =
+            !self.view.mipmapped && self.op.space == Space::Plane && reference.is_none();
         Filter {
             linear,
             normalized: !sampler.unnormalized,
@@ -211,7 +215,11 @@ impl<'b> Sampling<'b, '_> {
             compare: reference
                 .map(|reference| (sampler.compare.unwrap_or(vk::CompareOp::ALWAYS), reference)),
             reduction: sampler.reduction,
-            exact_footprint: reports_residency || sampler.reduction != Reduction::WEIGHTED_AVERAGE,
+            exact_footprint: reports_residency
+                || sampler.reduction != Reduction::WEIGHTED_AVERAGE
+                || expects_centres && has_special_values(self.plane.key.format),
+            gathers: false,
+            expects_centres,
             by_elements: false,
             loads: self.loads,
         }
@@ -272,11 +280,16 @@ impl<'b> Sampling<'b, '_> {
                 let is_first = step.eq(0);
                 let (texel, missing) =
                     self.one_level(filter, is_first.select(levels[0], levels[1]), at);
+                let missing = missing & (is_first | needs_second);
+                // The sum starts as zero, so the whole way from there is the first level itself.
+                if self.sampler.reduction == Reduction::WEIGHTED_AVERAGE {
+                    return (
+                        filter.blend(sum, texel, is_first.select(b.float(1.0), weight)),
+                        missing,
+                    );
+                }
                 let blended = filter.blend(sum, texel, weight);
-                (
-                    std::array::from_fn(|i| is_first.select(texel[i], blended[i])),
-                    missing & (is_first | needs_second),
-                )
+                (std::array::from_fn(|i| is_first.select(texel[i], blended[i])), missing)
             }));
         });
         (sum.map(|cell| cell.get()), missing.get())
