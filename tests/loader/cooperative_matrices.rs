@@ -40,7 +40,7 @@ fn encode(component: Component, numbers: impl Iterator<Item = i32>) -> Vec<u8> {
         .collect()
 }
 
-/// `c = a * b + c + c`, where `c` starts at element `first` of its buffer.
+/// `c = a * b + c + c * 1`, where `c` starts at element `first` of its buffer.
 fn shader(
     factors: Component,
     sum: Component,
@@ -77,7 +77,7 @@ fn shader(
         %void = OpTypeVoid %procedure = OpTypeFunction %void %uint = OpTypeInt 32 0
         %0 = OpConstant %uint 0 %1 = OpConstant %uint 1 %2 = OpConstant %uint 2 %3 = OpConstant %uint 3
         %side = OpConstant %uint {SIDE} %stride = OpConstant %uint {STRIDE} %first = OpConstant %uint {first}
-        {declarations}
+        {declarations} %one = OpConstant %c_scalar 1
         %main = OpFunction %void None %procedure %entry = OpLabel
         %at_a = OpAccessChain %to_a %a_buffer %0 %0 %at_b = OpAccessChain %to_b %b_buffer %0 %0
         %at_c = OpAccessChain %to_c %c_buffer %0 %first OpNop
@@ -85,7 +85,8 @@ fn shader(
         {load} %b_matrix %b %at_b %{b_layout} %stride
         {load} %c_matrix %c %at_c %{c_layout} %stride
         {multiply} %c_matrix %product %a %b %c !{signs}
-        %result = {add} %c_matrix %product %c OpNop
+        %scaled = OpMatrixTimesScalar %c_matrix %c %one
+        %result = {add} %c_matrix %product %scaled OpNop
         {store} %at_c %result %{c_layout} %stride
         OpReturn OpFunctionEnd"#
     ))

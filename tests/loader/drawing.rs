@@ -109,7 +109,8 @@ fn long_slivers_and_the_clear_around_them_are_exact_on_a_large_target() -> Resul
 fn the_picture_is_the_same_for_any_threads_tier_and_instruction_set() -> Result<()> {
     lacuna_only!();
     if in_child() {
-        let mut vertices = vertices_of(&random_triangles(2000, 2), SIDE);
+        // The last vertices fill only part of a subgroup, and are fetched one by one.
+        let mut vertices = vertices_of(&random_triangles(2002, 2), SIDE);
         for (index, vertex) in vertices.iter_mut().enumerate() {
             vertex.color = unorm(word(index).to_le_bytes());
         }

@@ -86,9 +86,11 @@ impl Text {
                 let address = text.offset(&base, &offset);
                 body(text, &address, &data, lane);
             });
+            // LLVM would end it with `vzeroupper`, which clears half of each register that it has kept.
             format!(
                 "define private preserve_allcc void @{name}({base}, {offsets}, {data}, {bits}) \
-                 nounwind willreturn noinline memory(argmem: readwrite) \"no-builtins\" {{\n{}{}ret void }}\n",
+                 nounwind willreturn noinline memory(argmem: readwrite) \"no-builtins\" \
+                 \"target-features\"=\"+avx2,-vzeroupper\" {{\n{}{}ret void }}\n",
                 text.allocas, text.body
             )
         });

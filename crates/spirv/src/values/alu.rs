@@ -25,7 +25,7 @@ fn binary_op(op: Op) -> Option<BinaryOp> {
         Op::ShiftRightArithmetic => BinaryOp::ShrS,
         Op::FAdd => BinaryOp::FAdd,
         Op::FSub => BinaryOp::FSub,
-        Op::FMul | Op::VectorTimesScalar | Op::MatrixTimesScalar => BinaryOp::FMul,
+        Op::FMul | Op::VectorTimesScalar => BinaryOp::FMul,
         Op::FDiv => BinaryOp::FDiv,
         _ => return None,
     })
@@ -138,6 +138,8 @@ impl<'b> Values<'b, '_> {
             Op::FAdd | Op::FSub if fuses => {
                 self.map(args, |[a, b]| contract(a, b, op == Op::FSub))?
             }
+            // A cooperative matrix can hold integers.
+            Op::MatrixTimesScalar => self.map(args, |[a, b]| a * b)?,
             // Only a shift count can have a width of its own.
             _ if let Some(binary) = binary_op(op) => {
                 self.map(args, |[a, b]| a.binary(binary, b.to(a.ty())))?
