@@ -137,7 +137,8 @@ fn stage_of(words: &[u32]) -> usize {
 
 /// The shader's routine. It stands in for its own neighbours, whose outputs it may read.
 fn routine(shader: &Shader, random: &mut Rng) -> Result<Arc<Routine>, ShaderError> {
-    let probes = Probes { checks: random.u8(..4) == 0, logs_writes: random.u8(..4) == 0 };
+    let probes =
+        Probes { tracks: false, checks: random.u8(..4) == 0, logs_writes: random.u8(..4) == 0 };
     let linker = Linker::new(Compiler::new(TierPolicy::Interpret, None), probes);
     let (records, paged) = (RecordLayout::of(shader), random.u8(..4) == 0);
     let patches =
@@ -184,6 +185,7 @@ fn fragment_key(random: &mut Rng) -> FragmentKey {
         volume: false,
         loose: false,
         scrutiny: Scrutiny::None,
+        tracks: false,
     };
     let write_mask = vk::ColorComponentFlags::RGBA;
     let color = ColorKey { plane: plane(vk::Format::R8G8B8A8_UNORM), blend: None, write_mask };

@@ -11,6 +11,7 @@ mod support;
 mod browser;
 mod cache;
 mod demo;
+mod findings;
 mod page;
 mod profile;
 mod report;

@@ -90,6 +90,10 @@ impl<'g> Presenter<'g> {
         Ok([capabilities.current_extent.width, capabilities.current_extent.height])
     }
 
+    pub fn swapchain(&self) -> (&khr::swapchain::Device, vk::SwapchainKHR) {
+        (&self.swapchains, self.swapchain)
+    }
+
     /// Presents the picture for `frame`, and returns whether the swapchain still suits the surface.
     pub fn present(&self, frame: usize) -> Result<bool> {
         let (gpu, level) = (self.gpu, self.desc.level(0));

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use lacuna_memory::{Backing, Bytes, DeviceAddress, PAGE_SIZE, Pages};
 
-use crate::checker::{Finding, Records};
+use crate::checker::Records;
 use crate::memories::{Memories, MemoryKey, Touch};
+use crate::outbox::{Details, Finding};
 use crate::pages::Paged;
 use crate::report::Span;
-use crate::{Checker, CommandIndex, Kind, NamedObject, Required, Watch};
+use crate::{Checker, CommandIndex, Kind, NamedObject, Required, ShaderPlace, Watch};
 
 /// What an access does to its bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
@@ -69,6 +70,8 @@ pub struct Access {
     pub direction: Direction,
     pub address: DeviceAddress,
     pub size: Bytes,
+    /// Where a shader makes it, if the checker is thorough.
+    pub place: Option<ShaderPlace>,
 }
 
 /// The bound range that an access has left.
@@ -137,7 +140,8 @@ impl Complaint {
 
 impl Watch {
     fn complain(&self, records: &mut Records, access: &Access, complaint: Complaint) {
-        let Access { command, path, direction, address, size } = *access;
+        let Access { command, path, direction, address, size, place } = *access;
+        let party = self.party(command, place);
         let (objects, bytes) = self.checker.locate(records, address.0, size.0);
         let finding = Finding {
             kind: complaint.kind,
@@ -145,7 +149,8 @@ impl Watch {
             objects: &objects.iter().chain(&complaint.also).collect::<Vec<_>>(),
             fault: complaint.is_fatal.then_some((address.0, direction)),
         };
-        self.checker.report(finding, || {
+        let details = Details { subject: Some(&party), ..Details::default() };
+        self.checker.report_in_detail(finding, details, || {
             format!("{} {bytes}{}, but {}", direction.verb(), path.words(), complaint.why)
         });
     }
@@ -207,6 +212,9 @@ impl Watch {
         drop(found);
         if let Some(memory) = memories.get_mut(key).filter(|_| is_sure) {
             memory.touches.note(self.touch(access));
+            if self.checker.wants(Kind::DestroyedInUse) {
+                memory.neighbours.note_use(address - key.address, self.touch(access));
+            }
         }
         Ok(Cleared { addresses, mirror })
     }
@@ -223,6 +231,7 @@ impl Watch {
             return Err(Complaint::fatal(Kind::DestroyedResource, "it has been destroyed"));
         }
         let touch = self.touch(access);
+        resource.touches.note(touch);
         let (pages, target, bound_by) = resource.touch(self.bank, touch);
         if !self.follows(bound_by) {
             let name = self.checker.identify(&resource.identity);
@@ -297,17 +306,22 @@ impl Watch {
     /// Reports an access outside the range that was bound for it, unless a feature allows that.
     pub(crate) fn report_overrun(&self, access: &Access, Overrun { base, limit }: Overrun) {
         let (checker, is_null) = (&self.checker, limit == Bytes::ZERO);
-        if checker.rules.robust_buffers || is_null && checker.rules.null_descriptors {
+        let is_robust = checker.rules.robust_buffers;
+        if is_robust && !checker.wants(Kind::RobustOverrun)
+            || is_null && checker.rules.null_descriptors
+        {
             return;
         }
         let (objects, range) = checker.locate(&mut checker.records.lock(), base.0, limit.0);
         let finding = Finding {
-            kind: Kind::OutOfRange,
+            kind: if is_robust { Kind::RobustOverrun } else { Kind::OutOfRange },
             origin: self.origin(access.command),
             objects: &objects.iter().collect::<Vec<_>>(),
             fault: None,
         };
-        checker.report(finding, || {
+        let party = self.party(access.command, access.place);
+        let details = Details { subject: Some(&party), ..Details::default() };
+        checker.report_in_detail(finding, details, || {
             let bytes = Span::new(access.address.0.wrapping_sub(base.0), access.size.0);
             let (verb, path) = (access.direction.verb(), access.path.words());
             match is_null && objects.is_empty() {

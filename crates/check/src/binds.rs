@@ -6,9 +6,9 @@ use std::sync::Arc;
 use ash::vk;
 use lacuna_memory::{Allocation, Bank, Bytes, DeviceAddress, PAGE_SIZE, PageRun, Pages, TypeIndex};
 
-use crate::checker::Finding;
 use crate::clock::Stamp;
 use crate::memories::{MemoryKey, Touch};
+use crate::outbox::Finding;
 use crate::pages::Target;
 use crate::report::Span;
 use crate::{Checker, Clock, Kind, NamedObject, Origin, ResourceInfo, ResourceLease, Timeline};

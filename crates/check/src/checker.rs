@@ -1,26 +1,28 @@
-//! The checker of one device: its records, and the way out for its reports.
+//! The checker of one device, and its records.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
-use ash::vk;
-use lacuna_memory::{Bytes, DeviceAddress};
+use lacuna_findings::{Selection, Suppressions};
+use lacuna_host::CallStack;
+use lacuna_memory::Bytes;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::memories::Memories;
 use crate::object::Identity;
 use crate::order::Order;
+use crate::outbox::{Finding, Outbox};
 use crate::pages::PagedResources;
 use crate::quarantine::Relics;
-use crate::report::Folder;
-use crate::{Direction, Fault, Kind, NamedObject, ObjectId, Origin, Report};
+use crate::shadow::HostSide;
+use crate::{Fault, Kind, NamedObject, ObjectId, Origin, Report, SiteTable};
 
 /// What the checker needs from its device.
 pub trait Host: Send + Sync {
     /// The debug name of a live object.
     fn name(&self, object: ObjectId) -> Option<Arc<str>>;
-    /// Tells the user and the application.
+    /// Tells the user and the application, or of a suppressed report only the records.
     fn deliver(&self, report: &Report);
     /// Puts the device in the lost state.
     fn lose_device(&self);
@@ -37,6 +39,19 @@ pub struct Rules {
     pub robust_buffers: bool,
     /// Whether `nullDescriptor` is enabled.
     pub null_descriptors: bool,
+    /// `nonCoherentAtomSize`.
+    pub atom: Bytes,
+}
+
+/// What the user wants to hear of.
+#[derive(Clone, Debug)]
+pub struct Policy {
+    /// The kinds. A fault that loses the device is reported in any case.
+    pub kinds: Selection,
+    /// The reports that are accepted.
+    pub suppressions: Arc<Suppressions>,
+    /// Whether the first report loses the device.
+    pub stops_at_first: bool,
 }
 
 /// What is alive, or was lately.
@@ -59,13 +74,6 @@ impl Records {
     }
 }
 
-#[derive(Default)]
-struct Outbox {
-    folder: Folder,
-    /// Reports are found under locks and on small stacks, where the application must not be called.
-    waiting: Vec<Report>,
-}
-
 /// The checker of one logical device.
 pub struct Checker {
     pub(crate) host: Box<dyn Host>,
@@ -73,36 +81,62 @@ pub struct Checker {
     pub(crate) records: Mutex<Records>,
     pub(crate) order: Mutex<Order>,
     pub(crate) relics: Mutex<Relics>,
-    outbox: Mutex<Outbox>,
-    has_mail: AtomicBool,
+    pub(crate) policy: Policy,
+    pub(crate) sites: Arc<SiteTable>,
+    pub(crate) host_side: Mutex<HostSide>,
+    /// Where the host made each allocation and resource, by its handle.
+    pub(crate) births: Mutex<FxHashMap<u64, CallStack>>,
+    pub(crate) outbox: Mutex<Outbox>,
+    pub(crate) has_mail: AtomicBool,
     /// Held while reports are delivered, so that no queue signals ahead of its own.
-    delivery: Mutex<()>,
-    fault: OnceLock<Fault>,
-}
-
-/// A report that is not yet put into words.
-pub(crate) struct Finding<'a> {
-    pub kind: Kind,
-    pub origin: Origin,
-    pub objects: &'a [&'a NamedObject],
-    /// The access, if it would fault a GPU.
-    pub fault: Option<(u64, Direction)>,
+    pub(crate) delivery: Mutex<()>,
+    pub(crate) fault: OnceLock<Fault>,
+    pub(crate) has_lost_device: AtomicBool,
 }
 
 impl Checker {
     /// A checker that knows of no object yet.
-    pub fn new(host: Box<dyn Host>, rules: Rules) -> Arc<Self> {
+    pub fn new(
+        host: Box<dyn Host>,
+        rules: Rules,
+        policy: Policy,
+        sites: Arc<SiteTable>,
+    ) -> Arc<Self> {
         Arc::new(Self {
             host,
             rules,
             records: Mutex::default(),
             order: Mutex::default(),
             relics: Mutex::default(),
+            policy,
+            sites,
+            host_side: Mutex::default(),
+            births: Mutex::default(),
             outbox: Mutex::default(),
             has_mail: AtomicBool::new(false),
             delivery: Mutex::default(),
             fault: OnceLock::new(),
+            has_lost_device: AtomicBool::new(false),
         })
+    }
+
+    /// Whether the user has asked for reports of `kind`.
+    #[inline]
+    pub fn wants(&self, kind: Kind) -> bool {
+        self.policy.kinds.has(kind)
+    }
+
+    /// Whether it follows every access.
+    pub fn is_thorough(&self) -> bool {
+        self.policy.kinds.is_thorough()
+    }
+
+    /// Notes that this thread is creating `object`. That takes some microseconds.
+    pub(crate) fn note_birth(&self, object: ObjectId) {
+        if self.is_thorough() && object.handle != 0 {
+            let stack = CallStack::capture();
+            self.births.lock().insert(object.handle, stack);
+        }
     }
 
     /// Why the checker lost the device, if it did.
@@ -132,13 +166,10 @@ impl Checker {
         self.deliver();
     }
 
-    /// How many reports of each kind were folded into earlier ones.
-    pub fn folded(&self) -> Vec<(Kind, u64)> {
-        self.outbox.lock().folder.folded()
-    }
-
     pub(crate) fn named(&self, id: ObjectId) -> NamedObject {
-        NamedObject { id, name: self.host.name(id) }
+        let name = self.host.name(id);
+        let created = name.is_none().then(|| self.births.lock().get(&id.handle).cloned()).flatten();
+        NamedObject { id, name, created }
     }
 
     pub(crate) fn identify(&self, identity: &Identity) -> NamedObject {
@@ -152,59 +183,5 @@ impl Checker {
         position.map_or(function.into(), |(buffer, number)| {
             format!("{function} (command {number} of {})", self.named(buffer))
         })
-    }
-
-    /// Queues a report, unless it repeats one. `predicate` says what the command does.
-    pub(crate) fn report(&self, finding: Finding<'_>, predicate: impl FnOnce() -> String) {
-        let Finding { kind, origin, objects, fault } = finding;
-        let mut outbox = self.outbox.lock();
-        // What follows a fault is its effect. Leaks are the program's own in any case.
-        if self.fault.get().is_some() && kind != Kind::Leak {
-            return;
-        }
-        if !outbox.folder.admit(kind, origin, objects.first().copied()) && fault.is_none() {
-            return;
-        }
-        let ending = if fault.is_some() { "; the device is lost" } else { "" };
-        let command_buffer = origin.position.map(|(buffer, _)| self.named(buffer));
-        let report = Report {
-            kind,
-            text: format!("{} {}{ending}", self.describe(origin), predicate()),
-            objects: objects.iter().copied().cloned().chain(command_buffer).collect(),
-        };
-        outbox.waiting.push(report.clone());
-        self.has_mail.store(true, Ordering::Release);
-        if let Some((address, direction)) = fault {
-            let access = match direction {
-                Direction::Read => vk::DeviceFaultAddressTypeEXT::READ_INVALID,
-                Direction::Write | Direction::Update => {
-                    vk::DeviceFaultAddressTypeEXT::WRITE_INVALID
-                }
-            };
-            _ = self.fault.set(Fault { report, address: DeviceAddress(address), access });
-        }
-    }
-
-    /// Passes the queued reports on. The caller holds none of the checker's locks.
-    #[inline]
-    pub(crate) fn deliver(&self) {
-        if self.has_mail.load(Ordering::Acquire) {
-            self.deliver_waiting();
-        }
-    }
-
-    #[cold]
-    fn deliver_waiting(&self) {
-        let _turn = self.delivery.lock();
-        loop {
-            let mut outbox = self.outbox.lock();
-            let waiting = std::mem::take(&mut outbox.waiting);
-            if waiting.is_empty() {
-                self.fault.get().inspect(|_| self.host.lose_device());
-                return self.has_mail.store(false, Ordering::Release);
-            }
-            drop(outbox);
-            waiting.iter().for_each(|report| self.host.deliver(report));
-        }
     }
 }

@@ -1,9 +1,12 @@
 //! Vector clocks: which work is known to have ended, whatever has happened to end so far.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use parking_lot::Mutex;
 use smallvec::SmallVec;
+
+use crate::sync::Past;
 
 /// A wait for a value older than this many signals counts as one for the oldest that is kept.
 const MAX_SIGNALS: usize = 1024;
@@ -16,7 +19,7 @@ pub(crate) struct Stamp {
 }
 
 /// For each lane, the last batch that synchronisation puts in the past.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Clock(SmallVec<[u64; 4]>);
 
 impl Clock {
@@ -39,12 +42,41 @@ impl Clock {
     }
 }
 
+/// What a wait for one signal waits for.
+#[derive(Clone, Default)]
+pub struct Signal {
+    /// The batches, whatever the stages on either side.
+    pub(crate) clock: Clock,
+    /// Those of them that are over for every stage, as when the host has waited for them.
+    pub(crate) settled: Clock,
+    /// The others, stage by stage.
+    pub(crate) past: Option<Arc<Past>>,
+}
+
+impl From<Clock> for Signal {
+    fn from(clock: Clock) -> Self {
+        Self { settled: clock.clone(), clock, past: None }
+    }
+}
+
+impl Signal {
+    pub(crate) fn join(&mut self, other: &Self) {
+        self.clock.join(&other.clock);
+        self.settled.join(&other.settled);
+        match (&mut self.past, &other.past) {
+            (Some(own), Some(theirs)) => Arc::make_mut(own).join(theirs),
+            (own @ None, theirs) => own.clone_from(theirs),
+            (Some(_), None) => {}
+        }
+    }
+}
+
 #[derive(Default)]
 struct Signals {
     /// Waits up to this value wait for nothing.
     initial: u64,
-    /// In ascending order of value. Each clock includes those before it.
-    latest: VecDeque<(u64, Clock)>,
+    /// In ascending order of value. Each includes those before it.
+    latest: VecDeque<(u64, Signal)>,
 }
 
 /// What each value of a semaphore or a fence stands for. It stays empty without a checker.
@@ -64,29 +96,28 @@ impl History {
         signals.latest.clear();
     }
 
-    /// Notes that `value` is about to be signalled, after all that `clock` follows.
-    pub fn record(&self, value: u64, clock: &Clock) {
+    /// Notes that `value` is about to be signalled, and what that stands for.
+    pub fn record(&self, mut value: u64, mut signal: Signal) {
         let latest = &mut self.0.lock().latest;
-        let (mut value, mut clock) = (value, clock.clone());
         if let Some((earlier_value, earlier)) = latest.back() {
             value = value.max(*earlier_value);
-            clock.join(earlier);
+            signal.join(earlier);
         }
         if latest.len() == MAX_SIGNALS {
             latest.pop_front();
         }
-        latest.push_back((value, clock));
+        latest.push_back((value, signal));
     }
 
     /// What a wait for `value` waited for: the first signal that reaches it, and no later one that
     /// happens to have come. `None` if the signal came from outside the device.
-    pub(crate) fn at(&self, value: u64) -> Option<Clock> {
+    pub(crate) fn at(&self, value: u64) -> Option<Signal> {
         let signals = self.0.lock();
         if value <= signals.initial {
-            return Some(Clock::default());
+            return Some(Signal::default());
         }
         let first = signals.latest.partition_point(|&(signalled, _)| signalled < value);
-        signals.latest.get(first).map(|(_, clock)| clock.clone())
+        signals.latest.get(first).map(|(_, signal)| signal.clone())
     }
 }
 
@@ -100,9 +131,10 @@ mod tests {
         for (value, lane) in [(4, 0), (6, 1)] {
             let mut clock = Clock::default();
             clock.include(Stamp { lane, tick: 1 });
-            history.record(value, &clock);
+            history.record(value, clock.into());
         }
-        let ticks = |value| history.at(value).map(|clock| [clock.tick(0), clock.tick(1)]);
+        let ticks =
+            |value| history.at(value).map(|Signal { clock, .. }| [clock.tick(0), clock.tick(1)]);
         assert_eq!([2, 3, 5, 7].map(ticks), [Some([0, 0]), Some([1, 0]), Some([1, 1]), None]);
     }
 }

@@ -3,16 +3,17 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use lacuna_memory::{Allocation, Bytes, DeviceAddress, DeviceRange};
+use lacuna_memory::{Allocation, Bytes, Contents, DeviceAddress, DeviceRange};
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
-use crate::checker::Finding;
-use crate::memories::MemoryKey;
+use crate::memories::{MemoryKey, Touches};
 use crate::neighbours::Placed;
 use crate::object::Identity;
+use crate::outbox::Finding;
 use crate::pages::Paged;
 use crate::report::Span;
+use crate::shadow::Shadow;
 use crate::{Checker, DenseRequirements, Kind, ObjectId, Origin, PagedResource, Required};
 
 /// The life of an object that is neither memory nor a resource, and so can only be leaked.
@@ -52,9 +53,11 @@ pub enum Ownership {
 
 /// The life of an allocation. The driver's own have a null handle.
 pub struct MemoryLease {
-    checker: Arc<Checker>,
-    object: ObjectId,
+    pub(crate) checker: Arc<Checker>,
+    pub(crate) object: ObjectId,
     key: MemoryKey,
+    pub(crate) size: Bytes,
+    pub(crate) shadow: Option<Arc<Shadow>>,
 }
 
 impl MemoryLease {
@@ -64,19 +67,23 @@ impl MemoryLease {
         object: ObjectId,
         allocation: &Allocation,
         ownership: Ownership,
+        contents: Contents,
     ) -> Self {
+        checker.note_birth(object);
+        let shadow = checker.is_thorough().then(|| Arc::new(Shadow::new(allocation, contents)));
         let records = &mut *checker.records.lock();
         let serial = records.next_serial();
-        let key = records.memories.add(serial, object, allocation, ownership);
-        Self { checker: Arc::clone(checker), object, key }
+        let key = records.memories.add(serial, object, allocation, ownership, shadow.clone());
+        Self { checker: Arc::clone(checker), object, key, size: allocation.size(), shadow }
     }
 }
 
 impl Drop for MemoryLease {
     /// Work that the host has not waited for may still be running on a GPU, even if it has ended here.
     fn drop(&mut self) {
-        let Self { checker, object, key } = self;
+        let Self { checker, object, key, .. } = self;
         let (name, host) = (checker.named(*object), checker.host_clock());
+        checker.births.lock().remove(&object.handle);
         let mut records = checker.records.lock();
         let pending = records.memories.get(*key).and_then(|memory| memory.touches.unordered(&host));
         records.paged.changes += 1;
@@ -109,6 +116,22 @@ pub enum Tiling {
     Optimal,
 }
 
+/// Which queue families may use a resource.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sharing {
+    /// One at a time.
+    Exclusive,
+    /// Any.
+    #[default]
+    Concurrent,
+}
+
+impl From<ash::vk::SharingMode> for Sharing {
+    fn from(mode: ash::vk::SharingMode) -> Self {
+        if mode == ash::vk::SharingMode::CONCURRENT { Self::Concurrent } else { Self::Exclusive }
+    }
+}
+
 /// A buffer, an image, or one plane of a disjoint image. The driver's own have a null handle.
 #[derive(Clone, Copy, Debug)]
 #[expect(missing_docs, reason = "the types document the fields")]
@@ -116,6 +139,7 @@ pub struct ResourceInfo {
     pub object: ObjectId,
     pub size: Bytes,
     pub tiling: Tiling,
+    pub sharing: Sharing,
 }
 
 enum Home {
@@ -135,6 +159,7 @@ pub struct ResourceLease {
 impl ResourceLease {
     /// Records a resource that has no memory yet.
     pub fn new(checker: &Arc<Checker>, info: ResourceInfo) -> Self {
+        checker.note_birth(info.object);
         let records = &mut *checker.records.lock();
         let serial = records.next_serial();
         records.resources.insert(serial, (info.object, info.size));
@@ -151,6 +176,8 @@ impl ResourceLease {
                 bytes: offset.0..offset.0 + info.size.0,
                 padded_end: offset.0.saturating_add(needs.size.0.max(1)),
                 tiling: info.tiling,
+                sharing: info.sharing,
+                touches: Touches::default(),
             };
             self.place(allocation, placed);
         }
@@ -189,7 +216,8 @@ impl ResourceLease {
     ) -> PagedResource {
         let Self { checker, info, .. } = self;
         let range = DeviceRange { address, size: info.size };
-        let paged = Paged::new(Identity::Live(info.object), range, required, reservation);
+        let paged =
+            Paged::new(Identity::Live(info.object), range, (required, info.sharing), reservation);
         checker.records.lock().paged.add(paged);
         self.homes.lock().push(Home::Paged(address));
         PagedResource { checker: Arc::clone(checker), info: *info, address }
@@ -207,19 +235,42 @@ impl Checker {
 
 impl Drop for ResourceLease {
     fn drop(&mut self) {
-        let name = self.checker.named(self.info.object);
-        let records = &mut *self.checker.records.lock();
+        let (checker, object) = (&self.checker, self.info.object);
+        let (name, host, mut pending) = (checker.named(object), checker.host_clock(), None);
+        checker.births.lock().remove(&object.handle);
+        let mut records = checker.records.lock();
         records.resources.remove(&self.serial);
         for home in self.homes.get_mut().drain(..) {
-            match home {
+            let touches = match home {
                 Home::Memory(key, offset) => {
-                    if let Some(memory) = records.memories.get_mut(key) {
-                        memory.neighbours.destroy(self.serial, offset.0, name.clone());
-                    }
+                    let memory = records.memories.get_mut(key);
+                    let touches =
+                        memory.map(|it| it.neighbours.destroy(self.serial, offset.0, name.clone()));
                     records.memories.forget_if_unused(key);
+                    touches
                 }
-                Home::Paged(address) => records.paged.destroy(address.0, name.clone()),
-            }
+                Home::Paged(address) => {
+                    let touches =
+                        records.paged.at(address.0).map(|(_, it)| std::mem::take(&mut it.touches));
+                    records.paged.destroy(address.0, name.clone());
+                    touches
+                }
+            };
+            pending = pending.or(touches.and_then(|touches| touches.unordered(&host)));
         }
+        drop(records);
+        let Some(touch) = pending.filter(|_| object.handle != 0 && !checker.host.is_lost()) else {
+            return;
+        };
+        let is_buffer = object.object_type == ash::vk::ObjectType::BUFFER;
+        let origin = Origin::call(if is_buffer { "vkDestroyBuffer" } else { "vkDestroyImage" });
+        checker.report(
+            Finding { kind: Kind::DestroyedInUse, origin, objects: &[&name], fault: None },
+            || {
+                let (command, verb) = (checker.describe(touch.origin), touch.direction.verb());
+                format!("destroys {name} before the host has waited for {command}, which {verb} it")
+            },
+        );
+        checker.deliver();
     }
 }

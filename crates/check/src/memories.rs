@@ -11,6 +11,7 @@ use crate::clock::Stamp;
 use crate::neighbours::Neighbours;
 use crate::object::Identity;
 use crate::quarantine::Quarantine;
+use crate::shadow::Shadow;
 use crate::{Direction, NamedObject, ObjectId, Origin, Ownership};
 
 /// Freed memory above this size gives its pages back at once, and keeps only its addresses.
@@ -59,6 +60,8 @@ pub(crate) struct Memory {
     pub backing: Arc<Backing>,
     pub touches: Touches,
     pub neighbours: Neighbours,
+    /// There is one while it lives, if the checker is thorough.
+    pub shadow: Option<Arc<Shadow>>,
     ownership: Ownership,
     /// Whether it has left the quarantine, and stays only for the resources that are bound to it.
     is_released: bool,
@@ -80,6 +83,7 @@ impl Memories {
         object: ObjectId,
         allocation: &Allocation,
         ownership: Ownership,
+        shadow: Option<Arc<Shadow>>,
     ) -> MemoryKey {
         let key = MemoryKey { address: allocation.backing().address().0, serial };
         let memory = Memory {
@@ -88,6 +92,7 @@ impl Memories {
             backing: Arc::clone(allocation.backing()),
             touches: Touches::default(),
             neighbours: Neighbours::default(),
+            shadow,
             ownership,
             is_released: false,
         };
@@ -131,7 +136,7 @@ impl Memories {
     /// Marks an allocation as freed. If work may still be using it, it is kept for good.
     pub fn free(&mut self, key: MemoryKey, name: NamedObject, is_in_use: bool) {
         let Some(memory) = self.get_mut(key) else { return };
-        memory.identity = Identity::Destroyed(name);
+        (memory.identity, memory.shadow) = (Identity::Destroyed(name), None);
         if is_in_use {
             return;
         }

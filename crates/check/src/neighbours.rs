@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use lacuna_memory::Bytes;
 
+use crate::memories::{Touch, Touches};
 use crate::object::Identity;
-use crate::{NamedObject, Tiling};
+use crate::{NamedObject, Sharing, Tiling};
 
 /// How many destroyed resources of an allocation can still be named.
 const MAX_DESTROYED: usize = 64;
@@ -20,6 +21,9 @@ pub(crate) struct Placed {
     /// Where its memory requirements end.
     pub padded_end: u64,
     pub tiling: Tiling,
+    pub sharing: Sharing,
+    /// Those that can have gone through no other resource.
+    pub touches: Touches,
 }
 
 /// An offset, then a resource's serial number.
@@ -31,6 +35,8 @@ pub(crate) struct Neighbours {
     /// The start of each, by its padded end.
     by_end: BTreeMap<Position, u64>,
     destroyed: VecDeque<Placed>,
+    /// The size of the largest so far.
+    largest: u64,
 }
 
 impl Neighbours {
@@ -39,15 +45,43 @@ impl Neighbours {
     }
 
     pub fn add(&mut self, serial: u64, placed: Placed) {
+        self.largest = self.largest.max(placed.bytes.end - placed.bytes.start);
         self.by_end.insert((placed.padded_end, serial), placed.bytes.start);
         self.by_start.insert((placed.bytes.start, serial), placed);
     }
 
-    pub fn destroy(&mut self, serial: u64, start: u64, name: NamedObject) {
-        let Some(placed) = self.by_start.remove(&(start, serial)) else { return };
+    /// Gives the work that has used it.
+    pub fn destroy(&mut self, serial: u64, start: u64, name: NamedObject) -> Touches {
+        let Some(mut placed) = self.by_start.remove(&(start, serial)) else {
+            return Touches::default();
+        };
+        let touches = std::mem::take(&mut placed.touches);
         self.by_end.remove(&(placed.padded_end, serial));
         self.destroyed.truncate(MAX_DESTROYED - 1);
         self.destroyed.push_front(Placed { identity: Identity::Destroyed(name), ..placed });
+        touches
+    }
+
+    fn holding(&mut self, offset: u64) -> impl Iterator<Item = &mut Placed> {
+        let near =
+            self.by_start.range_mut((offset.saturating_sub(self.largest), 0)..=(offset, u64::MAX));
+        near.map(|(_, placed)| placed).filter(move |placed| placed.bytes.contains(&offset))
+    }
+
+    /// Notes a touch of the resource at `offset`, if there is just one.
+    pub fn note_use(&mut self, offset: u64, touch: Touch) {
+        let mut holding = self.holding(offset);
+        if let (Some(only), None) = (holding.next(), holding.next()) {
+            only.touches.note(touch);
+        }
+    }
+
+    /// Whether there are resources at `offset`, and only one queue family at a time may use each.
+    pub fn is_exclusive(&mut self, offset: u64) -> bool {
+        self.holding(offset)
+            .map(|placed| placed.sharing == Sharing::Exclusive)
+            .min()
+            .unwrap_or(false)
     }
 
     /// The resource that holds the byte at `offset`: the live one that starts nearest before it, or
@@ -80,7 +114,14 @@ mod tests {
 
     fn placed(bytes: Range<u64>, tiling: Tiling) -> Placed {
         let identity = Identity::Live(ObjectId { object_type: vk::ObjectType::BUFFER, handle: 1 });
-        Placed { identity, padded_end: bytes.end, bytes, tiling }
+        Placed {
+            identity,
+            padded_end: bytes.end,
+            bytes,
+            tiling,
+            sharing: Sharing::Exclusive,
+            touches: Touches::default(),
+        }
     }
 
     /// The rule as the specification words it, for every pair of small ranges.

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use ash::vk;
+use lacuna_host::CallStack;
 
 /// How the application knows an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,14 +22,22 @@ pub struct NamedObject {
     pub id: ObjectId,
     /// Its debug name.
     pub name: Option<Arc<str>>,
+    /// Where the host created it, if it has no name and the checker is thorough.
+    pub created: Option<CallStack>,
+}
+
+impl NamedObject {
+    pub(crate) fn noun(&self) -> String {
+        match self.id.object_type {
+            vk::ObjectType::DEVICE_MEMORY => "memory".to_owned(),
+            other => format!("{other:?}").trim_end_matches("_KHR").replace('_', " ").to_lowercase(),
+        }
+    }
 }
 
 impl fmt::Display for NamedObject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let noun = match self.id.object_type {
-            vk::ObjectType::DEVICE_MEMORY => "memory".to_owned(),
-            other => format!("{other:?}").trim_end_matches("_KHR").replace('_', " ").to_lowercase(),
-        };
+        let noun = self.noun();
         match (&self.name, self.id.handle) {
             // Quoting keeps a name with line breaks or control codes on one line.
             (Some(name), _) => write!(f, "{noun} {name:?}"),

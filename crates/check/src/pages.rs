@@ -6,12 +6,12 @@ use std::ops::Range;
 
 use lacuna_memory::{Bank, Bytes, DeviceRange, Pages};
 
-use crate::NamedObject;
 use crate::blanks::BlankTouches;
 use crate::clock::Stamp;
 use crate::memories::{Memories, MemoryKey, Touch, Touches};
 use crate::object::Identity;
 use crate::quarantine::{Kept, Quarantine};
+use crate::{NamedObject, Sharing};
 
 /// Pages are recorded in groups, so that a huge resource costs only what is bound of it.
 const GROUP: u64 = 64;
@@ -46,6 +46,9 @@ pub(crate) struct Paged {
     pub identity: Identity,
     pub size: Bytes,
     pub required: Required,
+    pub sharing: Sharing,
+    /// Of any of its pages.
+    pub touches: Touches,
     start: u64,
     /// By bank and group. Only a bind makes one.
     groups: BTreeMap<(Bank, u64), Box<[Page]>>,
@@ -61,15 +64,33 @@ impl Paged {
     pub fn new(
         identity: Identity,
         range: DeviceRange,
-        required: Required,
+        (required, sharing): (Required, Sharing),
         _reservation: Kept,
     ) -> Self {
         let (start, size, (groups, blanks)) = (range.address.0, range.size, Default::default());
-        Self { identity, size, required, start, groups, blanks, verified: None, _reservation }
+        let touches = Touches::default();
+        Self {
+            identity,
+            size,
+            required,
+            sharing,
+            touches,
+            start,
+            groups,
+            blanks,
+            verified: None,
+            _reservation,
+        }
     }
 
     pub fn target(&self, bank: Bank, page: u64) -> Option<Target> {
         self.groups.get(&(bank, page / GROUP))?[(page % GROUP) as usize].target
+    }
+
+    /// The first page from `page` on that may have memory.
+    pub fn next_bound(&self, bank: Bank, page: u64) -> u64 {
+        let next = self.groups.range((bank, page / GROUP)..(bank, u64::MAX)).next();
+        next.map_or(self.size.pages_ceil().0, |(&(_, group), _)| group * GROUP).max(page)
     }
 
     /// Notes the touch of its first page, and of as many more as are like that one. Gives those pages,

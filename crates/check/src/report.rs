@@ -1,68 +1,13 @@
-//! Reports, and the folding of repeats.
+//! Reports, and their parts.
 
 use std::fmt;
 use std::ops::Range;
 
 use ash::vk;
+use lacuna_findings::Record;
 use lacuna_memory::DeviceAddress;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{NamedObject, ObjectId};
-
-/// A program that makes new objects for each frame would otherwise report without end.
-const MAX_REPORTS_OF_A_KIND: u64 = 100;
-
-/// What is wrong.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Kind {
-    /// The device reads bytes that the host wrote and did not flush.
-    UnflushedWrite,
-    /// Work uses memory that is freed.
-    FreedMemory,
-    /// Work uses a buffer or an image that is destroyed.
-    DestroyedResource,
-    /// Work uses an address that belongs to no allocation.
-    WildAddress,
-    /// Work uses a sparse resource that lacks residency and is not fully bound.
-    NotFullyBound,
-    /// Work uses a sparse image whose metadata is not bound.
-    UnboundMetadata,
-    /// An access lies outside its buffer.
-    OutOfRange,
-    /// A linear and a non-linear resource share a granule.
-    GranularityConflict,
-    /// A bind has an offset or a size in the wrong units.
-    MisalignedBind,
-    /// A bind reaches past its resource or its memory.
-    BindOutOfRange,
-    /// A resource is bound to a type of memory that it does not accept.
-    WrongMemoryType,
-    /// Nothing orders a sparse bind against work that uses its pages.
-    BindRace,
-    /// An object outlives its device.
-    Leak,
-}
-
-impl Kind {
-    /// The word that starts a report, and is its `pMessageIdName`.
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::UnflushedWrite => "unflushed-write",
-            Self::FreedMemory => "freed-memory",
-            Self::DestroyedResource => "destroyed-resource",
-            Self::WildAddress => "wild-address",
-            Self::NotFullyBound => "not-fully-bound",
-            Self::UnboundMetadata => "unbound-metadata",
-            Self::OutOfRange => "out-of-range",
-            Self::GranularityConflict => "granularity-conflict",
-            Self::MisalignedBind => "misaligned-bind",
-            Self::BindOutOfRange => "bind-out-of-range",
-            Self::WrongMemoryType => "wrong-memory-type",
-            Self::BindRace => "bind-race",
-            Self::Leak => "leak",
-        }
-    }
-}
 
 /// A command that the application gave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,17 +28,15 @@ impl Origin {
 /// One finding.
 #[derive(Clone, Debug)]
 pub struct Report {
-    /// What is wrong.
-    pub kind: Kind,
-    /// One line that names the command, the objects and the range.
-    pub text: String,
+    /// All that it says.
+    pub record: Record,
     /// The objects, most important first.
     pub objects: Vec<NamedObject>,
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.kind.id(), self.text)
+        write!(f, "{}: {}", self.record.kind.id(), self.record.message)
     }
 }
 
@@ -120,54 +63,5 @@ impl Span {
 impl fmt::Display for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "bytes {}..{}", self.0.start, self.0.end)
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    shown: u64,
-    folded: u64,
-}
-
-/// Lets through one report of a kind for each object and Vulkan function.
-#[derive(Default)]
-pub(crate) struct Folder {
-    seen: FxHashSet<(Kind, &'static str, Option<NamedObject>)>,
-    tallies: FxHashMap<Kind, Tally>,
-}
-
-impl Folder {
-    pub fn admit(&mut self, kind: Kind, origin: Origin, object: Option<&NamedObject>) -> bool {
-        let tally = self.tallies.entry(kind).or_default();
-        let is_new = tally.shown < MAX_REPORTS_OF_A_KIND
-            && self.seen.insert((kind, origin.function, object.cloned()));
-        *if is_new { &mut tally.shown } else { &mut tally.folded } += 1;
-        is_new
-    }
-
-    /// How many reports of each kind were held back.
-    pub fn folded(&self) -> Vec<(Kind, u64)> {
-        let counts = self.tallies.iter().map(|(&kind, tally)| (kind, tally.folded));
-        let mut counts: Vec<_> = counts.filter(|&(_, count)| count > 0).collect();
-        counts.sort_unstable();
-        counts
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn repeats_and_floods_are_folded() {
-        let object = |handle| NamedObject {
-            id: ObjectId { object_type: vk::ObjectType::BUFFER, handle },
-            name: None,
-        };
-        let (mut folder, origin) = (Folder::default(), Origin::call("vkCmdDraw"));
-        let mut admit = |kind, handle| folder.admit(kind, origin, Some(&object(handle)));
-        assert!(admit(Kind::OutOfRange, 1) && !admit(Kind::OutOfRange, 1));
-        assert_eq!((1..=250).filter(|&handle| admit(Kind::Leak, handle)).count(), 100);
-        assert_eq!(folder.folded(), [(Kind::OutOfRange, 1), (Kind::Leak, 150)]);
     }
 }

@@ -3,11 +3,15 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use ash::vk;
 use lacuna_memory::Bank;
-use parking_lot::Mutex;
+use parking_lot::{Mutex, RwLock};
 
 use crate::clock::Stamp;
-use crate::{Checker, Clock, Origin};
+use crate::command::{CommandRun, Party};
+use crate::shader::Contest;
+use crate::sync::QueueSync;
+use crate::{Checker, Clock, Kind, Note, Origin, ShaderPlace};
 
 /// Which command of a run makes an access. Draws run long after they are taken up, so each carries
 /// its own.
@@ -25,7 +29,10 @@ pub struct Watch {
     pub(crate) stamp: Stamp,
     pub(crate) bank: Bank,
     clock: Arc<Mutex<Clock>>,
-    commands: Mutex<Vec<Origin>>,
+    commands: Mutex<Vec<Arc<CommandRun>>>,
+    pub(crate) sync: Arc<RwLock<QueueSync>>,
+    /// The dispatch that is running, if races are looked for.
+    pub(crate) contest: Mutex<Option<Arc<Contest>>>,
     epoch: AtomicU64,
 }
 
@@ -41,22 +48,72 @@ impl Watch {
         stamp: Stamp,
         clock: &Arc<Mutex<Clock>>,
         bank: Bank,
+        sync: Arc<RwLock<QueueSync>>,
     ) -> Arc<Self> {
         let (checker, clock) = (Arc::clone(checker), Arc::clone(clock));
         let (commands, epoch) = (Mutex::default(), new_epoch().into());
-        Arc::new(Self { checker, stamp, bank, clock, commands, epoch })
+        Arc::new(Self {
+            checker,
+            stamp,
+            bank,
+            clock,
+            commands,
+            sync,
+            contest: Mutex::default(),
+            epoch,
+        })
+    }
+
+    /// Whether its checker follows every access.
+    pub fn is_thorough(&self) -> bool {
+        self.checker.is_thorough()
+    }
+
+    pub(crate) fn new_run(&self, origin: Origin, sync: &mut QueueSync) -> Arc<CommandRun> {
+        let (moment, surroundings) = (sync.advance(), Arc::clone(&sync.surroundings));
+        let (stamp, family, pass, findings) =
+            (self.stamp, sync.family, sync.pass, Mutex::default());
+        Arc::new(CommandRun { origin, stamp, moment, family, pass, surroundings, findings })
     }
 
     /// Numbers the command that runs next.
     pub fn announce(&self, origin: Origin) -> CommandIndex {
-        let mut commands = self.commands.lock();
-        commands.push(origin);
+        let (run, mut commands) =
+            (self.new_run(origin, &mut self.sync.write()), self.commands.lock());
+        commands.push(run);
         CommandIndex(commands.len() as u32 - 1)
     }
 
+    pub(crate) fn run(&self, command: CommandIndex) -> Arc<CommandRun> {
+        let known = self.commands.lock().get(command.0 as usize).cloned();
+        known.unwrap_or_else(|| self.new_run(Origin::call("vkQueueSubmit"), &mut self.sync.write()))
+    }
+
     pub(crate) fn origin(&self, command: CommandIndex) -> Origin {
-        let known = self.commands.lock().get(command.0 as usize).copied();
-        known.unwrap_or(Origin::call("vkQueueSubmit"))
+        self.run(command).origin
+    }
+
+    pub(crate) fn party(&self, command: CommandIndex, place: Option<ShaderPlace>) -> Party {
+        Party { command: self.run(command), role: crate::Role::Plain, place }
+    }
+
+    /// Takes a note that lies between two commands.
+    pub fn heed(&self, note: &Note) {
+        let sync = &mut *self.sync.write();
+        match note {
+            Note::BeginLabel(label) => Arc::make_mut(&mut sync.surroundings).begin_label(label),
+            Note::EndLabel => Arc::make_mut(&mut sync.surroundings).end_label(),
+            Note::Pipeline(point, pipeline) => {
+                let name = pipeline.and_then(|id| self.checker.host.name(id));
+                let index = usize::from(*point == vk::PipelineBindPoint::COMPUTE);
+                if sync.surroundings.pipelines[index] != name {
+                    Arc::make_mut(&mut sync.surroundings).pipelines[index] = name;
+                }
+            }
+            Note::BeginPass => sync.begin_pass(),
+            Note::NextSubpass => sync.next_subpass(),
+            Note::EndPass => sync.pass = None,
+        }
     }
 
     pub(crate) fn follows(&self, stamp: Stamp) -> bool {
@@ -70,14 +127,15 @@ impl Watch {
 
     /// Whether an access outside its bound range is an error.
     pub fn forbids_overruns(&self) -> bool {
-        !self.checker.rules.robust_buffers
+        !self.checker.rules.robust_buffers || self.checker.wants(Kind::RobustOverrun)
     }
 
     /// Delivers the reports so far, and says whether work may go on.
     #[inline]
     pub fn proceed(&self) -> Result<(), Faulted> {
         self.checker.deliver();
-        self.checker.fault().map_or(Ok(()), |_| Err(Faulted))
+        let is_lost = self.checker.has_lost_device.load(Ordering::Acquire);
+        if is_lost || self.checker.fault().is_some() { Err(Faulted) } else { Ok(()) }
     }
 
     /// Notes that the queue has met the host at an event. The host may have written, flushed and

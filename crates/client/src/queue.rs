@@ -76,6 +76,11 @@ impl<'d> Queue<'d> {
         })
     }
 
+    /// The same without those barriers.
+    pub fn record_bare(&self, record: impl FnOnce(&Recorder<'_>)) -> Result<Commands> {
+        Commands::record(self.device, self.family(), &Default::default(), record)
+    }
+
     /// Records a secondary command buffer, which may be named many times. It has no barrier of its own.
     pub fn record_secondary(
         &self,

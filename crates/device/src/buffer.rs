@@ -27,6 +27,7 @@ pub struct BufferInfo {
     pub size: Bytes,
     pub flags: vk::BufferCreateFlags,
     pub handle_types: vk::ExternalMemoryHandleTypeFlags,
+    pub sharing: vk::SharingMode,
 }
 
 impl PhysicalDevice {
@@ -37,7 +38,12 @@ impl PhysicalDevice {
         usage: vk::BufferUsageFlags2KHR,
         handle_types: vk::ExternalMemoryHandleTypeFlags,
     ) -> vk::ExternalMemoryProperties {
-        let support = self.buffer_support(&BufferInfo { size: Bytes::ZERO, flags, handle_types });
+        let support = self.buffer_support(&BufferInfo {
+            size: Bytes::ZERO,
+            flags,
+            handle_types,
+            sharing: Default::default(),
+        });
         let sharing = support.ok().filter(|_| usage.is_known());
         external_properties(handle_types, sharing.unwrap_or_default())
     }
@@ -95,7 +101,13 @@ impl Buffer {
         let traced = Traced::buffer(device, id, info.size, info.class().sparse);
         let has_residency = info.flags.contains(vk::BufferCreateFlags::SPARSE_RESIDENCY);
         let required = if has_residency { Required::Nothing } else { Required::Everything };
-        let checked = CheckedResource::new(device, Some(id), &binding, Tiling::Linear, required);
+        let checked = CheckedResource::new(
+            device,
+            Some(id),
+            &binding,
+            (Tiling::Linear, info.sharing),
+            required,
+        );
         Ok(Self { info, binding, traced, checked })
     }
 

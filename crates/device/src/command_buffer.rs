@@ -41,12 +41,17 @@ pub struct CommandBuffer {
     recorder: Mutex<Recorder>,
     finished: Mutex<Option<Arc<Recording>>>,
     is_checked: bool,
+    takes_notes: bool,
 }
 
 impl CommandBuffer {
     /// An empty buffer of `device`.
     pub fn new(device: &Device) -> Self {
-        Self { is_checked: device.checker().is_some(), ..Self::default() }
+        Self {
+            is_checked: device.checker().is_some(),
+            takes_notes: device.checker().is_some_and(|checker| checker.is_thorough()),
+            ..Self::default()
+        }
     }
 
     /// Where the commands go that stand for one call of `function` on this buffer, which is `id`.
@@ -55,6 +60,7 @@ impl CommandBuffer {
         let mut recorder = self.recorder.lock();
         recorder.function = Some(function);
         if self.is_checked {
+            recorder.takes_notes = self.takes_notes;
             recorder.announce(function, id);
         }
         recorder

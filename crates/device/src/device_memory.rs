@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use ash::vk;
-use lacuna_check::MemoryLease;
+use lacuna_check::{MemoryLease, RangeCall};
 use lacuna_faults::Call;
 use lacuna_memory::{
     Allocation, AllocationRequest, Bytes, Contents, DeviceRange, HostView, LentMemory, MemoryError,
@@ -49,12 +49,12 @@ pub struct DeviceMemory {
     is_mappable: bool,
     /// How it is mapped when the application names no address.
     is_mapped_apart: bool,
-    /// The current mapping, and the offset at which it ends.
-    mapping: Mutex<Option<(HostView, Bytes)>>,
+    /// The current mapping, and its offsets.
+    mapping: Mutex<Option<(HostView, Range<Bytes>)>>,
     _counted: Option<Counted>,
     _reports: (Option<AddressReport>, Option<MemoryReport>),
     pub(crate) traced: Option<Traced>,
-    _leases: Vec<MemoryLease>,
+    leases: Vec<MemoryLease>,
     pub(crate) memory_type: TypeIndex,
     /// The first instance: the only one, outside a device group.
     pub(crate) allocation: Arc<Allocation>,
@@ -137,10 +137,7 @@ impl DeviceMemory {
             mapping: Mutex::default(),
             _counted: counted,
             traced: Traced::memory(device, id, info),
-            _leases: instances
-                .iter()
-                .map_while(|one| lease_memory(device, id, one, origin))
-                .collect(),
+            leases: instances.iter().map_while(|one| lease_memory(device, id, one, info)).collect(),
             memory_type,
             _reports: (id.and_then(|id| AddressReport::begin(device, id, range)), memory_report),
             allocation,
@@ -179,35 +176,55 @@ impl DeviceMemory {
         // Ending an earlier view later could unmap the new one.
         *mapping = None;
         let view = self.allocation.map(offset, size, wanted.unwrap_or(usual));
-        Ok(mapping.insert((view.map_err(Error::MapFailed)?, offset + size)).0.pointer())
+        let pointer =
+            mapping.insert((view.map_err(Error::MapFailed)?, offset..offset + size)).0.pointer();
+        self.leases.first().inspect(|lease| lease.begin_mapping());
+        Ok(pointer)
     }
 
     /// What a `VkMappedMemoryRange` means.
     fn mapped_range(&self, offset: Bytes, size: Bytes) -> Range<Bytes> {
         match size.0 {
             vk::WHOLE_SIZE => {
-                offset..self.mapping.lock().as_ref().map_or(self.allocation.size(), |it| it.1)
+                offset..self.mapping.lock().as_ref().map_or(self.allocation.size(), |it| it.1.end)
             }
             size => offset..Bytes(offset.0.saturating_add(size)),
         }
     }
 
+    fn check_range(&self, call: RangeCall, offset: Bytes, size: Bytes) {
+        if let Some(lease) = self.leases.first() {
+            let mapped = self.mapping.lock().as_ref().map(|(_, offsets)| offsets.clone());
+            lease.range_call(call, (offset, size), mapped);
+        }
+    }
+
     /// Gives the device what the host has written to a range of non-coherent memory.
     pub fn flush(&self, offset: Bytes, size: Bytes) {
+        self.check_range(RangeCall::Flush, offset, size);
         self.allocation.flush(self.mapped_range(offset, size));
     }
 
     /// Shows the host what the device has written to a range of non-coherent memory.
     pub fn invalidate(&self, offset: Bytes, size: Bytes) {
+        self.check_range(RangeCall::Invalidate, offset, size);
         self.allocation.invalidate(self.mapped_range(offset, size));
     }
 
     /// Ends the mapping. If that fails, it stays.
     pub fn unmap(&self, how: Unplace) -> Result {
+        self.leases.first().inspect(|lease| lease.end_mapping("vkUnmapMemory"));
         let mapping = &mut *self.mapping.lock();
         mapping.iter_mut().try_for_each(|(view, _)| view.end(how)).map_err(Error::MapFailed)?;
         *mapping = None;
         Ok(())
+    }
+}
+
+impl Drop for DeviceMemory {
+    /// The checker must look at the mapping before it ends.
+    fn drop(&mut self) {
+        self.leases.first().inspect(|lease| lease.end_mapping("vkFreeMemory"));
     }
 }
 

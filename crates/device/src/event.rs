@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use lacuna_check::EventMark;
 use lacuna_engine::DeviceEvent;
 
 use crate::{Device, Monitor, Progress, Result};
@@ -12,12 +13,17 @@ const SET: u64 = 1;
 pub struct Event {
     monitor: Arc<Monitor>,
     progress: Progress,
+    mark: EventMark,
 }
 
 impl Event {
     /// An event that is not set.
     pub fn new(device: &Device) -> Self {
-        Self { monitor: Arc::clone(device.monitor()), progress: Progress::default() }
+        Self {
+            monitor: Arc::clone(device.monitor()),
+            progress: Progress::default(),
+            mark: EventMark::default(),
+        }
     }
 
     /// Sets it from the host.
@@ -37,12 +43,17 @@ impl DeviceEvent for Event {
     }
 
     fn reset(&self) {
+        self.mark.clear();
         self.progress.restart();
     }
 
     fn wait(&self) {
         // It fails only if the device is lost, which the queue sees after this command buffer.
         _ = self.monitor.wait_in_work(self.progress.at(SET));
+    }
+
+    fn mark(&self) -> &EventMark {
+        &self.mark
     }
 }
 

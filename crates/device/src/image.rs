@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk::{self, ImageCreateFlags as Create};
-use lacuna_check::Required;
+use lacuna_check::{Lens, Required, Signal};
 use lacuna_image::{
     Aspect, Dimensions, Extent, ImageLayout, ImageShape, Offset, PlaneLayout, Region, Samples,
     SparseRules, Texels, Tiling,
@@ -28,6 +28,7 @@ pub struct ImageInfo {
     pub levels: u32,
     pub layers: u32,
     pub samples: vk::SampleCountFlags,
+    pub sharing: vk::SharingMode,
 }
 
 /// All that is known of an image before it exists.
@@ -41,7 +42,7 @@ pub struct ImagePlan {
 impl ImagePlan {
     /// Lays the image out.
     pub fn for_profile(profile: &Profile, info: &ImageInfo) -> Result<Self> {
-        let ImageInfo { kind, extent, levels, layers, samples } = *info;
+        let ImageInfo { kind, extent, levels, layers, samples, .. } = *info;
         let format = kind.format()?;
         let samples = Samples::from_vk(samples).ok_or(Error::Unsupported("the sample count"))?;
         let tiling = match kind.tiling {
@@ -72,6 +73,7 @@ impl ImagePlan {
         device: &Device,
         id: Option<ObjectId>,
         of: &Binding,
+        sharing: vk::SharingMode,
     ) -> Option<CheckedResource> {
         use lacuna_check::Tiling::{Linear, Optimal};
         let (tiling, required) = match self.layout.shape.tiling {
@@ -82,7 +84,7 @@ impl ImagePlan {
                 self.layout.metadata.clone().map_or(Required::Nothing, Required::Metadata),
             ),
         };
-        CheckedResource::new(device, id, of, tiling, required).map(|checked| *checked)
+        CheckedResource::new(device, id, of, (tiling, sharing), required).map(|checked| *checked)
     }
 
     /// The position of the plane that is bound on its own under the name `aspect`, if any is.
@@ -150,6 +152,9 @@ pub struct Image {
     pub(crate) traced: Option<Traced>,
     /// One for each binding, if there is a checker.
     pub(crate) checked: Vec<CheckedResource>,
+    lens: Lens,
+    /// What acquiring a swapchain's image waits for, to the checker.
+    pub(crate) last_present: parking_lot::Mutex<Option<Box<Signal>>>,
 }
 
 impl Image {
@@ -167,9 +172,21 @@ impl Image {
             vec![binding(plan.layout.size)?]
         };
         let traced = Traced::image(device, id, &plan, plan.class.sparse);
-        let checked =
-            bindings.iter().map_while(|binding| plan.check(device, id, binding)).collect();
-        Ok(Self { plan, bindings, traced, checked })
+        let checked = bindings
+            .iter()
+            .map_while(|binding| plan.check(device, id, binding, info.sharing))
+            .collect();
+        // The application can bind an image of its own to a swapchain's memory.
+        let lens = match info.kind.tiling {
+            vk::ImageTiling::LINEAR => Lens::LINEAR,
+            _ if id.is_none()
+                || info.kind.flags.intersects(Create::ALIAS | Create::SPARSE_ALIASED) =>
+            {
+                Lens::ALIASED
+            }
+            _ => Lens::unique(),
+        };
+        Ok(Self { plan, bindings, traced, checked, lens, last_present: Default::default() })
     }
 
     /// Its layout and requirements.
@@ -280,7 +297,10 @@ impl Image {
                 .ok_or(Error::Invalid("an image has no memory"))
         };
         let layout = Arc::clone(&self.plan.layout);
-        let mut image = BoundImage::contiguous(layout, address(&self.bindings[0])?);
+        let mut image = BoundImage {
+            lens: self.lens,
+            ..BoundImage::contiguous(layout, address(&self.bindings[0])?)
+        };
         for (plane, binding) in image.planes.iter_mut().zip(&self.bindings).skip(1) {
             *plane = address(binding)?;
         }

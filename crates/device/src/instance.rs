@@ -83,7 +83,7 @@ impl Instance {
             kind: vk::DebugUtilsMessageTypeFlagsEXT::DEVICE_ADDRESS_BINDING,
             id: "",
             text: "device address binding",
-            objects: &[NamedObject { id: event.object, name: None }],
+            objects: &[NamedObject { id: event.object, name: None, created: None }],
             binding: Some(event),
         });
     }

@@ -1,6 +1,7 @@
 //! Waiting. A wait can cover any mix of a device's fences, semaphores, events and queues. It is woken only
 //! by those, and by the loss of the device.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use parking_lot::RwLock;
@@ -8,6 +9,7 @@ use parking_lot::RwLock;
 use crate::progress::sleep_until;
 use crate::{Error, Milestone, Progress, Result};
 
+const PATIENCE: Duration = Duration::from_secs(5);
 const LOST: u64 = 1;
 /// How long a wait polls before it sleeps. Small work ends sooner than a sleeping thread wakes.
 const POLLING_TIME: Duration = Duration::from_micros(50);
@@ -44,6 +46,8 @@ impl WaitFor {
 /// Where the threads that use a device wait for each other.
 #[derive(Default)]
 pub struct Monitor {
+    /// How many queues wait for a semaphore or an event.
+    stalled: AtomicUsize,
     loss: Progress,
     /// Each queue reads this while it touches the application's objects.
     working: RwLock<()>,
@@ -102,8 +106,28 @@ impl Monitor {
 
     /// [`Self::wait_forever`], for a thread that is itself at work.
     pub(crate) fn wait_in_work(&self, milestone: Milestone) -> Result {
-        _ = self.sleep(Duration::MAX, WaitFor::All, [milestone].into_iter());
+        self.stall([milestone].into_iter());
         self.status()
+    }
+
+    /// Holds a queue up until all `milestones` are reached, or the device is lost.
+    pub(crate) fn stall<'a>(&'a self, milestones: impl Iterator<Item = Milestone<'a>> + Clone) {
+        if !milestones.clone().all(Milestone::is_reached) {
+            self.stalled.fetch_add(1, Ordering::Relaxed);
+            _ = self.sleep(Duration::MAX, WaitFor::All, milestones);
+            self.stalled.fetch_sub(1, Ordering::Relaxed);
+        }
+    }
+
+    /// Waits for a queue's work, but not if some queue is held up, and not for ever: either may be
+    /// waiting for the caller.
+    pub(crate) fn wait_unless_stalled(&self, milestone: Milestone) {
+        let deadline = Instant::now() + PATIENCE;
+        while self.stalled.load(Ordering::Relaxed) == 0
+            && Instant::now() < deadline
+            && self.sleep(Duration::from_millis(1), WaitFor::All, [milestone].into_iter())
+                == Waited::TimedOut
+        {}
     }
 
     /// Fails if the device is lost, once no queue is at work: an application that hears of the loss

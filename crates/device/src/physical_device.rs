@@ -29,7 +29,13 @@ impl PhysicalDevice {
             memory,
             engine: Arc::clone(&engine),
         };
-        MemorySystem::group(profile, StoreWatch::IfAllowed).into_iter().map(member).collect()
+        let traps_reads = instance
+            .settings
+            .check
+            .as_ref()
+            .is_some_and(|check| check.policy.kinds.has(lacuna_check::Kind::MissingInvalidate));
+        let watch = if traps_reads { StoreWatch::NeverButReads } else { StoreWatch::IfAllowed };
+        MemorySystem::group(profile, watch).into_iter().map(member).collect()
     }
 
     /// The instance that found it.

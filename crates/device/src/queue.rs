@@ -1,6 +1,7 @@
 //! Queues. Each is a thread behind a channel, started by its first submission, which takes batches
 //! strictly in order: submits, sparse binds and presents alike.
 
+use std::ffi::CStr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::JoinHandle;
@@ -8,7 +9,7 @@ use std::time::Duration;
 
 use ash::vk;
 use crossbeam_channel::{Receiver, Sender};
-use lacuna_check::{Clock, History};
+use lacuna_check::{Clock, History, Kind};
 use lacuna_engine::Executor;
 use lacuna_faults::Call;
 use lacuna_host::spawn_thread;
@@ -20,7 +21,7 @@ use crate::check::QueueOrder;
 use crate::monitor::poll_briefly;
 use crate::{
     Device, Error, Fence, ImageReader, Present, Progress, Recording, Result, SparseBinds,
-    SyncPoint, WaitFor, contain, room, tell_user, try_gather,
+    SyncPoint, contain, room, tell_user, try_gather,
 };
 
 /// What a batch does.
@@ -48,6 +49,7 @@ struct Submission {
     fence: Option<Arc<Fence>>,
     /// What the host had waited for, if there is a checker.
     submitted: Clock,
+    labels: Vec<Arc<str>>,
 }
 
 struct QueueThread {
@@ -62,6 +64,8 @@ pub struct Queue {
     thread: Mutex<Option<QueueThread>>,
     submitted: AtomicU64,
     completed: Arc<Completed>,
+    /// The open debug labels, if the checker is thorough.
+    labels: Mutex<Vec<Arc<str>>>,
 }
 
 /// The submissions that have ended.
@@ -84,6 +88,7 @@ impl Queue {
             thread: Mutex::default(),
             submitted: AtomicU64::default(),
             completed: Arc::default(),
+            labels: Mutex::default(),
         })
     }
 
@@ -97,15 +102,31 @@ impl Queue {
         &self.device
     }
 
-    /// Queues batches of command buffers, and the signal of `fence` after them. This never blocks, and
-    /// if it fails nothing has been submitted.
+    /// Opens a debug label, or with none closes the innermost.
+    pub fn label(&self, name: Option<&CStr>) {
+        if self.device.checker().is_some_and(|checker| checker.is_thorough()) {
+            match name {
+                Some(name) => self.labels.lock().push(name.to_string_lossy().into()),
+                None => _ = self.labels.lock().pop(),
+            }
+        }
+    }
+
+    /// Queues batches of command buffers, and the signal of `fence` after them. If it fails, nothing has
+    /// been submitted. It blocks only for a checker of the host's stores, which must come after the work.
     pub fn submit(
         &self,
         batches: impl Iterator<Item = Result<Batch>>,
         fence: Option<&Arc<Fence>>,
     ) -> Result {
         self.device.count_call(Call::Submit)?;
-        self.enqueue(|| try_gather(batches), fence)
+        self.enqueue("vkQueueSubmit", || try_gather(batches), fence)?;
+        if self.device.checker().is_some_and(|checker| checker.wants(Kind::HostStoreRace)) {
+            self.device.monitor().wait_unless_stalled(
+                self.completed.count.at(self.submitted.load(Ordering::Relaxed)),
+            );
+        }
+        Ok(())
     }
 
     /// The same for batches of sparse binds.
@@ -119,7 +140,7 @@ impl Queue {
             return Err(Error::Invalid("the queue's family lacks sparse binding"));
         }
         self.device.count_call(Call::BindSparse)?;
-        self.enqueue(|| try_gather(batches), fence)
+        self.enqueue("vkQueueBindSparse", || try_gather(batches), fence)
     }
 
     /// Queues one present for each swapchain. Making one cannot be undone, so `presents` is asked only
@@ -131,11 +152,16 @@ impl Queue {
     ) -> Result {
         let batch =
             || Batch { waits, work: BatchWork::Present(presents.collect()), signals: vec![] };
-        self.enqueue(|| room::ask_for::<Present>(1).map(|()| vec![batch()]), None)
+        self.enqueue(
+            "vkQueuePresentKHR",
+            || room::ask_for::<Present>(1).map(|()| vec![batch()]),
+            None,
+        )
     }
 
     fn enqueue(
         &self,
+        function: &'static str,
         batches: impl FnOnce() -> Result<Vec<Batch>>,
         fence: Option<&Arc<Fence>>,
     ) -> Result {
@@ -147,13 +173,20 @@ impl Queue {
         };
         let mut batches = batches()?;
         for batch in &mut batches {
-            batch.waits.iter_mut().for_each(SyncPoint::submit_wait);
+            batch.waits.iter_mut().for_each(|wait| {
+                wait.submit_wait(self.device.checker().map(|it| (&**it, function)))
+            });
             batch.signals.iter_mut().for_each(SyncPoint::submit_signal);
         }
         self.device.tracer().inspect(|tracer| tracer.submit(self.position, &batches));
         self.submitted.fetch_add(1, Ordering::Relaxed);
         let submitted = self.device.checker().map(|it| it.host_clock()).unwrap_or_default();
-        let submission = Submission { batches, fence: fence.cloned(), submitted };
+        let submission = Submission {
+            batches,
+            fence: fence.cloned(),
+            submitted,
+            labels: self.labels.lock().iter().take(16).cloned().collect(),
+        };
         sender.send(submission).map_err(|_| Error::DeviceLost)
     }
 
@@ -172,7 +205,7 @@ impl Queue {
         let (family, index) = self.position;
         let body = move || {
             let context = format!("device lost on queue {index} of family {family}");
-            match contain(&context, || serve(&device, &receiver, &completed)) {
+            match contain(&context, || serve(&device, family, &receiver, &completed)) {
                 Some(Ok(())) => return,
                 Some(Err(Error::DeviceLost)) | None => {}
                 Some(Err(error)) => {
@@ -201,20 +234,26 @@ impl Drop for Queue {
     }
 }
 
-fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Completed) -> Result {
+fn serve(
+    device: &Device,
+    family: u32,
+    submissions: &Receiver<Submission>,
+    completed: &Completed,
+) -> Result {
     let memory = device.members()[0].memory();
     let mut executor = Executor::new(Arc::clone(device.engine()), Arc::clone(memory));
     device.members()[1..].iter().for_each(|peer| executor.add_peer(Arc::clone(peer.memory())));
-    let (monitor, mut order) = (device.monitor(), QueueOrder::new(device));
+    let (monitor, mut order) = (device.monitor(), QueueOrder::new(device, family));
     // An application that awaits each submission sends the next one at once.
     let next = || {
         poll_briefly(Duration::MAX, || !submissions.is_empty());
         submissions.recv()
     };
-    while let Ok(Submission { batches, fence, submitted }) = next() {
+    while let Ok(Submission { batches, fence, submitted, labels }) = next() {
+        order.iter().for_each(|order| order.timeline.set_labels(&labels));
         for batch in batches {
-            let waits = batch.waits.iter().map(SyncPoint::milestone);
-            _ = monitor.wait(Duration::MAX, WaitFor::All, waits)?;
+            monitor.stall(batch.waits.iter().map(SyncPoint::milestone));
+            monitor.check()?;
             order.iter_mut().for_each(|order| order.begin(&batch, &submitted));
             let (Batch { work, signals, .. }, timeline) =
                 (batch, order.as_ref().map(|it| &it.timeline));
@@ -222,9 +261,9 @@ fn serve(device: &Device, submissions: &Receiver<Submission>, completed: &Comple
             let perform = |executor: &mut Executor| match work {
                 BatchWork::Commands(all) => Recording::run(&all, executor, timeline),
                 BatchWork::Binds(all) => all.into_iter().try_for_each(|one| one.apply(timeline)),
-                BatchWork::Present(all) => {
-                    all.into_iter().try_for_each(|present| present(&mut ImageReader::new(executor)))
-                }
+                BatchWork::Present(all) => all.into_iter().try_for_each(|present| {
+                    present(&mut ImageReader::new(executor, timeline.zip(Some(device))))
+                }),
             };
             monitor.work(|| executor.account(perform))?;
             order.iter_mut().for_each(|order| order.end(&signals));

@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use lacuna_check::History;
+use ash::vk;
+use lacuna_check::{Checker, History, ObjectId};
 
 use crate::{Device, Milestone, Progress, Result, WaitFor, Waited};
 
@@ -22,6 +23,8 @@ pub struct Semaphore {
     progress: Progress,
     /// How many signals have been submitted, if the semaphore is binary.
     submitted: Option<AtomicU64>,
+    /// The value that the last wait was paired with.
+    taken: AtomicU64,
     history: History,
 }
 
@@ -29,6 +32,9 @@ pub struct Semaphore {
 pub struct SyncPoint {
     semaphore: Arc<Semaphore>,
     value: u64,
+    /// The stages that wait for it, or that it waits for.
+    pub(crate) stages: vk::PipelineStageFlags2,
+    id: Option<ObjectId>,
 }
 
 impl Semaphore {
@@ -39,20 +45,39 @@ impl Semaphore {
             SemaphoreKind::Timeline(initial) => (initial, None),
         };
         let history = History::starting_at(value);
-        Self { progress: Progress::starting_at(value), submitted, history }
+        Self {
+            progress: Progress::starting_at(value),
+            submitted,
+            taken: AtomicU64::new(0),
+            history,
+        }
     }
 
     /// The point with `value`. That of a binary semaphore gets its value when it is submitted.
     pub fn point(self: &Arc<Self>, value: u64) -> SyncPoint {
-        SyncPoint { semaphore: Arc::clone(self), value }
+        SyncPoint {
+            semaphore: Arc::clone(self),
+            value,
+            stages: vk::PipelineStageFlags2::ALL_COMMANDS,
+            id: None,
+        }
     }
 }
 
 impl SyncPoint {
+    /// Says what only the checker heeds: the semaphore's handle, and the stages on the queue's side.
+    pub fn of(self, id: ObjectId, stages: vk::PipelineStageFlags2) -> Self {
+        Self { id: Some(id), stages, ..self }
+    }
+
     /// Pairs a wait on a binary semaphore with the latest signal.
-    pub(crate) fn submit_wait(&mut self) {
-        if let Some(signals) = &self.semaphore.submitted {
-            self.value = signals.load(Ordering::Relaxed);
+    pub(crate) fn submit_wait(&mut self, checker: Option<(&Checker, &'static str)>) {
+        let Some(signals) = &self.semaphore.submitted else { return };
+        self.value = signals.load(Ordering::Relaxed);
+        if let Some(((checker, function), id)) = checker.zip(self.id)
+            && self.semaphore.taken.swap(self.value, Ordering::Relaxed) == self.value
+        {
+            checker.report_double_wait(function, id, self.value > 0);
         }
     }
 
@@ -112,7 +137,7 @@ mod tests {
         let [(first_signal, first_wait), (second_signal, second_wait)] = [(); 2].map(|()| {
             let (mut signal, mut wait) = (semaphore.point(0), semaphore.point(0));
             signal.submit_signal();
-            wait.submit_wait();
+            wait.submit_wait(None);
             (signal, wait)
         });
         first_signal.signal();

@@ -6,10 +6,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lacuna_cache::Choice;
+use lacuna_check::Policy;
 use lacuna_engine::{EngineConfig, Probes, ScalingLog, TimeLimit};
 use lacuna_faults::{Plan, SharedCounts};
+use lacuna_findings::{Kind, Selection};
 use lacuna_jit::{CompilerConfig, Isa, TierPolicy};
 use lacuna_memory::Profile;
+use lacuna_memory::profile::NewMemory;
 use lacuna_settings::{Mark, Run, Setting, Unheeded, unheeded};
 use lacuna_trace::Writer;
 use parking_lot::Mutex;
@@ -23,7 +26,7 @@ use crate::{Error, Result, tell_user};
 pub(crate) struct Settings {
     pub engine: EngineConfig,
     pub profile: Profile,
-    pub check: Option<CheckSettings>,
+    pub check: Option<Arc<CheckSettings>>,
     pub faults: Option<Arc<Injector>>,
     pub trace: Option<Arc<Writer>>,
     run: Option<Run>,
@@ -57,12 +60,27 @@ impl Settings {
             "avx512" => Some(Isa::Avx512),
             _ => None,
         })?;
-        let profile = profile(environment)?;
+        let mut profile = profile(environment)?;
         let plan = load(environment, Setting::Faults, |text| plan(text, &profile))?;
         let counts = load(environment, Setting::FaultCounts, |path| {
             plan.as_ref().map(|_| SharedCounts::open(path.as_ref())).transpose()
         })?;
-        let checks = switch(environment, Setting::Check)?;
+        let kinds =
+            load(environment, Setting::Check, |text| text.to_string_lossy().parse::<Selection>())?
+                .unwrap_or_default();
+        let checks = !kinds.is_empty();
+        let suppressions =
+            || load(environment, Setting::CheckSuppress, CheckSettings::read_suppressions);
+        let suppressions = checks.then(suppressions).transpose()?.flatten().unwrap_or_default();
+        let policy = Policy {
+            kinds,
+            suppressions: suppressions.into(),
+            stops_at_first: switch(environment, Setting::CheckStop)?,
+        };
+        if kinds.has(Kind::UndefinedData) || kinds.has(Kind::MissingInvalidate) {
+            // The checker tells what the host has stored to by the garbage that is gone.
+            profile.behaviour.new_memory = NewMemory::Garbage;
+        }
         let expected = "seconds from 0.01 up, or off";
         let time_limit = read(environment, Setting::ShaderTimeout, expected, time_limit)?;
         let cache = Choice::from_environment().map_err(|cause| Error::Unusable {
@@ -84,13 +102,24 @@ impl Settings {
         let mut engine = EngineConfig {
             threads,
             compiler,
-            probes: Probes { checks, logs_writes: profile.has_non_coherent_memory() },
+            probes: Probes {
+                checks,
+                tracks: kinds.is_thorough(),
+                logs_writes: profile.has_non_coherent_memory(),
+            },
             time_limit: time_limit.unwrap_or_default(),
             scaling_log: None,
         };
         // Last, so that a bad setting leaves no file behind.
-        let log = || load(environment, Setting::CheckLog, CheckSettings::open_log);
-        let check = checks.then(log).transpose()?.map(|log| CheckSettings { log });
+        let log = |setting| load(environment, setting, CheckSettings::open_log);
+        let check = || {
+            Ok::<_, Error>(CheckSettings::new(
+                policy,
+                log(Setting::CheckLog)?,
+                log(Setting::CheckJson)?,
+            ))
+        };
+        let check = checks.then(check).transpose()?;
         let trace = load(environment, Setting::Trace, |path| Writer::open(path.as_ref()))?;
         let scaling_log =
             load(environment, Setting::ScalingLog, |path| ScalingLog::open(path.as_ref()))?;

@@ -28,7 +28,12 @@ fn memory(device: &Arc<Device>, needs: Requirements) -> DeviceMemory {
 
 /// A buffer that has its memory.
 pub fn buffer(device: &Arc<Device>, size: Bytes) -> Buffer {
-    let info = BufferInfo { size, flags: Default::default(), handle_types: Default::default() };
+    let info = BufferInfo {
+        size,
+        flags: Default::default(),
+        handle_types: Default::default(),
+        sharing: Default::default(),
+    };
     let id = ObjectId { object_type: vk::ObjectType::BUFFER, handle: 1 };
     let buffer = Buffer::new(device, id, info).unwrap();
     buffer.bind(device, &memory(device, info.requirements(device)), Bytes::ZERO).unwrap();

@@ -1,9 +1,10 @@
-//! The bytes that a transfer or a pass covers. They are exact to the row of a linear image, to the row of
-//! tiles of an optimal one, and to the page of a sparse one.
+//! The bytes that a transfer or a pass covers. Its pieces are exact to the row of a linear image and to
+//! the row of tiles of any other, and its runs to the byte.
 
 use std::ops::Range;
 
 use ash::vk;
+use lacuna_check::Lens;
 use lacuna_image::{Arrangement, Elements, Extent, LevelLayout, Offset, Region, TILE_SIDE, Texels};
 use lacuna_memory::{Access, DeviceAddress, DeviceRange};
 use lacuna_raster::Rendering;
@@ -141,6 +142,18 @@ impl<'a> Area<'a> {
         }
     }
 
+    pub fn lens(&self) -> Lens {
+        match self {
+            Self::Elements { source: Source::Image(image), .. } => image.image.lens,
+            _ => Lens::LINEAR,
+        }
+    }
+
+    /// Its bytes, and no others.
+    pub fn runs(&self) -> impl Iterator<Item = DeviceRange> {
+        self.bytes().into_iter().chain(self.patches().flat_map(Patch::runs))
+    }
+
     /// A few ranges that hold it all.
     pub fn hulls(&self) -> impl Iterator<Item = DeviceRange> {
         self.bytes().into_iter().chain(self.patches().map(|patch| patch.hull()))
@@ -168,15 +181,57 @@ impl Patch {
     }
 
     pub fn pieces(&self) -> impl Iterator<Item = DeviceRange> {
+        self.strips().map(|strip| self.slice.span(&strip))
+    }
+
+    /// The samples of one element.
+    fn samples(&self, [x, y]: [u32; 2]) -> impl Iterator<Item = DeviceRange> + use<> {
+        let (slice, size) = (self.slice, self.slice.layout.element_size);
+        (0..slice.layout.samples.count())
+            .map(move |sample| DeviceRange { address: slice.address(x, y, sample), size })
+    }
+
+    /// The first sample of each element, and the samples of the element in its place in `other`.
+    pub fn elements_beside(
+        self,
+        other: Self,
+    ) -> impl Iterator<Item = (DeviceAddress, impl Iterator<Item = DeviceRange>)> {
+        let (own, theirs) = (self.rect, other.rect.clone());
+        let pairs = own.y.zip(theirs.y).flat_map(move |rows| {
+            own.x.clone().zip(theirs.x.clone()).map(move |columns| (columns, rows))
+        });
+        pairs.map(move |(x, y)| (self.slice.address(x.0, y.0, 0), other.samples([x.1, y.1])))
+    }
+
+    /// Whole tiles come as one run, and the elements of the others one by one.
+    fn runs(self) -> impl Iterator<Item = DeviceRange> {
+        let is_linear = self.slice.layout.arrangement == Arrangement::Linear;
+        self.strips().flat_map(move |Rect { x, y }| {
+            let whole = match x.start.next_multiple_of(TILE_SIDE)..x.end - x.end % TILE_SIDE {
+                _ if is_linear => x.clone(),
+                whole if y.len() == TILE_SIDE as usize && !whole.is_empty() => whole,
+                _ => x.end..x.end,
+            };
+            let solid = (!whole.is_empty())
+                .then(|| self.slice.span(&Rect { x: whole.clone(), y: y.clone() }));
+            let patch = Self { slice: self.slice, rect: Rect::default() };
+            let rest = (x.start..whole.start)
+                .chain(whole.end..x.end)
+                .flat_map(move |x| y.clone().map(move |y| [x, y]));
+            solid.into_iter().chain(rest.flat_map(move |at| patch.samples(at)))
+        })
+    }
+
+    /// Parts of it whose tiles follow each other in memory.
+    fn strips(&self) -> impl Iterator<Item = Rect> + use<> {
         let [width, height] = match self.slice.layout.arrangement {
             Arrangement::Linear => [u32::MAX, 1],
             Arrangement::Tiled => [u32::MAX, TILE_SIDE],
-            Arrangement::Blocked(block) => [block.width, block.height],
+            Arrangement::Blocked(block) => [block.width, TILE_SIDE],
         };
-        let Rect { x: columns, y: rows } = self.rect.cells([width, height]);
+        let (Rect { x: columns, y: rows }, rect) =
+            (self.rect.cells([width, height]), self.rect.clone());
         rows.flat_map(move |row| columns.clone().map(move |column| [column * width, row * height]))
-            .map(move |corner| {
-                self.slice.span(&Rect::new(corner, [width, height]).intersect(&self.rect))
-            })
+            .map(move |corner| Rect::new(corner, [width, height]).intersect(&rect))
     }
 }

@@ -1,6 +1,6 @@
 //! What the checker is asked before a command runs: about transfers, attachments and indices.
 
-use lacuna_check::{Direction, Faulted, Overrun, Path, Survey};
+use lacuna_check::{Direction, Faulted, Mode, Overrun, Path, Stage, Survey, Usage};
 use lacuna_memory::{Bytes, DeviceRange};
 use lacuna_raster::{Draw, IndexType, Rendering};
 use lacuna_tasks::Inspector;
@@ -60,5 +60,9 @@ pub(crate) fn judge_indices(
         let overrun = Overrun { base: bound.address, limit: bound.size };
         checks.with_trust(|trust| trust.overrun(&checks.watch, &access, overrun));
     }
-    checks.bytes(Path::IndexFetch, Direction::Read, present)
+    checks.buffer(
+        (Path::IndexFetch, Mode { stage: Stage::IndexInput, usage: Usage::Index }),
+        Direction::Read,
+        present,
+    )
 }

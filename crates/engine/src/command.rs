@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk;
-use lacuna_check::Origin;
+use lacuna_check::{Note, Origin};
 use lacuna_image::{Extent, Offset, Region, Texels};
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 use lacuna_raster::{
@@ -194,6 +194,8 @@ pub enum Command {
     Call(QueueCall),
     /// Says which of the application's commands the following ones stand for. Only a checker asks.
     Origin(Origin),
+    /// Likewise, for a thorough one.
+    Note(Note),
     /// Runs a secondary command buffer.
     Execute(Arc<[Command]>),
     /// Lasts until the end of the list that it is in.

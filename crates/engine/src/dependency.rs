@@ -1,17 +1,9 @@
 //! The synchronisation that a program asks for, whole: barriers, events and subpass dependencies.
 
 use ash::vk;
+use lacuna_check::{EventMark, Scope};
 use lacuna_memory::DeviceRange;
 use lacuna_texel::BoundImage;
-
-/// One side of a barrier.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Scope {
-    /// The stages as the program named them, without those that come logically earlier or later.
-    pub stages: vk::PipelineStageFlags2,
-    /// The accesses of those stages. Without any, only execution is ordered.
-    pub accesses: vk::AccessFlags2,
-}
 
 /// A layout, a queue family or a subpass, before a dependency and after it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,4 +60,6 @@ pub trait DeviceEvent: Send + Sync {
     fn reset(&self);
     /// Returns when it is signalled, or when the device is lost.
     fn wait(&self);
+    /// What the checker knows of its last setting.
+    fn mark(&self) -> &EventMark;
 }

@@ -85,7 +85,12 @@ impl ComputePipeline {
         if groups == 0 {
             return Ok(());
         }
-        if schedule.overlaps() {
+        let watch = reach
+            .inspector
+            .as_ref()
+            .filter(|checks| checks.is_thorough())
+            .map(|checks| &checks.watch);
+        if schedule.overlaps() || watch.is_some() {
             // SAFETY: the caller's promise.
             unsafe {
                 note_shader(
@@ -101,7 +106,25 @@ impl ComputePipeline {
         let routine = self.routine(unsafe { meets_paged_buffer(reach, &self.shader, bindings) })?;
         routine.routine().foresee(groups.saturating_mul(info.subgroups().into()));
         let state = ComputeState { groups: grid.size };
-        let dispatch = Dispatch { routine, info, grid, bindings: *bindings, state };
+        let dispatch = Dispatch {
+            routine,
+            info,
+            grid,
+            bindings: *bindings,
+            state,
+            is_tracked: watch.is_some(),
+        };
+        watch.inspect(|watch| {
+            watch.set_dispatch(Some(lacuna_check::Dispatch {
+                base: grid.base,
+                groups: grid.size,
+                size: info.workgroup_size,
+                shared: info.shared,
+                zeroes_shared: info.zeroes_shared,
+                units: info.narrowest_writes.map(|unit| Bytes(unit.unwrap_or(4).into())),
+                writable: footprint.writes().into(),
+            }));
+        });
         let invocations = groups.saturating_mul(info.workgroup_size.iter().product::<u32>().into());
         counters.add(Statistic::ComputeInvocations, invocations);
 
@@ -111,7 +134,10 @@ impl ComputePipeline {
             let first = number as u64 * step;
             dispatch.run(context, first..groups.min(first.saturating_add(step)))
         });
-        schedule.add(reach, footprint, tasks)
+        // With a checker, the work has ended when this returns.
+        let outcome = schedule.add(reach, footprint, tasks);
+        watch.inspect(|watch| watch.set_dispatch(None));
+        outcome
     }
 }
 
@@ -122,6 +148,8 @@ struct Dispatch<'d> {
     grid: Grid,
     bindings: Bindings,
     state: ComputeState,
+    /// Whether the checker must hear of each workgroup.
+    is_tracked: bool,
 }
 
 impl Dispatch<'_> {
@@ -142,10 +170,16 @@ impl Dispatch<'_> {
         let width = u64::from(self.grid.size[0]);
         while !groups.is_empty() {
             // Short calls let the next take machine code as soon as there is some.
-            let most =
-                if self.routine.routine().is_compiled() { groups.end - groups.start } else { 1 };
+            let most = if self.routine.routine().is_compiled() && !self.is_tracked {
+                groups.end - groups.start
+            } else {
+                1
+            };
             let row = (width - groups.start % width).min(most);
             (batch.group, batch.group_count) = (self.grid.group(groups.start), row as u32);
+            if self.is_tracked {
+                context.thread.begin_group(groups.start);
+            }
             // SAFETY: the batch's memory is as large as the shader asks.
             unsafe { self.routine.run(&context.thread, &self.bindings, &self.state, &mut batch) };
             groups.start += row;
@@ -164,6 +198,9 @@ impl Dispatch<'_> {
             let (scratch, group) =
                 (batch.scratch.byte_add(private * subgroup), self.grid.group(number));
             let mut batch = ComputeBatch { scratch, barrier, subgroup, group, ..batch };
+            if self.is_tracked && subgroup == 0 {
+                context.thread.begin_group(number);
+            }
             // SAFETY: as in `run`.
             unsafe { self.routine.run(&context.thread, &self.bindings, &self.state, &mut batch) };
         };

@@ -45,6 +45,8 @@ pub(crate) unsafe fn play_on_group<'e>(
                 continue;
             }
             Command::Origin(_) => (u32::MAX, usize::MAX),
+            // The devices share their queue's notes.
+            Command::Note(_) => (u32::MAX, 1),
             Command::BeginRendering(_) | Command::EndRendering => (pass, usize::MAX),
             _ if command.meets_host() => {
                 each_in(devices, current).try_for_each(|device| device.drain(schedule))?;

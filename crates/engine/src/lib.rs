@@ -30,6 +30,7 @@ mod group;
 mod playback;
 mod query;
 mod scaling;
+mod thorough;
 #[expect(unsafe_code, reason = "follows the addresses in commands")]
 mod transfer;
 mod watchdog;
@@ -37,19 +38,21 @@ mod watchdog;
 pub use command::{
     BindPoint, Blit, BufferImageCopy, Command, DeviceChange, DrawIndirect, ImageCopy, QueueCall,
 };
-pub use dependency::{Barrier, BarrierTarget, Dependency, DeviceEvent, Scope, Transition};
+pub use dependency::{Barrier, BarrierTarget, Dependency, DeviceEvent, Transition};
 pub use dispatch::ComputePipeline;
 pub use engine::{Engine, EngineConfig, Tenancy};
 pub use error::EngineError;
 pub use executor::Executor;
 pub use format_support::{FormatFeatures, format_features, sample_counts};
+pub use lacuna_check::Scope;
 pub use lacuna_jit::{Isa, TierPolicy};
 pub use lacuna_raster::{
     Attachment, AttachmentSlot, ClearValue, DepthBias, Draw, FeedbackCounter, GraphicsPipeline,
-    GraphicsShaders, IndexType, LineStipple, Rendering, Resolve, StateChange, TessellationShaders,
-    limits,
+    GraphicsShaders, IndexType, LineStipple, Operations, Rendering, Resolve, StateChange,
+    TessellationShaders, limits,
 };
 pub use lacuna_stage::Probes;
 pub use query::{QueryKind, QueryPool};
 pub use scaling::ScalingLog;
+pub use thorough::record_present;
 pub use watchdog::TimeLimit;

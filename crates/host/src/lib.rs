@@ -15,6 +15,8 @@
 
 #![deny(unsafe_code)]
 
+#[expect(unsafe_code, reason = "asks the dynamic linker about addresses")]
+mod call_stack;
 #[expect(unsafe_code, reason = "reads and writes a control register")]
 mod float_mode;
 #[expect(unsafe_code, reason = "registers fork handlers")]
@@ -32,6 +34,7 @@ mod signals;
 mod thread;
 mod units;
 
+pub use call_stack::CallStack;
 pub use float_mode::StandardFloats;
 pub use fork::{ForkDelay, ProcessGuard, ProcessLock};
 pub use headroom::{ensure_headroom, ensure_heap_room, is_capped};

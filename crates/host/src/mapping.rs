@@ -189,6 +189,32 @@ impl Mapping {
         _ = self.advise(range, Advice::LinuxNoHugepage);
     }
 
+    /// Takes `range` of a shared mapping out of the page tables, and keeps its contents. The pages come
+    /// back when they are touched, and never for a touch outside the range. That splits the mapping in
+    /// three, until [`Self::rejoin`].
+    pub fn withdraw(&self, range: Range<Bytes>) -> Result<()> {
+        self.advise(range.clone(), Advice::Random)?;
+        self.advise(range, Advice::LinuxDontNeed)
+    }
+
+    /// Undoes the split of [`Self::withdraw`].
+    pub fn rejoin(&self, range: Range<Bytes>) {
+        _ = self.advise(range, Advice::Normal);
+    }
+
+    /// Where the first page of `range` starts that is in the page tables. Any user may ask that.
+    pub fn first_present(&self, range: Range<Bytes>) -> Option<Bytes> {
+        const PRESENT: u64 = 1 << 63;
+        let ((at, length), page) = (self.part(range.clone()), HOST_PAGE_SIZE.as_usize());
+        let mut entries = vec![[0; size_of::<u64>()]; length / page];
+        let position = (at as usize / page * size_of::<u64>()) as u64;
+        let file = std::fs::File::open("/proc/self/pagemap").ok()?;
+        std::os::unix::fs::FileExt::read_exact_at(&file, entries.as_flattened_mut(), position)
+            .ok()?;
+        let first = entries.iter().position(|&entry| u64::from_ne_bytes(entry) & PRESENT != 0)?;
+        Some(range.start + HOST_PAGE_SIZE * first as u64)
+    }
+
     /// How much of `range` the kernel has given memory to.
     pub fn committed(&self, range: Range<Bytes>) -> Bytes {
         let (at, length) = self.part(range);

@@ -1,8 +1,8 @@
 //! What keeps a panic on our side of the C boundary. Each guard turns it into the nearest Vulkan
 //! error that its kind of command has.
 
-use ash::vk::{self, Handle as _};
-use lacuna_device::{Error, ObjectId, Recorder, catch, contain, tell_user};
+use ash::vk;
+use lacuna_device::{Error, Recorder, catch, contain, tell_user};
 
 use crate::abi::Handle;
 use crate::failure::Result;
@@ -42,7 +42,7 @@ pub fn record(
     buffer: &Handle<vk::CommandBuffer>,
     call: impl FnOnce(&mut Recorder),
 ) {
-    let id = ObjectId { object_type: vk::CommandBuffer::TYPE, handle: buffer.raw().as_raw() };
+    let id = buffer.id();
     if contain(command, || call(&mut buffer.recorder_for(command, id))).is_none()
         && let Some(buffer) = buffer.optional()
     {

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use ash::vk;
 use parking_lot::Mutex;
 
-use crate::cells::{ByteMask, cells_of};
-use crate::coherence::{HostCopy, MirrorSpec};
+use crate::cells::{ByteMask, CELL, cells_of};
+use crate::coherence::{HostCopy, MirrorSpec, ReadTrap};
 use crate::garbage::{self, FirstSight};
 use crate::granules::LinearRanges;
 use crate::profile::NewMemory;
@@ -122,6 +123,25 @@ impl Backing {
     /// words. There are none in coherent memory.
     pub fn unflushed(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {
         self.host_copy().map(|copy| copy.unflushed(range)).unwrap_or_default()
+    }
+
+    /// Sets a trap for the host's reads of whole host pages, if the memory allows that.
+    pub fn trap_reads(&self, pages: Range<Bytes>) -> Option<ReadTrap> {
+        self.host_copy()?.trap_reads(pages)
+    }
+
+    /// Whether another device, process or address can reach the same bytes.
+    pub fn is_external(&self) -> bool {
+        matches!(self.storage, Storage::Exportable(_) | Storage::Borrowed(_))
+    }
+
+    /// Copies what the device holds, from a multiple of 8 bytes on. It leaves what is out of reach.
+    pub fn copy_cells(&self, offset: Bytes, copy: &mut [u64]) {
+        let cells =
+            self.storage.span().ok().and_then(|span| span.cells().get(offset.as_usize() / CELL..));
+        copy.iter_mut()
+            .zip(cells.unwrap_or_default())
+            .for_each(|(copy, cell)| *copy = cell.load(Relaxed));
     }
 
     /// Gives the pages of freed memory back to the kernel and keeps its addresses. Says whether it

@@ -25,6 +25,13 @@ pub(crate) fn cell(index: usize) -> u64 {
     half(2 * index) | half(2 * index + 1) << 32
 }
 
+/// The four bytes at any `offset` of a new allocation that is full of garbage.
+pub fn garbage_at(offset: Bytes) -> u32 {
+    let index = offset.as_usize() / CELL;
+    let both = u128::from(cell(index)) | u128::from(cell(index + 1)) << 64;
+    (both >> (offset.as_usize() % CELL * 8)) as u32
+}
+
 /// Fills the cells of an allocation that start at the index `first`.
 pub(crate) fn fill(first: usize, cells: &[Cell]) {
     (first..).zip(cells).for_each(|(index, one)| one.store(cell(index), Relaxed));

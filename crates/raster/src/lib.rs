@@ -56,7 +56,7 @@ pub use counters::{Counters, Statistic, Tally};
 pub use draw::{Draw, FeedbackCounter, IndexType};
 pub use graphics::Graphics;
 pub use pipeline::{GraphicsPipeline, GraphicsShaders, TessellationShaders};
-pub use rendering::{Attachment, AttachmentSlot, ClearValue, Rendering, Resolve};
+pub use rendering::{Attachment, AttachmentSlot, ClearValue, Operations, Rendering, Resolve};
 pub use simd::Vectors;
 pub use state::{DepthBias, LineStipple, StateChange};
 pub use uses::{meets_paged_buffer, note_shader};

@@ -39,6 +39,27 @@ pub struct Attachment {
     pub store: bool,
     /// What happens to the samples when the pass ends.
     pub resolve: Option<Resolve>,
+    /// What the checker holds the program to.
+    pub operations: Operations,
+}
+
+/// The load and store operations that the program has asked for. Where this instance is only a part of
+/// the program's, those that belong to another part are `NONE`.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the types document the fields")]
+pub struct Operations {
+    pub load: vk::AttachmentLoadOp,
+    pub store: vk::AttachmentStoreOp,
+}
+
+impl Operations {
+    /// Those of a part, which may be the first and may be the last.
+    pub fn only(self, is_first: bool, is_last: bool) -> Self {
+        Self {
+            load: if is_first { self.load } else { vk::AttachmentLoadOp::NONE_KHR },
+            store: if is_last { self.store } else { vk::AttachmentStoreOp::NONE },
+        }
+    }
 }
 
 /// A render pass instance. Input attachments are not listed: shaders read them through descriptors.

@@ -28,6 +28,9 @@ settings! {
     Profile = "LACUNA_PROFILE",
     Check = "LACUNA_CHECK",
     CheckLog = "LACUNA_CHECK_LOG",
+    CheckJson = "LACUNA_CHECK_JSON",
+    CheckStop = "LACUNA_CHECK_STOP",
+    CheckSuppress = "LACUNA_CHECK_SUPPRESS",
     Faults = "LACUNA_FAULTS",
     FaultCounts = "LACUNA_FAULT_COUNTS",
     Trace = "LACUNA_TRACE",
@@ -52,7 +55,9 @@ impl Setting {
     /// The setting without which this one does nothing.
     pub(crate) fn needs(self) -> Option<Self> {
         match self {
-            Self::CheckLog => Some(Self::Check),
+            Self::CheckLog | Self::CheckJson | Self::CheckStop | Self::CheckSuppress => {
+                Some(Self::Check)
+            }
             Self::FaultCounts => Some(Self::Faults),
             _ => None,
         }

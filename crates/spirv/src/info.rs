@@ -131,6 +131,10 @@ impl TessellationModes {
 /// What a shader needs from the stage around it.
 #[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub struct ShaderInfo {
+    /// Its accesses, if it is instrumented.
+    pub sites: Vec<lacuna_check::Site>,
+    /// Then also the bytes of the smallest scalar that it writes to workgroup memory, and to a buffer.
+    pub narrowest_writes: [Option<u32>; 2],
     /// The outputs that it may write.
     pub outputs: Vec<OutputWord>,
     /// The locations of the inputs that it may read, if it is a vertex shader.

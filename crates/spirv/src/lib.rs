@@ -43,9 +43,10 @@ pub use layout::{
     BindingKind, BindingLayout, BindingPoint, DESCRIPTOR_SIZE, PipelineLayout, SetLayout,
 };
 pub use request::{
-    BufferOp, Handle, Region, Request, ResourceOrigin, SamplePoint, TileNumbers, is_in_bounds,
+    BufferOp, Handle, Manner, Overrun, Region, Request, ResourceOrigin, SamplePoint, TileNumbers,
+    is_in_bounds,
 };
 pub use slot::{Interpolation, Slot};
 pub use spirv::BuiltIn;
-pub use stage::{EntrySelection, Specialization, Stage};
+pub use stage::{EntrySelection, Instrumentation, Specialization, Stage};
 pub use translation::{ShaderKey, Translation};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lacuna_check::Direction;
+use lacuna_check::{Direction, SyncOp, Usage};
 use lacuna_ir::{AtomicOp, Effect, LoadKind, Val};
 use lacuna_memory::Bytes;
 use lacuna_texel::sampling::{ImageOp, ViewQuery};
@@ -53,6 +53,32 @@ pub enum Request {
     Query(ViewQuery),
     /// `(the rows of c, of a and of b) -> the rows of a * b + c`, for cooperative matrices.
     TileProduct(TileNumbers),
+    /// `(index)`: the next accesses are at that one of [`ShaderInfo::sites`](crate::ShaderInfo::sites).
+    /// Only an instrumented shader makes this request and the following ones.
+    Place(Manner),
+    /// `(base, offset, is_in_bounds)`: comes before an access to so many bytes of workgroup memory.
+    SharedAccess(Direction, u32),
+    /// A part of a barrier or of an atomic.
+    Sync(SyncOp),
+    /// `(happens, position, limit)`: an access lies outside a workgroup or private array.
+    Overrun(Overrun),
+}
+
+/// How an instruction accesses memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub struct Manner {
+    /// What it accesses it as.
+    pub usage: Usage,
+    /// What it does, if it is atomic.
+    pub atomic: Option<Direction>,
+}
+
+/// What the position and the limit of an overrun count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Overrun {
+    Bytes,
+    Index,
 }
 
 /// What a cooperative matrix holds while it is multiplied.
@@ -149,6 +175,10 @@ impl Request {
             | Self::EmitVertex(..)
             | Self::EndPrimitive(_)
             | Self::Barrier
+            | Self::Place(_)
+            | Self::SharedAccess(..)
+            | Self::Sync(_)
+            | Self::Overrun(_)
             | Self::Poll => Effect::Writes,
             // The checker must hear even of a read whose result is not used.
             Self::Access(..) | Self::Image(_) => Effect::Writes,
@@ -177,6 +207,15 @@ impl fmt::Display for Request {
             Self::EndPrimitive(stream) => write!(f, "end_primitive.stream{stream}"),
             Self::Barrier => f.write_str("barrier"),
             Self::Poll => f.write_str("poll"),
+            Self::Place(Manner { usage, atomic }) => {
+                write!(f, "place.{usage:?}")?;
+                atomic.iter().try_for_each(|direction| write!(f, ".atomic.{direction:?}"))
+            }
+            Self::SharedAccess(direction, size) => write!(f, "shared.{direction:?}{size}"),
+            Self::Sync(SyncOp::Release(reach, class)) => write!(f, "release.{reach:?}.{class:?}"),
+            Self::Sync(SyncOp::Acquire) => f.write_str("acquire"),
+            Self::Sync(SyncOp::Barrier(reach)) => write!(f, "passed.{reach:?}"),
+            Self::Overrun(unit) => write!(f, "overrun.{unit:?}"),
             Self::Address(Region::Set(set)) => write!(f, "address.set{set}"),
             Self::Address(region) => write!(f, "address.{region:?}"),
             Self::Handle(handle) => write!(f, "handle.{handle:?}"),

@@ -30,6 +30,17 @@ pub struct EntrySelection<'a> {
     pub specialization: &'a Specialization,
     /// Only the bindings that the shader uses count, so other sets may be empty.
     pub layout: &'a PipelineLayout,
+    pub instrumentation: Instrumentation,
+}
+
+/// What a shader tells the checker beside its accesses to buffers and images.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Instrumentation {
+    /// Nothing.
+    #[default]
+    None,
+    /// The site of each, and its barriers, its overruns and its accesses to workgroup memory.
+    Full,
 }
 
 impl Stage {

@@ -54,7 +54,8 @@ impl Translation {
         SizeLimit::admit_inlined(ir.inlined_size())?;
 
         let mut hasher = Xxh3Default::new();
-        (module, entry.stage, entry.name, entry.specialization).hash(&mut hasher);
+        (module, entry.stage, entry.name, entry.specialization, entry.instrumentation)
+            .hash(&mut hasher);
         info.bindings.iter().for_each(|(point, used)| (point, used.layout).hash(&mut hasher));
         Ok(Self { stage: entry.stage, key: ShaderKey(hasher.digest128()), ir, requests, info })
     }

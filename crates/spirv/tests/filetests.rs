@@ -126,7 +126,7 @@ fn reflection(info: &ShaderInfo) -> String {
     }
     show!(attributes writes_any_binding uses_addresses has_side_effects sees_subgroup scratch workgroup_size
         shared zeroes_shared has_barrier discards reads_attachments early_tests per_sample tessellation
-        geometry capture_strides);
+        geometry capture_strides sites narrowest_writes);
     if !info.outputs.is_empty() {
         let slots = Vec::from_iter(info.outputs.iter().map(|word| word.slot.to_string()));
         writeln!(text, "; outputs: {}", slots.join(" ")).unwrap();
@@ -159,7 +159,13 @@ fn output_of(input: &str) -> String {
     let shows_sites = options.contains(&"sites");
 
     let module = SpirvModule::new(&compile(input, extension, shows_sites));
-    let entry = EntrySelection { stage, name, specialization, layout: &layout() };
+    let entry = EntrySelection {
+        stage,
+        name,
+        specialization,
+        layout: &layout(),
+        instrumentation: Default::default(),
+    };
     let translation = match Translation::with_inlining(&module, entry, inlining) {
         Ok(translation) => translation,
         Err(error) => return format!("error: {error}"),
@@ -193,7 +199,13 @@ fn a_key_follows_all_that_a_shader_depends_on_and_nothing_else() {
         layout(set = 2, binding = 1) buffer B { uint word; };\nvoid main() { word = N; }";
     let translate = |source: &str, bits: u64, layout: &PipelineLayout| {
         let specialization = &Specialization([(0, bits)].into());
-        let entry = EntrySelection { stage: Stage::Compute, name: "main", specialization, layout };
+        let entry = EntrySelection {
+            stage: Stage::Compute,
+            name: "main",
+            specialization,
+            layout,
+            instrumentation: Default::default(),
+        };
         let made =
             Translation::new(&SpirvModule::new(&compile(source, "comp", false)), entry).unwrap();
         (made.key(), made.ir().to_string())

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use lacuna_check::SiteTable;
 use lacuna_ir::{Builder, VerifyError};
 use lacuna_jit::{Compiler, Isa, Routine};
+use lacuna_spirv::Instrumentation;
 use lacuna_texel::KeyId;
 use lacuna_texel::accessor::Probes;
 use lacuna_texel::sampling::{ImageOp, Loads};
@@ -20,6 +22,7 @@ pub struct Linker {
     pub(crate) id: u64,
     compiler: Compiler,
     pub(crate) probes: Probes,
+    sites: Arc<SiteTable>,
     shared: RwLock<FxHashMap<KeyId, Arc<Routine>>>,
     /// What the IDs that shaders pass to image calls stand for.
     operations: Mutex<FxHashMap<KeyId, ImageOp>>,
@@ -34,6 +37,7 @@ impl Linker {
             id,
             compiler,
             probes,
+            sites: Arc::default(),
             shared: RwLock::default(),
             operations: Mutex::default(),
         })
@@ -42,6 +46,16 @@ impl Linker {
     /// The compiler.
     pub fn compiler(&self) -> &Compiler {
         &self.compiler
+    }
+
+    /// The sites of the shaders that it has linked.
+    pub fn sites(&self) -> &Arc<SiteTable> {
+        &self.sites
+    }
+
+    /// What the shaders that it links must have been translated with.
+    pub fn instrumentation(&self) -> Instrumentation {
+        if self.probes.tracks { Instrumentation::Full } else { Instrumentation::None }
     }
 
     pub(crate) fn loads(&self) -> Loads {

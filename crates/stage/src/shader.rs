@@ -39,8 +39,17 @@ impl Shader {
         specialization: &Specialization,
         layout: &PipelineLayout,
     ) -> Result<Self, ShaderError> {
-        Translation::new(module, EntrySelection { stage, name, specialization, layout })
-            .map(Self::of)
+        Translation::new(
+            module,
+            EntrySelection {
+                stage,
+                name,
+                specialization,
+                layout,
+                instrumentation: Default::default(),
+            },
+        )
+        .map(Self::of)
     }
 
     /// The same, from the cache if that has it.

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use lacuna_check::{Direction, Path};
-use lacuna_ir::{LoadKind, Place, Register, Val};
+use lacuna_check::{Direction, Mode, Path, Usage};
+use lacuna_ir::{LoadKind, Place, Register, Type, Val};
 use lacuna_memory::DeviceAddress;
 use lacuna_spirv::{BuiltIn, ShaderError, Slot, Stage};
 use lacuna_texel::abi::{HostMut, HostPtr, field};
 use lacuna_texel::accessor::paging::load_paged;
+use lacuna_texel::accessor::track::{Facts, Space, set_invocations, set_place, track};
 use lacuna_texel::accessor::{Addressing, Bounds, Probe, ProbeSite, begin_command};
 use lacuna_texel::element::{WordLayout, Words, decode};
 
@@ -117,8 +118,17 @@ impl<'b> VertexIo<'b, '_> {
     }
 
     /// Tells the checker of the attributes that `shader` reads, and gives whether it may.
-    fn probe(&self, shader: &Shader) -> Val<'b> {
+    fn probe(&self, linker: &Linker, shader: &Shader) -> Val<'b> {
         begin_command(field!(self.params.resources => Bindings.command));
+        if linker.probes.tracks {
+            set_invocations(self.vertex);
+            let site = self.params.b.constant(Type::I64, linker.first_site(shader).nowhere().0);
+            set_place(
+                site,
+                Mode { stage: lacuna_check::Stage::VertexInput, usage: Usage::Attribute },
+                None,
+            );
+        }
         let attributes = self.key.input.attributes.iter();
         let read = attributes.filter(|one| shader.info().attributes.contains(&one.location));
         read.fold(self.params.b.bool(true), |all, attribute| {
@@ -135,6 +145,10 @@ impl<'b> VertexIo<'b, '_> {
                 is_real: self.params.b.bool(true),
                 helpers_roam: false,
             };
+            if linker.probes.tracks {
+                let facts = Facts::whole(Space::Buffer, Direction::Read, probe.size);
+                track(facts, (place.base, place.offset), place.base.like(0), place.predicate);
+            }
             all & probe.emit()
         })
     }
@@ -208,7 +222,7 @@ impl Linker {
                 let instance = field!(id => VertexId.instance).get_with(id);
                 let mut io = VertexIo { params, key, vertex, instance, may_fetch: b.bool(true) };
                 if self.probes.checks {
-                    io.may_fetch = io.probe(shader);
+                    io.may_fetch = io.probe(self, shader);
                 }
                 let scratch = field!(batch => VertexBatch.scratch);
                 let outcome = self

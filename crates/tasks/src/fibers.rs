@@ -138,7 +138,9 @@ pub fn take_turns<Run: Fn(u64, u32, Barrier)>(
         ring.group.set(group);
         ring.unfinished.set(count);
         ring.take_part(0, || ring.unfinished.get() == 0);
-        ring.panic.take().map(resume_unwind);
+        if let Some(panic) = ring.panic.take() {
+            resume_unwind(panic);
+        }
     }
     Ok(())
 }

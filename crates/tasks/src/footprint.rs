@@ -93,6 +93,11 @@ impl Footprint {
         !self.writes.0.is_empty()
     }
 
+    /// The direct addresses that it writes.
+    pub fn writes(&self) -> &[Range<u64>] {
+        &self.writes.0
+    }
+
     /// Whether the order of the two pieces of work could matter.
     pub fn conflicts(&self, other: &Self) -> bool {
         self.writes.overlap(&other.writes)

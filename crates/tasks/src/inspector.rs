@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use lacuna_check::{Access, CommandIndex, Direction, Faulted, Origin, Path, Trust, Verdict, Watch};
+use lacuna_check::{
+    Access, CommandIndex, Deed, Direction, Faulted, Lens, Mode, Origin, Path, Role, Trust, Verdict,
+    Watch,
+};
 use lacuna_memory::{Bytes, DeviceRange};
 use parking_lot::Mutex;
 
@@ -10,6 +13,7 @@ use parking_lot::Mutex;
 pub struct Inspector {
     /// Who judges.
     pub watch: Arc<Watch>,
+    is_thorough: bool,
     state: Mutex<State>,
 }
 
@@ -23,13 +27,32 @@ struct State {
 impl Inspector {
     pub(crate) fn new(watch: Arc<Watch>) -> Self {
         let origin = Origin::call("vkQueueSubmit");
-        Self { watch, state: State { origin, command: None, trust: Trust::default() }.into() }
+        Self {
+            is_thorough: watch.is_thorough(),
+            watch,
+            state: State { origin, command: None, trust: Trust::default() }.into(),
+        }
     }
 
     /// Says which of the application's commands the following accesses belong to.
     pub fn set_origin(&self, origin: Origin) {
         let state = &mut *self.state.lock();
         (state.origin, state.command) = (origin, None);
+    }
+
+    /// Whether the checker follows every access.
+    pub fn is_thorough(&self) -> bool {
+        self.is_thorough
+    }
+
+    /// The application's current command.
+    pub fn origin(&self) -> Origin {
+        self.state.lock().origin
+    }
+
+    /// Makes what the command does from now on come after what it has done, as a dependency in it does.
+    pub fn part_command(&self) {
+        self.state.lock().command = None;
     }
 
     /// The number of the application's current command.
@@ -41,7 +64,7 @@ impl Inspector {
     /// An access by that command.
     pub fn access(&self, path: Path, direction: Direction, range: DeviceRange) -> Access {
         let DeviceRange { address, size } = range;
-        Access { command: self.command(), path, direction, address, size }
+        Access { command: self.command(), path, direction, address, size, place: None }
     }
 
     /// Lends the verdicts so far, to ask for another.
@@ -49,6 +72,27 @@ impl Inspector {
         let trust = &mut self.state.lock().trust;
         trust.renew(&self.watch);
         ask(trust)
+    }
+
+    /// The same as [`Self::bytes`], for a buffer's, which a thorough checker also records.
+    pub fn buffer(
+        &self,
+        (path, mode): (Path, Mode),
+        direction: Direction,
+        range: DeviceRange,
+    ) -> Result<(), Faulted> {
+        self.bytes(path, direction, range)?;
+        if self.is_thorough {
+            let deed = Deed {
+                command: self.command(),
+                mode,
+                direction,
+                role: Role::Plain,
+                lens: Lens::LINEAR,
+            };
+            self.watch.record(&deed, [range].into_iter());
+        }
+        Ok(())
     }
 
     /// Judges an access to consecutive bytes.

@@ -3,7 +3,7 @@
 use std::ptr::NonNull;
 
 use bytemuck::Pod;
-use lacuna_check::{Direction, Path, Timeline};
+use lacuna_check::{Direction, Mode, Path, Stage, Timeline, Usage};
 use lacuna_memory::{Access, Bytes, DeviceAddress, DeviceRange};
 
 use crate::inspector::Inspector;
@@ -35,7 +35,13 @@ impl<'m> Reach<'m> {
     #[inline]
     pub fn may_write(&self, path: Path, range: DeviceRange) -> bool {
         self.access.note_write(range);
-        self.inspector.as_ref().is_none_or(|it| it.bytes(path, Direction::Write, range).is_ok())
+        let mode = match path {
+            Path::Feedback => Mode { stage: Stage::Feedback, usage: Usage::Feedback },
+            _ => Mode { stage: Stage::Copy, usage: Usage::Transfer },
+        };
+        self.inspector
+            .as_ref()
+            .is_none_or(|it| it.buffer((path, mode), Direction::Write, range).is_ok())
     }
 
     /// Opens a range for reading and writing.

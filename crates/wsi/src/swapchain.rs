@@ -26,6 +26,7 @@ pub struct SwapchainInfo {
     pub composite_alpha: vk::CompositeAlphaFlagsKHR,
     pub extent: vk::Extent2D,
     pub usage: vk::ImageUsageFlags,
+    pub sharing: vk::SharingMode,
     pub present_mode: vk::PresentModeKHR,
 }
 
@@ -182,6 +183,11 @@ impl Swapchain {
         })
     }
 
+    /// The image at an index that [`Self::acquire`] has given.
+    pub fn acquired(&self, index: u32) -> &Image {
+        &self.images[index as usize].0
+    }
+
     /// The work that shows an acquired image. The image is free once that is dropped.
     ///
     /// # Safety
@@ -223,6 +229,7 @@ struct PendingPresent {
 impl PendingPresent {
     #[expect(unsafe_code, reason = "reads an image")]
     fn show(&self, reader: &mut ImageReader) -> lacuna_device::Result {
+        reader.announce(&self.image);
         // SAFETY: the swapchain takes its presenter away before it frees its memory. The rest is the
         // promise of `Swapchain::present`.
         let read = |rows: &mut [u8]| unsafe { reader.read(&self.image, rows) };
@@ -261,8 +268,11 @@ fn new_image(device: &Arc<Device>, info: &SwapchainInfo) -> Result<(Arc<Image>, 
     };
     let extent = vk::Extent3D::from(info.extent).into();
     let samples = vk::SampleCountFlags::TYPE_1;
-    let image =
-        Image::new(device, None, &ImageInfo { kind, extent, levels: 1, layers: 1, samples })?;
+    let image = Image::new(
+        device,
+        None,
+        &ImageInfo { kind, extent, levels: 1, layers: 1, samples, sharing: info.sharing },
+    )?;
 
     let whole = vk::ImageAspectFlags::empty();
     let requirements = image.plan().requirements(device, whole);

@@ -8,6 +8,7 @@ mod paths;
 mod races;
 mod ranges;
 mod reports;
+mod thorough;
 mod unflushed;
 mod watched;
 

@@ -114,6 +114,15 @@ impl Watched {
         Ok(Self { reports: Listener::new(gpu.instance())?, gpu })
     }
 
+    /// One that can present to headless surfaces.
+    pub fn presenting() -> Result<Self> {
+        let options = DeviceOptions { extensions: &[ash::khr::swapchain::NAME], chain: Vec::new() };
+        let extensions =
+            [ash::khr::surface::NAME, ext::headless_surface::NAME, ext::debug_utils::NAME];
+        let gpu = Gpu::build(false, &extensions, |instance| Ok(Device::new(instance, options)?))?;
+        Ok(Self { reports: Listener::new(gpu.instance())?, gpu })
+    }
+
     /// A buffer named "victim" that serves every path.
     pub fn victim(&self, size: u64, flags: vk::BufferCreateFlags) -> Result<Buffer> {
         let info = self.buffer_info(size).flags(flags);

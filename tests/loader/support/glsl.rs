@@ -33,23 +33,33 @@ pub fn compute(source: &str) -> Vec<u32> {
     compile("comp", "vulkan1.2", source)
 }
 
+/// The same, with its source lines.
+pub fn compute_with_lines(source: &str) -> Vec<u32> {
+    translate(&["glslangValidator", "-g"], "comp", "vulkan1.2", &format!("#version 460\n{source}"))
+}
+
 /// Compiles GLSL 4.60, less its `#version` line, to the SPIR-V of a Vulkan version.
 pub fn compile(stage: &str, target: &str, source: &str) -> Vec<u32> {
-    translate("glslangValidator", stage, target, &format!("#version 460\n{source}"))
+    translate(&["glslangValidator"], stage, target, &format!("#version 460\n{source}"))
 }
 
 /// Assembles SPIR-V text, valid or not.
 pub fn assemble(source: &str) -> Vec<u32> {
-    translate("spirv-as", "spvasm", "vulkan1.1", source)
+    translate(&["spirv-as"], "spvasm", "vulkan1.1", source)
 }
 
-fn translate(tool: &str, extension: &str, target: &str, source: &str) -> Vec<u32> {
+fn translate(tool: &[&str], extension: &str, target: &str, source: &str) -> Vec<u32> {
     let run = || -> anyhow::Result<Vec<u8>> {
         let directory = tempfile::tempdir()?;
         let input = directory.path().join("shader").with_extension(extension);
         let output = input.with_extension("spv");
         fs::write(&input, source)?;
-        output_of(Command::new(tool).args(["--target-env", target, "-o"]).args([&output, &input]))?;
+        output_of(
+            Command::new(tool[0])
+                .args(&tool[1..])
+                .args(["--target-env", target, "-o"])
+                .args([&output, &input]),
+        )?;
         Ok(fs::read(output)?)
     };
     let bytes = run().unwrap_or_else(|error| panic!("{error:#}\n{source}"));

@@ -21,7 +21,7 @@ macro_rules! lacuna_only {
 /// Skips a test that breaks a rule of memory on purpose, in the run that expects no report.
 macro_rules! wrong_on_purpose {
     () => {
-        if std::env::var_os("LACUNA_CHECK").is_some_and(|value| value == "1") {
+        if std::env::var_os("LACUNA_CHECK").is_some_and(|value| value != "0") {
             return Ok(());
         }
     };

@@ -2,6 +2,7 @@
 
 mod child;
 mod driver;
+mod findings;
 pub mod run;
 mod session;
 mod start;

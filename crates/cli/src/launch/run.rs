@@ -1,24 +1,27 @@
 //! `lacuna run`: one command for CI.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::File;
-use std::io::Write;
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{ExitCode, ExitStatus};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use lacuna_faults::{Plan, Trigger};
 use lacuna_settings::Setting;
 
 use super::child;
+use super::findings::Outputs;
 use super::session::{self, Evidence, Session, setting};
 use crate::console::note;
-use crate::files::cannot_write;
 
 /// The end of `lacuna run --help`.
 pub const HELP: &str = "\
-Each option overrides a variable: LACUNA_PROFILE, LACUNA_CHECK, LACUNA_FAULTS or LACUNA_TRACE.
+An option overrides its variable, such as LACUNA_PROFILE, LACUNA_CHECK or LACUNA_FAULTS.
+
+Checks, with commas between them: all, a group, or the kind that starts a report.
+  --check               the group memory: frees, flushes, binds and ranges
+  --check=all           also hazards, host, races, undefined and overruns
+  --check=all,-leak     all but one kind
 
 Faults, with commas between them:
   device-oom@3      the third vkAllocateMemory fails; also @3-5, @3+ and @5%
@@ -30,8 +33,6 @@ The exit status is the program's, or 1 if that is 0 and the checker reported som
 
 /// The status when the program succeeded, but the checker reported something.
 const CHECK_FAILED: u8 = 1;
-/// How many reports are printed again at the end.
-const REPEATED_REPORTS: usize = 10;
 
 /// The options of `lacuna run`.
 #[derive(clap::Args)]
@@ -44,6 +45,8 @@ pub struct Options {
     /// Append the run's memory use to this file, for `lacuna report`
     #[arg(long, value_name = "FILE")]
     trace: Option<OsString>,
+    #[command(flatten)]
+    outputs: Outputs,
 }
 
 /// Runs the program, and ends as it did unless the checker objects.
@@ -69,6 +72,7 @@ fn launch(options: &Options) -> Result<(ExitStatus, bool)> {
     }
     let flags = [("faults", &options.faults), ("trace", &options.trace)];
     session.check_settings(&flags)?;
+    options.outputs.check(&session)?;
 
     let (mut command, evidence) = session.prepare()?;
     let status = child::run_attached(&mut command)?;
@@ -79,11 +83,7 @@ fn launch(options: &Options) -> Result<(ExitStatus, bool)> {
         tell_of_unreached(faults, &evidence);
     }
     evidence.tell_of_devices("run", session.is_checked());
-    let reports = evidence.reports()?;
-    if !reports.is_empty() {
-        tell_of_reports(&reports)?;
-    }
-    Ok((status, reports.is_empty()))
+    Ok((status, options.outputs.conclude(&session, &evidence)?))
 }
 
 /// A test of error handling that met no error has passed for nothing.
@@ -100,19 +100,4 @@ fn tell_of_unreached(faults: &OsStr, evidence: &Evidence) {
             note!("lacuna run: no fault at {call} {first}: the program made only {made}");
         }
     }
-}
-
-/// The program may have hidden its stderr, or buried the reports in it.
-fn tell_of_reports(reports: &str) -> Result<()> {
-    let count = reports.lines().count();
-    note!("lacuna run: the checker made {count} report{}:", if count == 1 { "" } else { "s" });
-    reports.lines().take(REPEATED_REPORTS).for_each(|report| note!("  {report}"));
-    if count > REPEATED_REPORTS {
-        note!("  and {} more", count - REPEATED_REPORTS);
-    }
-    // The user's own log, or that of a `lacuna run` around this one.
-    let Some(outer) = Setting::CheckLog.value() else { return Ok(()) };
-    (File::options().append(true).create(true).open(&outer))
-        .and_then(|mut log| log.write_all(reports.as_bytes()))
-        .with_context(|| cannot_write(outer.as_ref()))
 }

@@ -9,6 +9,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail, ensure};
 use lacuna_client::{Error, Instance, InstanceOptions};
 use lacuna_faults::SharedCounts;
+use lacuna_findings::Selection;
 use lacuna_memory::profile::BUILT_IN;
 use lacuna_settings::{Mark, Run, Setting, unheeded};
 use tempfile::TempDir;
@@ -23,6 +24,7 @@ const LOADER_FILTERS: [&str; 3] =
 
 /// The checker's log, among the evidence.
 const LOG: &str = "reports";
+const RECORDS: &str = "records";
 
 /// What `lacuna run` and `lacuna sweep` both take.
 #[derive(clap::Args)]
@@ -30,9 +32,15 @@ pub struct Options {
     /// Behave as this device: a name from `lacuna profile list`, or a file
     #[arg(long, value_name = "NAME|FILE")]
     profile: Option<OsString>,
-    /// Report memory bugs, such as a missing flush or a use after free
+    /// Report memory bugs; with =all also missing barriers, races and undefined data
+    #[arg(long, value_name = "LIST", num_args = 0..=1, require_equals = true, default_missing_value = "1")]
+    check: Option<OsString>,
+    /// Accept the reports that this file lists
+    #[arg(long, value_name = "FILE")]
+    suppress: Option<OsString>,
+    /// Lose the device at the first report
     #[arg(long)]
-    check: bool,
+    stop_at_first: bool,
     /// The program and its arguments, best after --
     #[arg(value_name = "PROGRAM", required = true, trailing_var_arg = true)]
     program: Vec<OsString>,
@@ -83,8 +91,16 @@ impl<'a> Session<'a> {
             Some(file) => session.set_path(Setting::Profile, file.as_ref())?,
             None => {}
         }
-        if options.check {
-            session.set(Setting::Check, "1");
+        if let Some(list) = &options.check {
+            ensure!(!list.is_empty(), "--check= is empty");
+            session.set(Setting::Check, list);
+        }
+        if let Some(file) = setting(options.suppress.as_deref(), Setting::CheckSuppress) {
+            ensure!(!file.is_empty(), "--suppress is empty");
+            session.set_path(Setting::CheckSuppress, file.as_ref())?;
+        }
+        if options.stop_at_first {
+            session.set(Setting::CheckStop, "1");
         }
         Ok(session)
     }
@@ -103,7 +119,18 @@ impl<'a> Session<'a> {
 
     /// Whether the checker is on.
     pub fn is_checked(&self) -> bool {
-        self.options.check || Setting::Check.value().is_some_and(|value| value == "1")
+        !self.checked_kinds().is_empty()
+    }
+
+    /// What it reports.
+    pub fn checked_kinds(&self) -> Selection {
+        let list = setting(self.options.check.as_deref(), Setting::Check);
+        list.and_then(|list| list.to_str()?.parse().ok()).unwrap_or_default()
+    }
+
+    /// The file of the reports that are accepted.
+    pub fn suppression_file(&self) -> Option<&Path> {
+        self.variables.get(Setting::CheckSuppress.name()).map(Path::new)
     }
 
     /// Has the driver itself judge the settings, in a process of its own.
@@ -129,9 +156,12 @@ impl<'a> Session<'a> {
             bail!("{}", message.trim_end());
         };
         // The driver names its variable, where the user may have typed a flag.
-        let profile = ("profile", &self.options.profile);
-        for (flag, _) in flags.iter().chain([&profile]).filter(|(_, value)| value.is_some()) {
-            if let Some(rest) = refusal.strip_prefix(&format!("LACUNA_{}=", flag.to_uppercase())) {
+        let Options { profile, check, suppress, .. } = self.options;
+        let own = [("profile", profile), ("check", check), ("suppress", suppress)];
+        for (flag, _) in flags.iter().chain(&own).filter(|(_, value)| value.is_some()) {
+            let names =
+                ["", "CHECK_"].map(|prefix| format!("LACUNA_{prefix}{}=", flag.to_uppercase()));
+            if let Some(rest) = names.iter().find_map(|name| refusal.strip_prefix(name)) {
                 bail!("--{flag} {rest}");
             }
         }
@@ -150,6 +180,7 @@ impl<'a> Session<'a> {
         command.args(&self.options.program[1..]);
         command.env(Setting::RunDirectory.name(), evidence.directory.path());
         command.env(Setting::CheckLog.name(), evidence.file(LOG));
+        command.env(Setting::CheckJson.name(), evidence.file(RECORDS));
         command.env(Setting::FaultCounts.name(), evidence.counts.path());
         Ok((command, evidence))
     }
@@ -171,9 +202,15 @@ impl<'a> Session<'a> {
 impl Options {
     /// A shell command that runs the program in the same way, with `faults`.
     pub fn shell_command(&self, faults: &str) -> String {
+        let check = self.check.as_ref().map(|list| match list.to_str() {
+            Some("1") => OsString::from("--check"),
+            _ => OsString::from_iter(["--check=".as_ref(), &**list]),
+        });
         let mut words = vec!["lacuna".as_ref(), OsStr::new("run")];
         words.extend(self.profile.iter().flat_map(|profile| ["--profile".as_ref(), &**profile]));
-        words.extend(self.check.then_some(OsStr::new("--check")));
+        words.extend(check.as_deref());
+        words.extend(self.suppress.iter().flat_map(|file| ["--suppress".as_ref(), &**file]));
+        words.extend(self.stop_at_first.then_some(OsStr::new("--stop-at-first")));
         words.extend(["--faults", faults, "--"].map(OsStr::new));
         words.extend(self.program.iter().map(OsString::as_os_str));
         let quote = |word: &&OsStr| {
@@ -213,7 +250,16 @@ impl Evidence {
 
     /// The checker's reports, one to a line.
     pub fn reports(&self) -> Result<String> {
-        match fs::read(self.file(LOG)) {
+        self.read(LOG)
+    }
+
+    /// The same as JSON Lines, with those that are suppressed.
+    pub fn records(&self) -> Result<String> {
+        self.read(RECORDS)
+    }
+
+    fn read(&self, name: &str) -> Result<String> {
+        match fs::read(self.file(name)) {
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(String::new()),
             read => {
                 Ok(String::from_utf8_lossy(&read.context("cannot read the checker's log")?).into())

@@ -4,9 +4,11 @@
 mod binds;
 mod reporter;
 mod resource;
+mod settings;
 mod sync;
 
 pub(crate) use binds::check_blocks;
-pub(crate) use reporter::{CheckSettings, Reporter};
+pub(crate) use reporter::Reporter;
 pub(crate) use resource::{CheckedResource, lease_memory};
+pub(crate) use settings::CheckSettings;
 pub(crate) use sync::QueueOrder;

@@ -7,10 +7,10 @@ use lacuna_check::{
     DenseRequirements, MemoryLease, Ownership, PagedResource, Required, ResourceInfo,
     ResourceLease, Tiling,
 };
-use lacuna_memory::{Allocation, Bytes, Reservation};
+use lacuna_memory::{Allocation, Bytes, Contents, Reservation};
 
 use crate::binding::Binding;
-use crate::{Device, DeviceMemory, MemoryOrigin, ObjectId, Requirements};
+use crate::{Device, DeviceMemory, MemoryInfo, MemoryOrigin, ObjectId, Requirements};
 
 /// The driver's own objects have no handle.
 fn or_internal(id: Option<ObjectId>, object_type: vk::ObjectType) -> ObjectId {
@@ -21,7 +21,7 @@ pub(crate) fn lease_memory(
     device: &Device,
     id: Option<ObjectId>,
     allocation: &Allocation,
-    origin: MemoryOrigin<'_>,
+    &MemoryInfo { origin, contents, .. }: &MemoryInfo<'_>,
 ) -> Option<MemoryLease> {
     let ownership = if matches!(origin, MemoryOrigin::Host(_)) {
         Ownership::Application
@@ -29,7 +29,9 @@ pub(crate) fn lease_memory(
         Ownership::Driver
     };
     let object = or_internal(id, vk::ObjectType::DEVICE_MEMORY);
-    Some(MemoryLease::new(device.checker()?, object, allocation, ownership))
+    // The driver zeroes a swapchain's memory, but Vulkan promises the program nothing.
+    let contents = if id.is_some() { contents } else { Contents::Undefined };
+    Some(MemoryLease::new(device.checker()?, object, allocation, ownership, contents))
 }
 
 /// The checker's record of one [`Binding`].
@@ -45,12 +47,15 @@ impl CheckedResource {
         device: &Device,
         id: Option<ObjectId>,
         binding: &Binding,
-        tiling: Tiling,
+        (tiling, sharing): (Tiling, vk::SharingMode),
         required: Required,
     ) -> Option<Box<Self>> {
         let checker = device.checker()?;
         let (object, size) = (or_internal(id, vk::ObjectType::IMAGE), binding.size());
-        let lease = ResourceLease::new(checker, ResourceInfo { object, size, tiling });
+        let lease = ResourceLease::new(
+            checker,
+            ResourceInfo { object, size, tiling, sharing: sharing.into() },
+        );
         let paged = (binding.reservation().ok())
             .map(|pages| lease.reserve(pages.address(), required, Arc::clone(pages) as _));
         Some(Box::new(Self { lease, paged }))

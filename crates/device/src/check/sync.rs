@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use lacuna_check::{Clock, History, Lane, Timeline};
 
-use crate::{Batch, BatchWork, Device, Fence, Semaphore, SyncPoint};
+use crate::{Batch, BatchWork, Device, Fence, Image, Semaphore, SyncPoint};
 
 impl Device {
     /// Notes that the host has seen a semaphore or a fence reach a value.
@@ -25,13 +25,19 @@ impl Device {
     }
 
     /// Signals that a swapchain image has been acquired.
-    pub fn signal_acquired(&self, semaphore: Option<&Arc<Semaphore>>, fence: Option<&Fence>) {
+    pub fn signal_acquired(
+        &self,
+        image: &Image,
+        semaphore: Option<&Arc<Semaphore>>,
+        fence: Option<&Fence>,
+    ) {
         let mut point = semaphore.map(|semaphore| semaphore.point(0));
         point.iter_mut().for_each(SyncPoint::submit_signal);
         if let Some(checker) = self.checker() {
-            let fence = fence.map(Fence::history);
+            let (fence, present) =
+                (fence.map(Fence::history), image.last_present.lock().take().unwrap_or_default());
             for (history, value) in point.iter().map(SyncPoint::history).chain(fence) {
-                checker.acquire_signals(history, value);
+                checker.acquire_signals(history, value, &present);
             }
         }
         point.inspect(SyncPoint::signal);
@@ -47,25 +53,29 @@ pub(crate) struct QueueOrder {
 }
 
 impl QueueOrder {
-    pub fn new(device: &Device) -> Option<Self> {
-        Some(Self { timeline: Timeline::new(device.checker()?), has_batches: false })
+    pub fn new(device: &Device, family: u32) -> Option<Self> {
+        Some(Self { timeline: Timeline::new(device.checker()?, family), has_batches: false })
     }
 
     /// Starts a batch whose waits have ended.
     pub fn begin(&mut self, batch: &Batch, submitted: &Clock) {
-        let lane =
-            if matches!(batch.work, BatchWork::Binds(_)) { Lane::Binds } else { Lane::Commands };
-        self.timeline.begin(lane, submitted, batch.waits.iter().map(SyncPoint::history));
+        let lane = match batch.work {
+            BatchWork::Commands(_) => Lane::Commands,
+            BatchWork::Binds(_) => Lane::Binds,
+            BatchWork::Present(_) => Lane::Presents,
+        };
+        let waits =
+            batch.waits.iter().map(|point| (point.history().0, point.history().1, point.stages));
+        self.timeline.begin(lane, submitted, waits);
         self.has_batches = true;
-        if matches!(batch.work, BatchWork::Present(_)) {
-            self.timeline.present();
-        }
     }
 
     /// Ends a batch, before its semaphores are signalled.
     pub fn end(&mut self, signals: &[SyncPoint]) {
-        for (history, value) in signals.iter().map(SyncPoint::history) {
-            history.record(value, self.timeline.signal());
+        self.timeline.end();
+        for point in signals {
+            let (history, value) = point.history();
+            history.record(value, self.timeline.signal(point.stages));
         }
     }
 
@@ -74,11 +84,15 @@ impl QueueOrder {
         let (everything, has_batches) = (self.timeline.everything(), self.has_batches);
         if let Some(fence) = fence {
             // A fence that is submitted alone stands for all earlier work of the queue.
-            let clock = if has_batches { self.timeline.signal() } else { &everything };
+            let signal = if has_batches {
+                self.timeline.signal(ash::vk::PipelineStageFlags2::ALL_COMMANDS)
+            } else {
+                everything.clone().into()
+            };
             let (history, value) = fence.history();
-            history.record(value, clock);
+            history.record(value, signal);
         }
-        idle.record(number, &everything);
+        idle.record(number, everything.into());
         self.has_batches = false;
     }
 }

@@ -90,7 +90,13 @@ impl StageSource {
         let known = STAGES.into_iter().find(|(flag, _)| flag == stage);
         let (_, stage) =
             known.ok_or(Error::Unsupported("a task, mesh or other stage outside core graphics"))?;
-        let entry = EntrySelection { stage, name, specialization, layout: &layout.for_shaders };
+        let entry = EntrySelection {
+            stage,
+            name,
+            specialization,
+            layout: &layout.for_shaders,
+            instrumentation: device.engine().linker().instrumentation(),
+        };
         Ok(Shader::cached(device.engine().linker().compiler().cache(), module, entry)?)
     }
 }

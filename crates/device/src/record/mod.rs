@@ -11,7 +11,7 @@ mod transfer;
 
 use std::sync::Arc;
 
-use lacuna_check::{ObjectId, Origin};
+use lacuna_check::{Note, ObjectId, Origin};
 use lacuna_engine::Command;
 
 pub use self::barrier::{BarrierResource, Barriers, Scopes, widen_stages};
@@ -31,6 +31,10 @@ pub struct Recorder {
     pub(crate) function: Option<&'static str>,
     /// How many commands the application has given, if a checker counts them.
     announced: u32,
+    /// Whether that checker is thorough.
+    pub(crate) takes_notes: bool,
+    /// Whether the current dynamic render pass instance will be resumed.
+    pub(crate) is_suspending: bool,
     /// The first error, which `vkEndCommandBuffer` returns.
     error: Option<Error>,
     pushed_sets: Vec<DescriptorSet>,
@@ -59,6 +63,24 @@ impl Recorder {
     pub(crate) fn announce(&mut self, function: &'static str, buffer: ObjectId) {
         self.announced += 1;
         self.push(Command::Origin(Origin { function, position: Some((buffer, self.announced)) }));
+    }
+
+    pub(crate) fn note(&mut self, note: impl FnOnce() -> Note) {
+        if self.takes_notes {
+            self.push(Command::Note(note()));
+        }
+    }
+
+    /// Opens a debug label, or with none closes the innermost.
+    pub fn label(&mut self, name: Option<&std::ffi::CStr>) {
+        self.note(|| {
+            name.map_or(Note::EndLabel, |name| Note::BeginLabel(name.to_string_lossy().into()))
+        });
+    }
+
+    /// Says which pipeline is bound, or with none that shader objects are.
+    pub fn name_pipeline(&mut self, point: ash::vk::PipelineBindPoint, pipeline: Option<ObjectId>) {
+        self.note(|| Note::Pipeline(point, pipeline));
     }
 
     /// Runs `record`, and fails the whole recording if it fails.

@@ -1,7 +1,9 @@
 //! Dynamic rendering, which every render pass is lowered onto.
 
 use ash::vk;
-use lacuna_engine::{Attachment, AttachmentSlot, ClearValue, Command, Rendering, Resolve};
+use lacuna_engine::{
+    Attachment, AttachmentSlot, ClearValue, Command, Operations, Rendering, Resolve,
+};
 use lacuna_image::Aspect;
 
 use crate::{ImageView, Recorder};
@@ -33,6 +35,8 @@ pub struct AttachmentUse<'a> {
     pub store: bool,
     /// Where and how the samples are resolved.
     pub resolve: Option<(&'a ImageView, vk::ResolveModeFlags)>,
+    /// What the checker holds the program to.
+    pub operations: Operations,
 }
 
 impl<'a> AttachmentUse<'a> {
@@ -49,6 +53,7 @@ impl<'a> AttachmentUse<'a> {
             load: load == vk::AttachmentLoadOp::LOAD,
             store: store != vk::AttachmentStoreOp::DONT_CARE,
             resolve: None,
+            operations: Operations { load, store },
         }
     }
 }
@@ -83,6 +88,7 @@ impl RenderingInfo<'_> {
             store: used.store || suspending,
             resolve: resolve
                 .and_then(|(view, mode)| Some(Resolve { target: view.attachment(aspect)?, mode })),
+            operations: used.operations.only(!resuming, !suspending),
         })
     }
 
@@ -101,6 +107,10 @@ impl RenderingInfo<'_> {
 impl Recorder {
     /// Begins a render pass instance.
     pub fn begin_rendering(&mut self, info: &RenderingInfo) {
+        if !info.flags.contains(vk::RenderingFlags::RESUMING) {
+            self.note(|| lacuna_check::Note::BeginPass);
+        }
+        self.is_suspending = info.flags.contains(vk::RenderingFlags::SUSPENDING);
         self.push(info.to_command());
     }
 

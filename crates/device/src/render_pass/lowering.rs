@@ -2,6 +2,7 @@
 //! uses first and stores what is used later.
 
 use ash::vk;
+use lacuna_check::Note;
 use lacuna_engine::Command;
 use lacuna_image::{Aspect, Format, NumericClass};
 
@@ -42,7 +43,11 @@ impl ActivePass {
                 // An earlier subpass has drawn some of the views, so the others are cleared apart.
                 if first_views != 0 && used.clear.is_some() {
                     let mut clear = RenderingInfo { view_mask: first_views, ..empty.clone() };
-                    let used = Some(AttachmentUse { store: true, ..used });
+                    let used = Some(AttachmentUse {
+                        store: true,
+                        operations: used.operations.only(true, false),
+                        ..used
+                    });
                     match aspect {
                         Aspect::Depth => clear.depth = used,
                         Aspect::Stencil => clear.stencil = used,
@@ -50,7 +55,7 @@ impl ActivePass {
                     }
                     commands.extend([clear.to_command(), Command::EndRendering]);
                 }
-                used.clear = None;
+                (used.clear, used.operations) = (None, used.operations.only(false, true));
             }
             used.resolve = resolve.map(|(to, mode)| (&*framebuffer.views[to as usize], mode));
             used
@@ -87,9 +92,11 @@ impl ActivePass {
         let unresolved = |aspect, mode: vk::ResolveModeFlags| {
             let resolved =
                 !mode.is_empty() && source.is_some_and(|s| s.attachment(aspect).is_some());
+            let used = self.attachment_use(resolve.target.attachment, aspect);
             let used = AttachmentUse {
                 store: true,
-                ..self.attachment_use(resolve.target.attachment, aspect)
+                operations: used.operations.only(true, false),
+                ..used
             };
             (first_views != 0 && !resolved && used.clear.is_some()).then_some(used)
         };
@@ -112,7 +119,13 @@ impl ActivePass {
             (&framebuffer.views[index as usize], pass.attachments[index as usize].ops_of(aspect));
         let used =
             AttachmentUse::new(view, ops.load, ops.store, || clears.get(index as usize).copied());
-        AttachmentUse { store: used.store || pass.is_needed_after(self.subpass, index), ..used }
+        let is_last = !pass.subpasses[self.subpass + 1..].iter().any(|later| later.uses(index));
+        let operations = used.operations.only(true, is_last);
+        AttachmentUse {
+            store: used.store || pass.is_needed_after(self.subpass, index),
+            operations,
+            ..used
+        }
     }
 }
 
@@ -126,6 +139,7 @@ fn color_resolve(format: vk::Format) -> vk::ResolveModeFlags {
 impl Recorder {
     /// Begins the first subpass.
     pub fn begin_render_pass(&mut self, begin: PassBegin) {
+        self.note(|| Note::BeginPass);
         self.enter(ActivePass { begin, subpass: 0 });
     }
 
@@ -135,6 +149,7 @@ impl Recorder {
             return self.fail(Error::Invalid("no render pass has begun"));
         };
         self.push(Command::EndRendering);
+        self.note(|| Note::NextSubpass);
         self.enter(ActivePass { subpass: active.subpass + 1, ..active });
     }
 
@@ -145,6 +160,9 @@ impl Recorder {
             active
                 .boundary(active.begin.pass.subpasses.len())
                 .for_each(|command| self.push(command));
+        }
+        if !std::mem::take(&mut self.is_suspending) {
+            self.note(|| Note::EndPass);
         }
     }
 

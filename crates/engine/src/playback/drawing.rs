@@ -1,7 +1,7 @@
 //! What render passes and draws need beside the rasteriser: parameters in memory, the checker, and the
 //! log of writes that are not coherent.
 
-use lacuna_check::{Direction, Path};
+use lacuna_check::{Direction, Mode, Path, Stage, Usage};
 use lacuna_memory::Bytes;
 use lacuna_raster::{Draw, FeedbackCounter, Rendering};
 
@@ -9,6 +9,8 @@ use super::{Outcome, Playback, Schedule};
 use crate::area::Area;
 use crate::check::{judge_attachments, judge_indices};
 use crate::command::DrawIndirect;
+
+const FEEDBACK: Mode = Mode { stage: Stage::Feedback, usage: Usage::Feedback };
 
 impl<'e> Playback<'e> {
     /// # Safety
@@ -19,11 +21,23 @@ impl<'e> Playback<'e> {
         schedule: &mut Schedule<'e>,
         rendering: &Rendering,
     ) -> Outcome {
-        let own = self.own_area.map(|area| Rendering { area, ..rendering.clone() });
+        let mut own = self.own_area.map(|area| Rendering { area, ..rendering.clone() });
+        if self.thorough().is_some() {
+            // An attachment that is not stored may be drawn outside its memory, where the checker cannot follow.
+            let Rendering { colors, depth, stencil, .. } =
+                own.get_or_insert_with(|| rendering.clone());
+            colors
+                .iter_mut()
+                .chain([depth, stencil])
+                .flatten()
+                .for_each(|attachment| attachment.store = true);
+        }
         let rendering = own.as_ref().unwrap_or(rendering);
         self.end_rendering(schedule)?;
         self.judge(|checks| judge_attachments(checks, rendering))?;
-        self.unnoted = self.reach.access.logs_writes().then(|| rendering.clone());
+        self.record_loads(rendering);
+        self.unnoted = (self.reach.access.logs_writes() || self.thorough().is_some())
+            .then(|| rendering.clone());
         // SAFETY: the caller's promise.
         unsafe { self.graphics.begin_rendering(schedule, rendering) }
     }
@@ -31,6 +45,7 @@ impl<'e> Playback<'e> {
     pub(super) fn end_rendering(&mut self, schedule: &mut Schedule<'e>) -> Outcome {
         self.graphics.end_rendering(schedule)?;
         if let Some(pass) = self.unnoted.take() {
+            self.record_stores(schedule, &pass)?;
             let resolved = pass.attachments().flat_map(|one| &one.resolve).map(|one| &one.target);
             (pass.attachments().map(|one| &one.target).chain(resolved))
                 .flat_map(|image| Area::of_pass(image, &pass))
@@ -67,20 +82,24 @@ impl<'e> Playback<'e> {
     ) -> Outcome {
         let count = match draws.count {
             // SAFETY: the caller's promise.
-            Some(count) => draws.max_count.min(unsafe { self.parameters(schedule, count) }?),
+            Some(count) => {
+                draws.max_count.min(unsafe { self.parameters(schedule, count, Usage::Indirect) }?)
+            }
             None => draws.max_count,
         };
         for index in 0..count {
             let record = draws.records + Bytes(draws.stride.into()) * index;
             let draw = if draws.indexed {
                 // SAFETY: the caller's promise.
-                let words: [u32; 5] = unsafe { self.parameters(schedule, record) }?;
+                let words: [u32; 5] =
+                    unsafe { self.parameters(schedule, record, Usage::Indirect) }?;
                 let [count, instances, first, offset, first_instance] = words;
                 let vertex_offset = Some(offset.cast_signed());
                 Draw { first, count, vertex_offset, first_instance, instances }
             } else {
                 // SAFETY: the caller's promise.
-                let words: [u32; 4] = unsafe { self.parameters(schedule, record) }?;
+                let words: [u32; 4] =
+                    unsafe { self.parameters(schedule, record, Usage::Indirect) }?;
                 let [count, instances, first, first_instance] = words;
                 Draw { first, count, vertex_offset: None, first_instance, instances }
             };
@@ -99,7 +118,9 @@ impl<'e> Playback<'e> {
         counters: &[FeedbackCounter],
     ) -> Outcome {
         for counter in counters {
-            self.judge(|checks| checks.bytes(Path::Parameters, Direction::Read, counter.range()))?;
+            self.judge(|checks| {
+                checks.buffer((Path::Parameters, FEEDBACK), Direction::Read, counter.range())
+            })?;
         }
         // SAFETY: the caller's promise.
         unsafe { self.graphics.begin_feedback(schedule, counters) }
@@ -114,7 +135,9 @@ impl<'e> Playback<'e> {
         counters: &[FeedbackCounter],
     ) -> Outcome {
         for counter in counters {
-            self.judge(|checks| checks.bytes(Path::Feedback, Direction::Write, counter.range()))?;
+            self.judge(|checks| {
+                checks.buffer((Path::Feedback, FEEDBACK), Direction::Write, counter.range())
+            })?;
             self.reach.access.note_write(counter.range());
         }
         // SAFETY: the caller's promise.

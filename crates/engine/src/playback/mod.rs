@@ -2,12 +2,13 @@
 
 mod drawing;
 mod queries;
+mod thorough;
 
 use std::sync::Arc;
 
 use ash::vk;
 use bytemuck::Pod;
-use lacuna_check::{Direction, Faulted, Path};
+use lacuna_check::{Direction, Faulted, Mode, Path, Source, Stage, Usage};
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 use lacuna_raster::{Graphics, Rendering, SpareChunks, ThreadBuffers};
 use lacuna_stage::Bindings;
@@ -28,7 +29,7 @@ pub(crate) struct Playback<'e> {
     /// The render area that a device of a group has instead of the pass's.
     pub own_area: Option<vk::Rect2D>,
     graphics: Graphics<'e>,
-    /// The current pass, if its writes must be noted when it ends.
+    /// The current pass, if its writes must be noted or its stores recorded when it ends.
     unnoted: Option<Rendering>,
     compute: Option<&'e Arc<ComputePipeline>>,
     compute_bindings: Bindings,
@@ -119,9 +120,14 @@ impl<'e> Playback<'e> {
         &self,
         schedule: &mut Schedule<'e>,
         address: DeviceAddress,
+        usage: Usage,
     ) -> Result<T, TaskError> {
+        let stage =
+            if usage == Usage::Conditional { Stage::Conditional } else { Stage::DrawIndirect };
         let range = DeviceRange { address, size: Bytes(size_of::<T>() as u64) };
-        self.judge(|checks| checks.bytes(Path::Parameters, Direction::Read, range))?;
+        self.judge(|checks| {
+            checks.buffer((Path::Parameters, Mode { stage, usage }), Direction::Read, range)
+        })?;
         schedule.wait_for_writers(self.reach, range)?;
         // SAFETY: the caller's promise.
         Ok(unsafe { self.reach.read(address) })
@@ -152,6 +158,7 @@ impl<'e> Playback<'e> {
         let mut transfer = |it: Transfer<'e>| unsafe { it.add_to(schedule, reach, linker) };
         match command {
             &Origin(origin) => reach.inspector.iter().for_each(|checks| checks.set_origin(origin)),
+            Note(note) => self.heed(note),
             BindGraphicsPipeline(pipeline) => graphics.bind_pipeline(pipeline),
             BindComputePipeline(pipeline) => self.compute = Some(pipeline),
             BindDescriptorSet { bind_point, index, descriptors, dynamic_offsets } => {
@@ -182,7 +189,8 @@ impl<'e> Playback<'e> {
                 if self.is_skipping => {}
             &BeginConditional { predicate, inverted } => {
                 // SAFETY: the caller's promise.
-                let predicate: u32 = unsafe { self.parameters(schedule, predicate) }?;
+                let predicate: u32 =
+                    unsafe { self.parameters(schedule, predicate, Usage::Conditional) }?;
                 self.is_skipping = (predicate == 0) != inverted;
             }
             EndConditional => self.is_skipping = false,
@@ -191,7 +199,8 @@ impl<'e> Playback<'e> {
             BeginRendering(rendering) => unsafe { self.begin_rendering(schedule, rendering) }?,
             EndRendering => self.end_rendering(schedule)?,
             &ClearAttachment { slot, value, rect } => {
-                graphics.clear(schedule, slot, value, rect)?
+                self.record_clear(schedule, slot, rect)?;
+                self.graphics.clear(schedule, slot, value, rect)?
             }
             // SAFETY: the caller's promise.
             Draw(draw) => unsafe { self.draw(schedule, draw, 0) }?,
@@ -205,7 +214,7 @@ impl<'e> Playback<'e> {
                 vertex_stride,
             } => {
                 // SAFETY: the caller's promise.
-                let bytes: u32 = unsafe { self.parameters(schedule, counter) }?;
+                let bytes: u32 = unsafe { self.parameters(schedule, counter, Usage::Feedback) }?;
                 let count = bytes.saturating_sub(counter_offset) / vertex_stride.max(1);
                 let draw = lacuna_raster::Draw {
                     first: 0,
@@ -228,7 +237,7 @@ impl<'e> Playback<'e> {
             }
             // SAFETY: the caller's promise.
             &DispatchIndirect(groups) => unsafe {
-                let size = self.parameters(schedule, groups)?;
+                let size = self.parameters(schedule, groups, Usage::Indirect)?;
                 self.dispatch(schedule, Grid { base: [0; 3], size })?
             },
 
@@ -248,10 +257,23 @@ impl<'e> Playback<'e> {
             ClearImage { image, value } => transfer(Transfer::Clear(image, *value))?,
 
             // Outside a pass, footprints order all that a barrier can.
-            PipelineBarrier(_) | SubpassDependency { .. } => graphics.barrier(schedule)?,
-            SetEvent { event, .. } => self.meet_host(schedule, || event.set())?,
+            PipelineBarrier(dependency) => {
+                graphics.barrier(schedule)?;
+                self.follow(schedule, Source::Now, dependency)?;
+            }
+            SubpassDependency { subpasses, dependency } => {
+                graphics.barrier(schedule)?;
+                self.follow_subpasses(schedule, *subpasses, dependency)?;
+            }
+            SetEvent { event, dependency } => {
+                self.mark_event(&**event, dependency);
+                self.meet_host(schedule, || event.set())?;
+            }
             ResetEvent { event, .. } => self.meet_host(schedule, || event.reset())?,
-            WaitEvent { event, .. } => self.meet_host(schedule, || event.wait())?,
+            WaitEvent { event, dependency } => {
+                self.meet_host(schedule, || event.wait())?;
+                self.follow(schedule, Source::Event(event.mark()), dependency)?;
+            }
             Call(call) => self.meet_host(schedule, || call())?,
             // SAFETY: the caller's promise.
             Execute(commands) => unsafe { self.commands(schedule, commands) }?,

@@ -3,18 +3,19 @@
 mod convert;
 mod copy;
 
-use lacuna_check::{Direction, Path};
+use lacuna_check::{Direction, Path, Stage};
 use lacuna_memory::{Bytes, DeviceAddress, DeviceRange};
 use lacuna_raster::surface::{Filler, NextUse, Rect, level_range, task_size};
 use lacuna_raster::{ClearValue, ThreadBuffers};
 use lacuna_stage::Linker;
-use lacuna_tasks::{Footprint, Reach, Schedule, TaskError, Tasks};
+use lacuna_tasks::{Footprint, Inspector, Reach, Schedule, TaskError, Tasks};
 use lacuna_texel::Subresource;
 
 use self::copy::Toward;
 use crate::area::Area;
 use crate::check::judge_area;
 use crate::command::{Blit, BufferImageCopy, ImageCopy};
+use crate::thorough::{Carrying, record, record_transfer, transfer_mode};
 
 /// Moving this much takes about as long as making a step of it.
 const BRIEF: Bytes = Bytes(16 << 10);
@@ -77,6 +78,29 @@ impl<'e> Transfer<'e> {
         (Some(source), destination)
     }
 
+    fn record(self, checks: &Inspector, source: Option<&Area>, destination: &Area) {
+        let (stage, carrying) = match self {
+            Self::Fill { .. } | Self::Update { .. } | Self::Clear(..) => {
+                (Stage::Clear, Carrying::OneToOne)
+            }
+            Self::Copy { .. } | Self::Upload(_) | Self::Download(_) | Self::CopyImage(_) => {
+                (Stage::Copy, Carrying::OneToOne)
+            }
+            Self::Resolve(_) => (Stage::Resolve, Carrying::OneToOne),
+            Self::Blit(_) => (Stage::Blit, Carrying::Mixed),
+        };
+        match (source, self) {
+            (Some(source), _) => {
+                record_transfer(checks, transfer_mode(stage), [source, destination], carrying)
+            }
+            (None, Self::Fill { range, .. }) => {
+                let words = Area::Bytes(DeviceRange { size: Bytes(range.size.0 & !3), ..range });
+                record(checks, transfer_mode(stage), Direction::Write, &words);
+            }
+            (None, _) => record(checks, transfer_mode(stage), Direction::Write, destination),
+        }
+    }
+
     fn footprint(self, reach: &Reach<'_>, source: Option<&Area>, destination: &Area) -> Footprint {
         let mut footprint = Footprint::default();
         match self {
@@ -119,6 +143,9 @@ impl<'e> Transfer<'e> {
             read.iter()
                 .try_for_each(|area| judge_area(checks, Path::Transfer, Direction::Read, area))?;
             judge_area(checks, Path::Transfer, Direction::Write, &written)?;
+            if checks.is_thorough() {
+                self.record(checks, read.as_ref(), &written);
+            }
         }
         written.note_write(&reach.access);
         let (footprint, threads) =

@@ -79,6 +79,11 @@ impl<H: Kind> Handle<H> {
         slot_of(self.0).map(|slot| unsafe { (*slot.as_ptr()).header.allocator }).unwrap_or_default()
     }
 
+    /// How reports know the object.
+    pub fn id(&self) -> ObjectId {
+        ObjectId { object_type: H::TYPE, handle: self.raw().as_raw() }
+    }
+
     /// The object, unless the handle is null.
     pub fn optional(&self) -> Option<&H::Object> {
         // SAFETY: the handle is live, by the promise of `new`.

@@ -8,9 +8,10 @@ use crate::abi::{Handle, Valid};
 
 pub fn cmd_bind_pipeline(
     recorder: &mut Recorder,
-    _: vk::PipelineBindPoint,
+    point: vk::PipelineBindPoint,
     pipeline: &Handle<vk::Pipeline>,
 ) {
+    recorder.name_pipeline(point, Some(pipeline.id()));
     recorder.bind_pipeline(pipeline);
 }
 

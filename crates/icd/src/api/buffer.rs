@@ -11,7 +11,12 @@ use crate::failure::Result;
 fn buffer_info(info: &Valid<vk::BufferCreateInfo>) -> BufferInfo {
     let external = info.next::<vk::ExternalMemoryBufferCreateInfo>();
     let handle_types = external.map(|external| external.handle_types).unwrap_or_default();
-    BufferInfo { size: Bytes(info.size), flags: info.flags, handle_types }
+    BufferInfo {
+        size: Bytes(info.size),
+        flags: info.flags,
+        handle_types,
+        sharing: info.sharing_mode,
+    }
 }
 
 /// A range of a buffer that may be null.

@@ -1,5 +1,5 @@
 //! `VK_EXT_debug_utils`. The loader serves the layers' messengers; the driver keeps its own, for
-//! its own messages. Tags and labels are for tools, and change nothing here.
+//! its own messages. Labels show in the checker's reports, and tags change nothing.
 
 use std::ffi::{CString, c_void};
 use std::ptr;
@@ -107,11 +107,32 @@ pub fn set_debug_utils_object_tag_ext(
 ) {
 }
 
-pub fn queue_begin_debug_utils_label_ext(_: &Handle<vk::Queue>, _: &Valid<vk::DebugUtilsLabelEXT>) {
+pub fn queue_begin_debug_utils_label_ext(
+    queue: &Handle<vk::Queue>,
+    label: &Valid<vk::DebugUtilsLabelEXT>,
+) {
+    queue.label(Some(label.label_name()));
 }
-pub use queue_begin_debug_utils_label_ext as queue_insert_debug_utils_label_ext;
-pub fn queue_end_debug_utils_label_ext(_: &Handle<vk::Queue>) {}
 
-pub fn cmd_begin_debug_utils_label_ext(_: &mut Recorder, _: &Valid<vk::DebugUtilsLabelEXT>) {}
-pub use cmd_begin_debug_utils_label_ext as cmd_insert_debug_utils_label_ext;
-pub fn cmd_end_debug_utils_label_ext(_: &mut Recorder) {}
+pub fn queue_insert_debug_utils_label_ext(
+    _: &Handle<vk::Queue>,
+    _: &Valid<vk::DebugUtilsLabelEXT>,
+) {
+}
+
+pub fn queue_end_debug_utils_label_ext(queue: &Handle<vk::Queue>) {
+    queue.label(None);
+}
+
+pub fn cmd_begin_debug_utils_label_ext(
+    recorder: &mut Recorder,
+    label: &Valid<vk::DebugUtilsLabelEXT>,
+) {
+    recorder.label(Some(label.label_name()));
+}
+
+pub fn cmd_insert_debug_utils_label_ext(_: &mut Recorder, _: &Valid<vk::DebugUtilsLabelEXT>) {}
+
+pub fn cmd_end_debug_utils_label_ext(recorder: &mut Recorder) {
+    recorder.label(None);
+}

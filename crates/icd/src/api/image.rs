@@ -30,6 +30,7 @@ fn image_info(info: &Valid<vk::ImageCreateInfo>) -> ImageInfo {
         levels: info.mip_levels,
         layers: info.array_layers,
         samples,
+        sharing: info.sharing_mode,
     }
 }
 

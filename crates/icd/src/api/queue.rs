@@ -5,7 +5,7 @@ use std::iter::repeat;
 use ash::vk;
 use lacuna_device::{
     Batch, BatchWork, BindDevices, BindTarget, Device, DeviceMask, Error, SparseBinds, SyncPoint,
-    gather, try_gather,
+    gather, try_gather, widen_stages,
 };
 use lacuna_memory::Bytes;
 
@@ -13,22 +13,22 @@ use super::command_buffer::recording;
 use crate::abi::{Handle, Valid};
 use crate::failure::Result;
 
-/// Values that are missing are those of binary semaphores.
+/// Values that are missing are those of binary semaphores, and stages that are missing are all.
 pub(super) fn points(
     semaphores: &[Handle<vk::Semaphore>],
     values: &[u64],
+    stages: &[vk::PipelineStageFlags],
 ) -> Result<Vec<SyncPoint>, Error> {
+    let stages = stages.iter().copied().chain(repeat(vk::PipelineStageFlags::ALL_COMMANDS));
+    let points = semaphores.iter().zip(values.iter().chain(repeat(&0))).zip(stages);
     gather(
-        semaphores
-            .iter()
-            .zip(values.iter().chain(repeat(&0)))
-            .map(|(one, &value)| one.point(value)),
+        points.map(|((one, &value), stages)| one.point(value).of(one.id(), widen_stages(stages))),
     )
 }
 
 /// A batch of the older submission structs, whose timeline values are in a separate struct.
 fn batch(
-    waits: &[Handle<vk::Semaphore>],
+    (waits, stages): (&[Handle<vk::Semaphore>], &[vk::PipelineStageFlags]),
     work: BatchWork,
     signals: &[Handle<vk::Semaphore>],
     values: Option<&Valid<vk::TimelineSemaphoreSubmitInfo>>,
@@ -36,7 +36,11 @@ fn batch(
     let (wait_values, signal_values) = values
         .map(|values| (values.wait_semaphore_values(), values.signal_semaphore_values()))
         .unwrap_or_default();
-    Ok(Batch { waits: points(waits, wait_values)?, work, signals: points(signals, signal_values)? })
+    Ok(Batch {
+        waits: points(waits, wait_values, stages)?,
+        work,
+        signals: points(signals, signal_values, &[])?,
+    })
 }
 
 fn commands<'a>(
@@ -57,7 +61,12 @@ pub fn queue_submit(
         let masks = group.map(|group| group.command_buffer_device_masks()).unwrap_or_default();
         let masks = masks.iter().copied().map(DeviceMask).chain(repeat(DeviceMask::ALL));
         let work = commands(queue.device(), info.command_buffers().iter().zip(masks))?;
-        batch(info.wait_semaphores(), work, info.signal_semaphores(), info.next())
+        batch(
+            (info.wait_semaphores(), info.wait_dst_stage_mask()),
+            work,
+            info.signal_semaphores(),
+            info.next(),
+        )
     });
     Ok(queue.submit(batches, fence.optional())?)
 }
@@ -69,7 +78,9 @@ pub fn queue_submit2(
 ) -> Result {
     let mask = |mask| if mask == 0 { DeviceMask::ALL } else { DeviceMask(mask) };
     let points = |infos: &[Valid<vk::SemaphoreSubmitInfo>]| {
-        gather(infos.iter().map(|info| info.semaphore().point(info.value)))
+        gather(infos.iter().map(|info| {
+            info.semaphore().point(info.value).of(info.semaphore().id(), info.stage_mask)
+        }))
     };
     let batches = infos.iter().map(|info| {
         let buffers = info.command_buffer_infos().iter();
@@ -90,7 +101,7 @@ pub fn queue_bind_sparse(
 ) -> Result {
     let batches = infos.iter().map(|info| {
         let work = sparse_binds(queue.device(), info)?;
-        batch(info.wait_semaphores(), work, info.signal_semaphores(), info.next())
+        batch((info.wait_semaphores(), &[]), work, info.signal_semaphores(), info.next())
     });
     Ok(queue.bind_sparse(batches, fence.optional())?)
 }

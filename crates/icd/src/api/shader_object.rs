@@ -57,6 +57,7 @@ pub fn cmd_bind_shaders_ext(
     shaders: &[Handle<vk::ShaderEXT>],
 ) {
     for (index, &stage) in stages.iter().enumerate() {
+        lacuna_device::bind_points(stage).for_each(|point| recorder.name_pipeline(point, None));
         recorder.bind_shader(stage, shaders.get(index).and_then(Handle::optional));
     }
 }

@@ -32,6 +32,7 @@ pub fn create_swapchain_khr(
         composite_alpha: info.composite_alpha,
         extent: info.image_extent,
         usage: info.image_usage,
+        sharing: info.image_sharing_mode,
         present_mode: info.present_mode,
     };
     let swapchain = Swapchain::new(device, info.surface(), &description)?;
@@ -61,7 +62,11 @@ pub fn acquire_next_image_khr(
     };
     out.write(index);
     // An image is handed out only once nothing reads it any more.
-    device.signal_acquired(semaphore.optional(), fence.optional().map(|fence| &**fence));
+    device.signal_acquired(
+        swapchain.swapchain.acquired(index),
+        semaphore.optional(),
+        fence.optional().map(|fence| &**fence),
+    );
     Ok(vk::Result::SUCCESS)
 }
 
@@ -102,7 +107,7 @@ pub fn queue_present_khr(queue: &Handle<vk::Queue>, info: &Valid<vk::PresentInfo
                 present(reader)
             })
         });
-    queue.present(points(info.wait_semaphores(), &[])?, presents)?;
+    queue.present(points(info.wait_semaphores(), &[], &[])?, presents)?;
     info.swapchains().iter().try_for_each(|one| one.swapchain.finish_presenting())?;
     first_failure
 }

@@ -21,6 +21,8 @@ pub struct ImportUse<'m, 'b> {
     pub results: &'m [Type],
     /// Where it came from. What replaces it gets the same site.
     pub site: Option<&'m Site>,
+    /// Whether anything uses the result at an index.
+    pub is_used: &'m dyn Fn(usize) -> bool,
 }
 
 /// What becomes of a function that is copied.
@@ -46,6 +48,8 @@ pub(super) struct Body<'m> {
     copies: &'m [u32],
     /// The loop whose body is being copied in front of it.
     peeling: Option<Peeling>,
+    /// Whether each value is an argument of something.
+    uses: std::cell::OnceCell<Vec<bool>>,
 }
 
 #[derive(Clone, Copy)]
@@ -61,8 +65,21 @@ impl<'m> Body<'m> {
     pub fn new(function: &'m Function, args: Args) -> Self {
         let values = vec![Value(0); function.value_types.len()];
         let vars = vec![None; function.var_types.len()];
-        let (results, labels, copies, peeling) = Default::default();
-        Self { function, position: 0, args, results, values, vars, labels, copies, peeling }
+        let (results, labels, copies, peeling, uses) = Default::default();
+        Self { function, position: 0, args, results, values, vars, labels, copies, peeling, uses }
+    }
+
+    fn is_used(&self, value: Value) -> bool {
+        let uses = self.uses.get_or_init(|| {
+            let mut uses = vec![false; self.values.len()];
+            self.function
+                .insts
+                .iter()
+                .flat_map(|inst| &inst.args)
+                .for_each(|arg| uses[arg.index()] = true);
+            uses
+        });
+        uses[value.index()]
     }
 
     /// The copy of a variable.
@@ -240,7 +257,10 @@ impl<'m, 'r, 'b> Linker<'m, 'r, 'b> {
             },
             Op::Import(id, _) => {
                 drop(draft);
-                body.define(self.import(id, inst, &args, types));
+                let is_used =
+                    |index| inst.results().nth(index).is_some_and(|value| body.is_used(value));
+                let results = self.import(id, inst, &args, types, &is_used);
+                body.define(results);
             }
             Op::Arg(index) => body.define([body.args[index as usize]]),
             Op::Return => body.results = Some(args),
@@ -262,10 +282,17 @@ impl<'m, 'r, 'b> Linker<'m, 'r, 'b> {
         None
     }
 
-    fn import(&mut self, id: ImportId, inst: &Inst, args: &[Value], results: &[Type]) -> Args {
+    fn import(
+        &mut self,
+        id: ImportId,
+        inst: &Inst,
+        args: &[Value],
+        results: &[Type],
+        is_used: &dyn Fn(usize) -> bool,
+    ) -> Args {
         let args: SmallVec<[_; 8]> = args.iter().map(|&arg| self.b.val(arg)).collect();
         let (import, site) = (&self.module.imports[id.index()], self.module.site(inst));
-        let given = (self.resolve)(ImportUse { id, import, args: &args, results, site });
+        let given = (self.resolve)(ImportUse { id, import, args: &args, results, site, is_used });
         let types: SmallVec<[_; 8]> = given.iter().map(|value| value.ty()).collect();
         if self.b.0.borrow_mut().out().expect("Import", &types, results) {
             self.b.locals(&given)

@@ -43,6 +43,9 @@ impl Mirror {
             None if spec.is_placeable => {
                 (store.shared(size).inspect(|it| sight.write_to(it))?, None)
             }
+            None if coherence.traps_reads => {
+                (store.doubled(size).inspect(|it| sight.write_to(it))?, None)
+            }
             None => (sight.private_copy(store, size)?, None),
         };
         Ok(Self {
@@ -117,6 +120,16 @@ impl Mirror {
         let guarded = pages.clone().filter(|&page| protection.is_guarded(page));
         guarded.for_each(|page| self.copies(page).refresh());
         protection.open(pages);
+    }
+
+    /// Whether the host has stored anything new in `range` since its last flush.
+    pub fn has_stores(&self, range: Range<Bytes>) -> bool {
+        let mut has_any = false;
+        self.visit_stored(range, |page, _| {
+            let Copies { host, shown, .. } = self.copies(page);
+            has_any |= differ(host, shown);
+        });
+        has_any
     }
 
     pub fn flush(&self, range: Range<Bytes>) {

@@ -13,6 +13,7 @@ mod copies;
 mod log;
 mod mirror;
 mod protection;
+mod read_trap;
 #[expect(unsafe_code, reason = "makes the system calls of `userfaultfd`")]
 mod userfault;
 mod watcher;
@@ -25,6 +26,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use log::WriteLog;
 use mirror::Mirror;
 use parking_lot::{Mutex, RwLock};
+pub use read_trap::ReadTrap;
 use watcher::Watcher;
 
 use crate::garbage::FirstSight;
@@ -39,12 +41,15 @@ pub enum StoreWatch {
     IfAllowed,
     /// As if it did not.
     Never,
+    /// The same, but so that a [`ReadTrap`] can tell of the host's reads.
+    NeverButReads,
 }
 
 /// The non-coherent memory of a device group.
 pub(crate) struct Coherence {
     atom: Bytes,
     stale_reads: StaleReads,
+    traps_reads: bool,
     store: Arc<Store>,
     /// By the address that the device uses.
     allocations: RwLock<BTreeMap<DeviceAddress, Arc<Sides>>>,
@@ -66,6 +71,7 @@ impl Coherence {
             Arc::new(Self {
                 atom: profile.atom_size,
                 stale_reads: profile.behaviour.stale_reads,
+                traps_reads: watch == StoreWatch::NeverButReads,
                 store: Arc::clone(store),
                 allocations: RwLock::default(),
                 count: AtomicUsize::new(0),
@@ -208,6 +214,12 @@ impl HostCopy {
 
     pub fn invalidate(&self, range: Range<Bytes>) {
         self.sides.mirror.get().inspect(|mirror| mirror.invalidate(range));
+    }
+
+    /// `None` unless the host has only one view, which the driver never uses.
+    pub fn trap_reads(&self, pages: Range<Bytes>) -> Option<ReadTrap> {
+        let is_possible = self.coherence.traps_reads && !self.sides.spec.is_placeable;
+        ReadTrap::set(self.sides.mirror.get().filter(|_| is_possible)?, pages)
     }
 
     pub fn unflushed(&self, range: Range<Bytes>) -> Vec<Range<Bytes>> {

@@ -119,7 +119,7 @@ impl Span {
     }
 
     /// That mapping, and where the span lies in it.
-    pub(super) fn location(&self) -> (&Mapping, Range<Bytes>) {
+    pub fn location(&self) -> (&Mapping, Range<Bytes>) {
         (&self.chunk.mapping, self.range.clone())
     }
 

@@ -13,7 +13,7 @@ use crate::values::{Object, Operation, Parts};
 impl<'b> Translator<'b, '_> {
     pub fn atomic(
         &mut self,
-        Operation { op, ty, args, .. }: Operation<'_>,
+        Operation { op, ty, id, args }: Operation<'_>,
     ) -> Result<Option<Parts<'b>>> {
         let update = match op {
             Op::AtomicIAdd | Op::AtomicISub | Op::AtomicIIncrement | Op::AtomicIDecrement => {
@@ -33,10 +33,38 @@ impl<'b> Translator<'b, '_> {
             Op::AtomicCompareExchange => AtomicOp::CompareExchange,
             _ => return Ok(None),
         };
+        let direction = if op == Op::AtomicLoad { Direction::Read } else { Direction::Update };
+        self.atomically(direction, args, |this| {
+            this.atomic_update(update, Operation { op, ty, id, args })
+        })
+        .map(Some)
+    }
+
+    /// Runs `body` as the access of an atomic whose operands start with its pointer.
+    fn atomically<R>(
+        &mut self,
+        direction: Direction,
+        operands: Operands<'_>,
+        body: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        let ordering = Operands(operands.from(1));
+        self.release(ordering);
+        self.instrument.atomic = Some(direction);
+        let result = body(self);
+        self.acquire(ordering);
+        self.instrument.atomic = None;
+        result
+    }
+
+    fn atomic_update(
+        &mut self,
+        update: AtomicOp,
+        Operation { op, ty, args, .. }: Operation<'_>,
+    ) -> Result<Parts<'b>> {
         let (target, ty) = (self.object(args.get(0)?)?, self.values.types.scalar(ty)?);
         let operands: Parts<'b> = match op {
             Op::AtomicLoad if !matches!(target, Object::Texel(_)) => {
-                return self.load(&target, true).map(Some);
+                return self.load(&target, true);
             }
             Op::AtomicLoad => smallvec![self.b.constant(ty, 0)],
             Op::AtomicIIncrement => smallvec![self.b.number(ty, 1.0)],
@@ -47,12 +75,14 @@ impl<'b> Translator<'b, '_> {
             }
             _ => smallvec![self.values.scalar(args, 3)?],
         };
-        Ok(Some(smallvec![self.update(&target, update, &operands, Direction::Update)?.bitcast(ty)]))
+        Ok(smallvec![self.update(&target, update, &operands, Direction::Update)?.bitcast(ty)])
     }
 
     pub fn atomic_store(&mut self, words: Operands<'_>) -> Result<()> {
         let (target, value) = (self.object(words.get(0)?)?, self.values.scalar(words, 3)?);
-        self.update(&target, AtomicOp::Exchange, &[value], Direction::Write).map(drop)
+        self.atomically(Direction::Write, words, |this| {
+            this.update(&target, AtomicOp::Exchange, &[value], Direction::Write).map(drop)
+        })
     }
 
     fn update(

@@ -46,6 +46,7 @@ impl<'b> Translator<'b, '_> {
         pointer: &CellPointer<'b>,
         point: Option<(SamplePoint, &[Val<'b>])>,
     ) -> Result<Parts<'b>> {
+        self.announce_cells(pointer);
         let mut parts = self.values.zeros(pointer.pointee)?;
         let vertices = self.vertices(pointer)?;
         let each = (parts.len() / vertices.len()).max(1);
@@ -71,6 +72,7 @@ impl<'b> Translator<'b, '_> {
     }
 
     pub fn store_cells(&mut self, pointer: &CellPointer<'b>, values: &[Val<'b>]) -> Result<()> {
+        self.announce_cells(pointer);
         let vertices = self.vertices(pointer)?;
         let each = (values.len() / vertices.len()).max(1);
         for (first, condition) in self.alternatives(pointer)? {

@@ -140,14 +140,12 @@ impl<'b, 'm> Translator<'b, 'm> {
         match op {
             Op::Capability
             | Op::Extension
-            | Op::MemoryModel
             | Op::EntryPoint
             | Op::ExecutionMode
             | Op::ExecutionModeId
             | Op::Source
             | Op::SourceContinued
             | Op::SourceExtension
-            | Op::Name
             | Op::MemberName
             | Op::ModuleProcessed
             | Op::DecorationGroup
@@ -155,6 +153,12 @@ impl<'b, 'm> Translator<'b, 'm> {
             | Op::DecorateString
             | Op::MemberDecorateString
             | Op::ExtInstWithForwardRefsKHR => {}
+            Op::MemoryModel => {
+                self.instrument.has_vulkan_model =
+                    words.get(1)? == spirv::MemoryModel::Vulkan as u32
+            }
+            Op::Name if self.is_instrumented() => self.instrument.name(words),
+            Op::Name => {}
             Op::String => self.sites.string(words)?,
             Op::ExtInstImport => {
                 _ = self.sets.insert(words.get(0)?, InstructionSet::named(words.string(1).0))
@@ -228,6 +232,7 @@ impl<'b, 'm> Translator<'b, 'm> {
                     dim,
                     arrayed: words.get(4)? != 0,
                     multisampled: words.get(5)? != 0,
+                    is_storage: words.get(6)? == 2,
                 })
             }
             Op::TypeSampledImage => match *self.values.types.kind(words.get(1)?)? {

@@ -1,5 +1,6 @@
 //! Image instructions. Each calls a routine that is specialised on its view and sampler.
 
+use lacuna_check::Usage;
 use lacuna_ir::{AtomicOp, Type, Val};
 use lacuna_texel::sampling::{
     Action, ImageArgs, ImageOp, LodMode, RESULT_REGISTERS, Space, ViewQuery,
@@ -30,6 +31,7 @@ struct Image<'b> {
     view: Val<'b>,
     sampler: Val<'b>,
     origin: ResourceOrigin,
+    variable: Option<Id>,
 }
 
 /// An image instruction, as its operands are read.
@@ -134,10 +136,14 @@ fn form(op: Op) -> Option<Form> {
 
 impl<'b> Translator<'b, '_> {
     fn as_image(&self, data: &Data<'b>) -> Result<Image<'b>> {
-        let origin = data.qualifiers.origin;
+        let (origin, variable) = (data.qualifiers.origin, data.qualifiers.variable);
         match (self.values.types.kind(data.ty)?, &data.parts[..]) {
-            (&Kind::Image(ty), &[view]) => Ok(Image { ty, view, sampler: view.like(0), origin }),
-            (&Kind::SampledImage(ty), &[view, sampler]) => Ok(Image { ty, view, sampler, origin }),
+            (&Kind::Image(ty), &[view]) => {
+                Ok(Image { ty, view, sampler: view.like(0), origin, variable })
+            }
+            (&Kind::SampledImage(ty), &[view, sampler]) => {
+                Ok(Image { ty, view, sampler, origin, variable })
+            }
             _ => Err(Reason::Malformed("its operand is not an image")),
         }
     }
@@ -276,6 +282,12 @@ impl<'b> Translator<'b, '_> {
         let Image { view, sampler, .. } = call.image;
         let sampler = if call.op.action.addresses_texels() { sampler.like(0) } else { sampler };
         let args = [&[view, sampler, self.is_real()][..], &call.args.in_order().concat()].concat();
+        let usage = match call.image.ty {
+            ImageType { dim: Dim::DimSubpassData, .. } => Usage::InputAttachment,
+            ImageType { is_storage: true, .. } => Usage::Storage,
+            _ => Usage::Sampled,
+        };
+        self.place(call.image.variable, usage, self.instrument.atomic);
         let request = Request::Image(call.op.taking(&call.args));
         let results = self.imports.ask(request, &args, &[Type::I32; RESULT_REGISTERS]);
         ImageResult { words: std::array::from_fn(|index| results[index]), missing: results[4] }

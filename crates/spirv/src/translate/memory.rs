@@ -32,7 +32,7 @@ impl<'b> Translator<'b, '_> {
         matches!(pointer.class, StorageClass::Function | StorageClass::Private)
     }
 
-    fn is_buffer(pointer: &Pointer<'b>) -> bool {
+    pub fn is_buffer(pointer: &Pointer<'b>) -> bool {
         use StorageClass::{PhysicalStorageBuffer, StorageBuffer, Uniform};
         matches!(pointer.class, Uniform | StorageBuffer | PhysicalStorageBuffer)
     }
@@ -108,6 +108,7 @@ impl<'b> Translator<'b, '_> {
         count: usize,
         kind: LoadKind,
     ) -> Parts<'b> {
+        self.announce(from, (ty, count), Direction::Read);
         match Self::is_buffer(from) {
             true => self.access(from, BufferOp::Load(kind), &[], &[ty; 4][..count]),
             false => self.bounded(from, ty).load(ty, count, kind),
@@ -116,6 +117,7 @@ impl<'b> Translator<'b, '_> {
 
     /// Stores one to four. A workgroup runs on one thread, so its memory is that thread's own.
     pub fn store_scalars(&mut self, to: &Pointer<'b>, values: &[Val<'b>]) {
+        self.announce(to, (values[0].ty(), values.len()), Direction::Write);
         match Self::is_buffer(to) {
             true => _ = self.access(to, BufferOp::Store, values, &[]),
             false => self.bounded(to, values[0].ty()).store(values, Sharing::Owned),
@@ -150,6 +152,7 @@ impl<'b> Translator<'b, '_> {
         direction: Direction,
     ) -> Val<'b> {
         let ty = operands[0].ty();
+        self.announce(pointer, (ty, 1), direction);
         match Self::is_buffer(pointer) {
             true => self.access(pointer, BufferOp::Atomic(op, direction), operands, &[ty])[0],
             false => {

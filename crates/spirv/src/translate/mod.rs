@@ -8,6 +8,7 @@ mod extended;
 mod function;
 mod image;
 mod imports;
+mod instrument;
 mod interface;
 mod memory;
 mod pointer;
@@ -20,6 +21,7 @@ use control::Flow;
 use extended::InstructionSet;
 use function::Frame;
 use imports::Imports;
+use instrument::Instrument;
 use interface::Outputs;
 use lacuna_ir::{Builder, Val};
 use rustc_hash::FxHashMap;
@@ -48,6 +50,7 @@ struct Translator<'b, 'm> {
     outputs: Outputs<'b>,
     imports: Imports<'b>,
     sites: Sites<'m>,
+    instrument: Instrument<'m>,
     info: ShaderInfo,
 }
 
@@ -79,6 +82,7 @@ pub(crate) fn translate<'b>(
         frame: Frame::begin(b.int(0), 0),
         imports,
         sites: Sites::new(instructions[0]),
+        instrument: Instrument::default(),
         info: ShaderInfo::default(),
     };
     let result = (translator.declare_all(instructions, &point))
@@ -166,10 +170,13 @@ impl<'b, 'm> Translator<'b, 'm> {
             Op::MemoryBarrier => self.memory_barrier(operands)?,
             Op::ControlBarrier => {
                 self.memory_barrier(Operands(operands.from(1)))?;
-                if self.values.constant(operands, 0)? == Scope::Workgroup as u32 {
+                let scope = self.values.constant(operands, 0)?;
+                self.reach_barrier(scope);
+                if scope == Scope::Workgroup as u32 {
                     self.info.has_barrier = true;
                     self.imports.tell(Request::Barrier, &[]);
                 }
+                self.pass_barrier(scope);
             }
             Op::EmitVertex | Op::EmitStreamVertex | Op::EndPrimitive | Op::EndStreamPrimitive => {
                 let stream =
@@ -202,6 +209,8 @@ impl<'b, 'm> Translator<'b, 'm> {
         let (scope, semantics) =
             (self.values.constant(operands, 0)?, self.values.constant(operands, 1)?);
         let is_local = [Scope::Workgroup, Scope::Subgroup, Scope::Invocation].map(|one| one as u32);
+        self.release(operands);
+        self.acquire(operands);
         if semantics != 0 && !is_local.contains(&scope) {
             self.b.fence();
         }
@@ -213,6 +222,13 @@ impl<'b, 'm> Translator<'b, 'm> {
         let mut qualifiers = Qualifiers::default();
         let parts = match op {
             Op::CopyObject => return self.object(args.get(0)?),
+            Op::SampledImage | Op::Image if self.is_instrumented() => {
+                qualifiers.variable = self.data(args.get(0)?)?.qualifiers.variable;
+                self.values
+                    .composite(operation)?
+                    .map_or_else(|| self.image(operation), |parts| Ok(Some(parts)))?
+                    .unwrap_or_default()
+            }
             Op::AccessChain
             | Op::InBoundsAccessChain
             | Op::PtrAccessChain
@@ -232,7 +248,8 @@ impl<'b, 'm> Translator<'b, 'm> {
                     && let Kind::Pointer(StorageClass::UniformConstant, _) =
                         self.values.types.kind(data.ty)?
                 {
-                    qualifiers.origin = data.qualifiers.origin;
+                    (qualifiers.origin, qualifiers.variable) =
+                        (data.qualifiers.origin, data.qualifiers.variable);
                 }
                 self.load(&pointer, args.get(1).is_ok_and(|access| access & ordered.bits() != 0))?
             }

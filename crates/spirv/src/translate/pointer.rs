@@ -85,6 +85,8 @@ impl<'b> Translator<'b, '_> {
         let kind = self.values.types.kind(ty)?;
         if !matches!(kind, Kind::Struct(_)) {
             pointer.advance(index, self.stride(&pointer)?);
+            let count = self.values.types.child_count(ty).unwrap_or(0);
+            pointer.offset = self.guard_index(&pointer, index, count);
             if matches!(kind, Kind::Matrix(..)) && pointer.qualifiers.row_major {
                 pointer.qualifiers.component_stride = Some(pointer.qualifiers.matrix_stride);
             }
@@ -114,7 +116,9 @@ impl<'b> Translator<'b, '_> {
         let (ty, count) = (pointer.pointee, self.values.types.child_count(pointer.pointee)?);
         let last =
             count.checked_sub(1).ok_or(Reason::BadId { id: ty, expected: "a sized composite" })?;
-        let known = index.as_constant().map(|index| index.min(last.into()) as u32);
+        let is_reported = |index: &u64| *index > last.into() && pointer.variable.is_some();
+        let known = index.as_constant().filter(|index| !is_reported(index));
+        let known = known.map(|index| index.min(last.into()) as u32);
         pointer.pointee = self.values.types.child(ty, known.unwrap_or(0))?;
         match known {
             _ if matches!(pointer.vertex, Vertex::All) => {

@@ -44,6 +44,7 @@ impl<'b> Translator<'b, '_> {
     pub fn variable(&mut self, words: Operands<'_>) -> Result<()> {
         let (ty, id) = (words.get(0)?, words.get(1)?);
         let (class, pointee) = self.values.types.pointer(ty)?;
+        let own = Qualifiers { variable: self.variable_tag(id, pointee), ..Qualifiers::default() };
         let def = self.values.types.get(pointee)?;
         let (size, initializer) = (def.size, words.get(3).ok());
         let limit = self.b.int(size as u32);
@@ -63,7 +64,8 @@ impl<'b> Translator<'b, '_> {
                 // Another stage has no such memory, but its module may declare some for a compute shader.
                 let limit = if self.entry.stage == Stage::Compute { limit } else { self.b.int(0) };
                 let base = self.imports.address(Region::Workgroup) + start;
-                let object = self.memory_pointer(ty, base, limit, Qualifiers::default());
+                let volatile = self.values.decorations.get(id, Decoration::Volatile).is_some();
+                let object = self.memory_pointer(ty, base, limit, Qualifiers { volatile, ..own });
                 return self.values.define(id, object);
             }
             StorageClass::Function | StorageClass::Private
@@ -73,7 +75,7 @@ impl<'b> Translator<'b, '_> {
                 self.use_private(self.frame.private_used)?;
                 let start = (self.frame.private_start + start * LANES as u32).to(Type::I64);
                 let base = self.imports.address(Region::Private) + start;
-                self.memory_pointer(ty, base, limit, Qualifiers::default())
+                self.memory_pointer(ty, base, limit, own)
             }
             StorageClass::Function
             | StorageClass::Private
@@ -92,6 +94,9 @@ impl<'b> Translator<'b, '_> {
                     first: 0,
                     dynamic: smallvec![],
                     is_local: class == StorageClass::Function,
+                    variable: own.variable.filter(|_| {
+                        matches!(class, StorageClass::Function | StorageClass::Private)
+                    }),
                 })
             }
             other => return Err(Reason::Unsupported(format!("storage class {other:?}"))),
@@ -162,8 +167,14 @@ impl<'b> Translator<'b, '_> {
             _ if is_array => ResourceOrigin::Array(point),
             _ => ResourceOrigin::Descriptor(point),
         };
-        let qualifiers =
-            Qualifiers { invariant: !is_storage, volatile, origin, ..Qualifiers::default() };
+        let variable = self.variable_tag(id, block);
+        let qualifiers = Qualifiers {
+            invariant: !is_storage,
+            volatile,
+            origin,
+            variable,
+            ..Qualifiers::default()
+        };
         let kind = match self.values.types.kind(block)? {
             Kind::Image(image) if image.dim == Dim::DimSubpassData => ResourceKind::InputAttachment,
             Kind::Image(_) | Kind::SampledImage(_) => ResourceKind::View,

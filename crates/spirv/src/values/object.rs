@@ -26,6 +26,8 @@ pub(crate) struct Qualifiers {
     pub invariant: bool,
     /// The binding that a pointer or an image comes from.
     pub origin: ResourceOrigin,
+    /// The variable that it comes from, if the shader is instrumented.
+    pub variable: Option<Id>,
 }
 
 /// A value. Pointers into memory, images and samplers are values too.
@@ -79,6 +81,8 @@ pub(crate) struct CellPointer<'b> {
     pub dynamic: SmallVec<[DynamicIndex<'b>; 1]>,
     /// Whether the variable is a function's own, so that no callee can name it.
     pub is_local: bool,
+    /// The variable, if it is a private one and the shader is instrumented.
+    pub variable: Option<Id>,
 }
 
 impl<'b> CellPointer<'b> {

@@ -18,6 +18,7 @@ pub(crate) struct ImageType {
     pub dim: Dim,
     pub arrayed: bool,
     pub multisampled: bool,
+    pub is_storage: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -77,6 +77,30 @@ fn logic<'b>(op: vk::LogicOp, new: Val<'b>, old: Val<'b>) -> Val<'b> {
         .fold(new.like(0), |all, (term, _)| all | term)
 }
 
+/// Whether what is written changes with the old texel, if it can. Blending an opaque fragment does not.
+pub(super) fn depends_on_old<'b>(
+    state: Ptr<'b, FragmentState>,
+    key: &ColorKey,
+    logic_op: Option<vk::LogicOp>,
+    sources: [Texel<'b>; 2],
+) -> Option<Val<'b>> {
+    let (b, format) = (state.builder(), key.plane.format);
+    let whole = ColorKey { write_mask: vk::ColorComponentFlags::RGBA, ..*key };
+    let [dark, bright] = [0.0, 1.0].map(|value| {
+        let old = encode(format, [b.number(lacuna_texel::element::value_type(format), value); 4]);
+        combine(state, &whole, logic_op, sources, &old)
+    });
+    let differs = |(index, (dark, bright)): (usize, (Val<'b>, Val<'b>))| {
+        ((dark ^ bright)
+            & channel_mask(format, index, |component| {
+                key.write_mask.as_raw() >> component.index() & 1 == 1
+            }))
+        .ne(0)
+    };
+    let any = dark.into_iter().zip(bright).enumerate().map(differs).reduce(|any, one| any | one);
+    any.filter(|_| key.blend.is_some() || logic_op.is_some())
+}
+
 /// The words to store over `old`. Where the old words do not matter, their load is dead code.
 pub(super) fn combine<'b>(
     state: Ptr<'b, FragmentState>,

@@ -4,6 +4,7 @@ mod abi;
 mod blend;
 mod depth_stencil;
 mod inputs;
+mod track;
 
 pub use abi::{
     ColorKey, DepthKey, Fragment, FragmentBatch, FragmentKey, FragmentState, Primitive, QuadList,
@@ -17,6 +18,7 @@ use lacuna_spirv::{BuiltIn, Interpolation, OutputWord, ShaderError, ShaderInfo, 
 use lacuna_texel::abi::{Ptr, field};
 use lacuna_texel::element::{Plane, QuadTarget, Texel, value_type};
 use lacuna_texel::{PlaneKey, PlaneRecord};
+use track::looks_at_attachment;
 
 use crate::linker::Linker;
 use crate::record::RecordLayout;
@@ -72,6 +74,8 @@ struct Invocation<'b, 'k> {
     coverage: Vec<Val<'b>>,
     /// Leaving this block skips the rest of the run.
     done: Label,
+    /// The stage that the tests count as, if accesses are tracked.
+    tests: Option<lacuna_check::Stage>,
 }
 
 impl<'b> Invocation<'b, '_> {
@@ -129,22 +133,24 @@ impl<'b> Invocation<'b, '_> {
             };
             let depth = this.key.depth.map(|key| {
                 let target = this.target(key.plane, field!(this.targets() => Targets.depth));
+                let reads = key.bounds_test || looks_at_attachment(key.compare);
+                this.track(&target, index, reads.then_some(is_covered), None);
                 (test_depth(this.params.state, &key, &target, &sample), target, key.write)
             });
             sample.is_covered =
                 is_covered & depth.as_ref().map_or(always, |(test, ..)| test.is_in_bounds);
             let depth_passes = depth.as_ref().map_or(always, |(test, ..)| test.passes);
             let stencil_passes = this.key.stencil.filter(|_| commit).map_or(always, |key| {
-                test_stencil(
-                    this.params.state,
-                    &key,
-                    &this.target(key.plane, field!(this.targets() => Targets.stencil)),
-                    &sample,
-                    depth_passes,
-                )
+                let target = this.target(key.plane, field!(this.targets() => Targets.stencil));
+                let reads = key.faces.iter().any(|face| looks_at_attachment(face.compare));
+                let [reads, writes] =
+                    [reads, key.writes()].map(|does| does.then_some(sample.is_covered));
+                this.track(&target, index, reads, writes);
+                test_stencil(this.params.state, &key, &target, &sample, depth_passes)
             });
             let survives = sample.is_covered & depth_passes & stencil_passes;
             if let Some((test, target, _)) = depth.filter(|&(.., writes)| writes && commit) {
+                this.track(&target, index, None, Some(survives));
                 target.store(index, survives, &[test.word]);
             }
             survives
@@ -216,6 +222,12 @@ impl<'b> Invocation<'b, '_> {
                 field!(self.targets() => Targets.colors).element(location as usize),
             );
             for (index, is_covered) in self.samples() {
+                if self.tests.is_some() {
+                    let reads =
+                        blend::depends_on_old(self.params.state, &key, self.key.logic_op, sources);
+                    let writes = (!key.write_mask.is_empty()).then_some(is_covered);
+                    self.track(&target, index, reads.map(|reads| reads & is_covered), writes);
+                }
                 let words = blend::combine(
                     self.params.state,
                     &key,
@@ -266,6 +278,12 @@ impl Linker {
         let per_sample = key.samples != Samples::X1
             && shader.is_some()
             && (key.sample_shading || info.per_sample);
+        let tests = if info.early_tests {
+            lacuna_check::Stage::EarlyTests
+        } else {
+            lacuna_check::Stage::LateTests
+        };
+        let tests = self.probes.tracks.then_some(tests);
         let [passed, invocations] = [(); 2].map(|()| b.variable(Type::I32));
         let start = field!(batch => FragmentBatch.start).get();
         b.count(start, field!(batch => FragmentBatch.end).get(), |packet| {
@@ -277,7 +295,8 @@ impl Linker {
                         || (0..key.samples.count()).map(|index| lanes_of(b.int(index))).collect();
                     let coverage = sample.map_or_else(all, |sample| vec![lanes_of(sample)]);
                     let mut run =
-                        Invocation { b, params, key, quads: &quads, sample, coverage, done };
+                        Invocation { b, params, key, quads: &quads, sample, coverage, done, tests };
+                    run.begin_tracking();
                     for &word in &layout.clip_distances {
                         run.retain(|_, index, _| {
                             quads
@@ -343,6 +362,7 @@ mod tests {
             volume: false,
             loose: false,
             scrutiny: lacuna_texel::Scrutiny::None,
+            tracks: false,
         };
         let depth =
             DepthKey { plane, compare: vk::CompareOp::LESS, write: true, bounds_test: false };

@@ -1,9 +1,10 @@
 //! A shader's access to a buffer: its bounds, the checker, the page table and the write log.
 
 use lacuna_check::{Direction, Path};
-use lacuna_ir::{Bounded, Place, Sharing, Type, Val};
+use lacuna_ir::{AtomicOp, Bounded, ImportUse, LoadKind, Place, Sharing, Type, Val};
 use lacuna_spirv::{BufferOp, ResourceOrigin, Stage, is_in_bounds};
 use lacuna_texel::accessor::paging::{load_paged, translate};
+use lacuna_texel::accessor::track::{Facts, Space, track, track_uniform};
 use lacuna_texel::accessor::{Addressing, Bounds, Probe, ProbeSite, log_store};
 use smallvec::smallvec;
 
@@ -24,12 +25,20 @@ impl<'b> Splicer<'b, '_> {
         &self,
         op: BufferOp,
         origin: ResourceOrigin,
-        args: &[Val<'b>],
-        results: &[Type],
+        &ImportUse { args, results, is_used, .. }: &ImportUse<'_, 'b>,
     ) -> Option<Results<'b>> {
         let (&[base, offset, limit, is_real], data) = args.split_first_chunk()?;
         let limit = (origin != ResourceOrigin::DeviceAddress).then_some(limit);
         let to = BufferPointer { origin, base, offset, limit, is_real };
+        if self.linker.probes.tracks && origin != ResourceOrigin::Inline {
+            let ty = data.first().map(|value| value.ty()).or(results.first().copied())?;
+            self.track(
+                to,
+                op,
+                (ty, if op == BufferOp::Store { data.len() } else { results.len() }),
+                is_used,
+            );
+        }
         // A vector could straddle a page.
         let scalar =
             |index: u32, ty: Type| BufferPointer { offset: offset + index * ty.bytes(), ..to };
@@ -78,6 +87,35 @@ impl<'b> Splicer<'b, '_> {
                 )]
             }
         })
+    }
+
+    fn track(
+        &self,
+        to: BufferPointer<'b>,
+        op: BufferOp,
+        (ty, count): (Type, usize),
+        is_used: &dyn Fn(usize) -> bool,
+    ) {
+        let (size, place) = (ty.bytes() * count as u32, (to.base, to.offset));
+        let is_made = to.is_real
+            & to.limit.map_or(self.b.bool(true), |limit| is_in_bounds(to.offset, size, limit));
+        let whole = |direction| Facts::whole(Space::Buffer, direction, size);
+        let bytes_of = |index: usize| u32::MAX >> (32 - ty.bytes()) << (index as u32 * ty.bytes());
+        let read = || Facts {
+            used: (0..count).filter(|&index| is_used(index)).map(bytes_of).sum(),
+            ..whole(Direction::Read)
+        };
+        let facts = match op {
+            BufferOp::Load(LoadKind::Invariant) => {
+                return track_uniform(read(), place, self.probes.get(), is_made);
+            }
+            BufferOp::Load(_) => read(),
+            BufferOp::Store => whole(Direction::Write),
+            // What an exchange replaces matters only if it is looked at.
+            BufferOp::Atomic(AtomicOp::Exchange, direction) => Facts { direction, ..read() },
+            BufferOp::Atomic(_, direction) => whole(direction),
+        };
+        track(facts, place, to.base.like(0), is_made);
     }
 
     /// Where `size` bytes lie before the page table has its say, in the lanes that may touch them.

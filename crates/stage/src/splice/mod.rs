@@ -1,6 +1,7 @@
 //! Splices a shader into the routine of its stage, and answers its requests.
 
 mod buffer;
+mod track;
 
 use std::cell::Cell;
 
@@ -107,11 +108,12 @@ impl Linker {
         if self.probes.checks {
             begin_command(field!(env.bindings => Bindings.command));
         }
+        splicer.name_invocations();
         let results = b.link(translation.ir(), |it: ImportUse<'_, 'b>| {
             let request = translation.request(it.id);
             let answer = || {
                 limit.admit(b.size())?;
-                let answer = splicer.answer(request, it.args, it.results);
+                let answer = splicer.answer(request, &it);
                 answer.ok_or_else(|| Reason::Unsupported(format!("{request} in this stage")))
             };
             let answer = failure.is_none().then(answer);
@@ -128,8 +130,8 @@ impl Linker {
 
 impl<'b> Splicer<'b, '_> {
     /// `None` if the stage has no answer.
-    fn answer(&self, request: &Request, args: &[Val<'b>], results: &[Type]) -> Option<Results<'b>> {
-        let (b, io) = (self.b, self.env.io);
+    fn answer(&self, request: &Request, it: &ImportUse<'_, 'b>) -> Option<Results<'b>> {
+        let (b, io, args) = (self.b, self.env.io, it.args);
         let word = |word: Option<Val<'b>>| Some(smallvec![word?.bits()]);
         match *request {
             Request::Input(Slot::BuiltIn(BuiltIn::DeviceIndex, _), ..) => {
@@ -154,7 +156,7 @@ impl<'b> Splicer<'b, '_> {
                 });
                 return Some(smallvec![moved, size]);
             }
-            Request::Access(op, origin) => return self.access(op, origin, args, results),
+            Request::Access(op, origin) => return self.access(op, origin, it),
             Request::Image(op) => {
                 let (&[view, sampler, is_real], operands) = args.split_first_chunk()?;
                 if self.linker.probes.checks {
@@ -176,7 +178,14 @@ impl<'b> Splicer<'b, '_> {
                 );
             }
             Request::EndPrimitive(stream) => io.end_primitive(stream),
-            Request::Barrier => io.barrier(),
+            Request::Barrier => {
+                io.barrier();
+                self.name_invocations();
+            }
+            Request::Place(manner) => self.place(manner, args[0]),
+            Request::SharedAccess(direction, size) => self.shared_access(direction, size, args)?,
+            Request::Sync(op) => lacuna_texel::accessor::track::track_sync(b, op),
+            Request::Overrun(unit) => self.overrun(unit, args)?,
             Request::Poll => stop_if_asked(b),
         }
         Some(Results::new())

@@ -111,7 +111,7 @@ impl<T> HostMut<T> {
 }
 
 /// A host function that generated code calls through [`Ptr::call`](super::Ptr::call). It takes its
-/// owner, one word of detail, two words that mean nothing, `N` registers and the active lanes.
+/// owner, three words of detail, `N` registers and the active lanes.
 #[repr(transparent)]
 pub struct Callback<Owner, const N: usize>(
     pub extern "C" fn(&Owner, u64, u64, u64, &mut [Register; N], u32),

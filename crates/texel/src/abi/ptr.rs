@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::marker::PhantomData;
 
-use lacuna_check::CommandIndex;
+use lacuna_check::{CommandIndex, Lens};
 use lacuna_ir::{Builder, LoadKind, Place, Register, Type, Val};
 use lacuna_memory::{Bytes, DeviceAddress, PageTableView};
 use smallvec::SmallVec;
@@ -27,7 +27,7 @@ scalars! {
     I16: u16;
     I32: u32, i32, CommandIndex;
     F32: f32;
-    I64: u64, Bytes, DeviceAddress, PageTableView;
+    I64: u64, Lens, Bytes, DeviceAddress, PageTableView;
     I64: unsafe extern "C" fn(u64, u64, u64, u64, *mut Register, u32);
 }
 
@@ -224,8 +224,23 @@ impl<'b, Owner, const N: usize> Ptr<'b, Callback<Owner, N>> {
         registers: [Val<'b>; N],
         results: &[Type],
     ) -> SmallVec<[Val<'b>; 4]> {
+        self.call_with(owner, [self.builder().constant(Type::I64, detail); 3], registers, results)
+    }
+
+    /// The same with three uniform `I64` details.
+    pub fn call_with(
+        self,
+        owner: Ptr<'b, Owner>,
+        [first, second, third]: [Val<'b>; 3],
+        registers: [Val<'b>; N],
+        results: &[Type],
+    ) -> SmallVec<[Val<'b>; 4]> {
         const { assert!(N > 0, "a call without registers has none to refer to") };
-        let (b, detail) = (self.builder(), self.builder().constant(Type::I64, detail));
-        b.call(self.get(), [owner.address(), detail, detail, detail], &registers, results)
+        self.builder().call(
+            self.get(),
+            [owner.address(), first, second, third],
+            &registers,
+            results,
+        )
     }
 }

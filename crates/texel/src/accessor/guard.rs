@@ -9,6 +9,7 @@ use lacuna_check::{Access, CommandIndex, Direction, Overrun, Path, Survey, Trust
 use lacuna_ir::{LANES, Register};
 use lacuna_memory::{Bytes, DeviceAddress, PAGE_SHIFT, PAGE_SIZE};
 
+use super::track::Trail;
 use crate::abi::{Callback, HostPtr};
 use crate::{Scrutiny, View};
 
@@ -75,7 +76,9 @@ pub enum Admission {
 /// One thread's side of the checker.
 #[repr(C)]
 pub(super) struct Guard {
-    watch: Option<Arc<Watch>>,
+    pub(super) trail: Trail,
+    pub(super) watch: Option<Arc<Watch>>,
+    is_thorough: bool,
     pub(super) ask: Callback<Self, QUESTION_REGISTERS>,
     pub(super) command: Cell<CommandIndex>,
     pub(super) real_lanes: Cell<u32>,
@@ -95,7 +98,9 @@ pub(super) struct Guard {
 impl Guard {
     pub fn new() -> Self {
         Self {
+            trail: Trail::new(),
             watch: None,
+            is_thorough: false,
             ask: Callback(ask),
             command: Cell::default(),
             real_lanes: Cell::default(),
@@ -111,7 +116,11 @@ impl Guard {
 
     /// Reports to `watch` from now on.
     pub fn set_watch(&mut self, watch: Option<&Arc<Watch>>) {
-        self.watch = watch.cloned();
+        if let Some(old) = self.watch.take().filter(|_| self.is_thorough) {
+            self.trail.flush(&old);
+        }
+        (self.watch, self.is_thorough) =
+            (watch.cloned(), watch.is_some_and(|watch| watch.is_thorough()));
         let Some(watch) = watch.filter(|watch| self.trust.get_mut().renew(watch)) else { return };
         self.forbids_overruns = watch.forbids_overruns().into();
         self.tags.resize(PAGE_TAGS, Cell::new(0));
@@ -152,6 +161,10 @@ impl Guard {
         }
     }
 
+    fn place(&self, lane: usize) -> Option<lacuna_check::ShaderPlace> {
+        self.is_thorough.then(|| self.trail.place(lane))
+    }
+
     #[cold]
     fn admit_helpers(&self, watch: &Watch, view: &View) -> Admission {
         let trust = self.trust.borrow();
@@ -172,6 +185,7 @@ impl Guard {
                 direction,
                 address: plane.address,
                 size: plane.layer_pitch * layers,
+                place: self.place(0),
             };
             match self.trust.borrow_mut().survey(watch, &access) {
                 Survey::Denied => return Admission::Denied,
@@ -194,7 +208,8 @@ impl Guard {
                 std::array::from_fn(|register| registers[register].0[index]);
             let base = DeviceAddress(u64::from(high) << 32 | u64::from(low));
             let address = DeviceAddress(base.0.wrapping_add_signed(offset.cast_signed().into()));
-            let access = Access { command, path, direction, address, size };
+            let access =
+                Access { command, path, direction, address, size, place: self.place(index) };
             if state & lane::ASKS == 0 {
                 continue;
             } else if state & lane::INSIDE == 0 {

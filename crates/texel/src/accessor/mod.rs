@@ -9,6 +9,7 @@ mod byte_cache;
 mod guard;
 pub mod paging;
 mod probe;
+pub mod track;
 mod write_log;
 
 use std::cell::Cell;
@@ -35,6 +36,8 @@ use crate::abi::{Ptr, field};
 pub struct Probes {
     /// They tell the watch of their thread of their accesses.
     pub checks: bool,
+    /// They tell it of every access, and where in their shader it is.
+    pub tracks: bool,
     /// They can log the pages that they store to.
     pub logs_writes: bool,
 }
@@ -79,6 +82,11 @@ impl Accessor {
     /// Sets who judges the accesses of routines that check. They need one.
     pub fn set_watch(&mut self, watch: Option<&Arc<Watch>>) {
         self.guard.set_watch(watch);
+    }
+
+    /// Says that the workgroup with this number in the watch's dispatch runs next.
+    pub fn begin_group(&self, number: u64) {
+        self.guard.watch.iter().for_each(|watch| self.guard.trail.begin_group(watch, number));
     }
 
     /// Whether it has a watch.

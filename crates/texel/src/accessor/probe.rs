@@ -77,7 +77,7 @@ pub struct Probe<'b> {
     pub helpers_roam: bool,
 }
 
-fn guard(b: &Builder) -> Ptr<'_, Guard> {
+pub(super) fn guard(b: &Builder) -> Ptr<'_, Guard> {
     field!(accessor(b) => Accessor.guard)
 }
 

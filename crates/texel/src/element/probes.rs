@@ -4,7 +4,10 @@ use lacuna_check::{Direction, Path};
 use lacuna_ir::{Type, Val};
 
 use super::Plane;
+use crate::abi::field;
+use crate::accessor::track::{Facts, Space, Stray, track, track_stray};
 use crate::accessor::{Addressing, Bounds, Probe, ProbeSite};
+use crate::{PlaneRecord, Scrutiny};
 
 impl<'b> Plane<'b> {
     fn probe(&self, offset: Val<'b>, is_real: Val<'b>, direction: Direction) -> Probe<'b> {
@@ -27,10 +30,38 @@ impl<'b> Plane<'b> {
         }
     }
 
+    /// Tells a thorough checker of the element at `offset`.
+    pub(crate) fn track(
+        &self,
+        space: Space,
+        offset: Val<'b>,
+        counts: Val<'b>,
+        direction: Direction,
+    ) {
+        let Probe { base, offset, size, .. } = self.probe(offset, counts, direction);
+        let lens = field!(self.record => PlaneRecord.lens).get();
+        track(Facts::whole(space, direction, size), (base, offset), lens, counts);
+    }
+
+    /// Tells one of coordinates that lie outside the view.
+    pub(crate) fn announce_stray(&self, coordinates: &[Val<'b>], is_outside: Val<'b>) {
+        let b = self.builder();
+        if self.key.tracks {
+            let at = [0, 1].map(|axis| coordinates.get(axis).copied().unwrap_or(b.int(0)));
+            track_stray(Stray::Texel, at, self.address(), is_outside & Probe::is_real_in_caller(b));
+        }
+    }
+
     /// Tells the checker of the elements of an image at some offsets, in the lanes where each counts.
     /// The view has been judged already, so none of them can do harm.
     pub(crate) fn announce(&self, elements: &[(Val<'b>, Val<'b>)], direction: Direction) {
         let b = self.builder();
+        for &(offset, counts) in elements.iter().filter(|_| self.key.tracks) {
+            self.track(Space::Texels, offset, counts & Probe::is_real_in_caller(b), direction);
+        }
+        if self.key.scrutiny != Scrutiny::Image {
+            return;
+        }
         let each = || {
             for &(offset, counts) in elements {
                 let probe = self.probe(offset, counts, direction);

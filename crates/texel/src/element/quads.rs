@@ -1,9 +1,11 @@
 //! Images that are drawn to: each quad of lanes is a 2 x 2 quad of texels.
 
+use lacuna_check::Direction;
 use lacuna_image::Arrangement;
 use lacuna_ir::{Builder, LoadKind, Type, Val};
 
 use super::{Plane, WordLayout, Words};
+use crate::accessor::track::Space;
 use crate::accessor::{unread_quad, zero_quad};
 
 /// Where the four quads of an invocation lie.
@@ -66,6 +68,16 @@ impl<'b> QuadTarget<'b> {
             tile.offset = tile.offset + b.lane() * self.plane.key.format.element_size().0 as u32;
             tile.only_if(wanted)
         })
+    }
+
+    /// Tells a thorough checker of an access to one sample, in the lanes where it is made.
+    pub fn track(&self, sample: Val<'b>, is_made: Val<'b>, direction: Direction) {
+        self.plane.track(
+            Space::Attachment,
+            self.offset(self.positions.lanes, sample),
+            is_made,
+            direction,
+        );
     }
 
     /// The words of one sample. Lanes where `wanted` is false may lie outside the image, and get any value.

@@ -15,6 +15,8 @@ pub struct BoundImage {
     pub layout: Arc<ImageLayout>,
     /// The first byte of each plane.
     pub planes: [DeviceAddress; 3],
+    /// What the checker tells it from its aliases by.
+    pub lens: lacuna_check::Lens,
 }
 
 impl BoundImage {
@@ -23,7 +25,7 @@ impl BoundImage {
         let plane = |index: usize| {
             layout.planes.get(index).map_or(DeviceAddress::NULL, |plane| address + plane.offset)
         };
-        Self { planes: std::array::from_fn(plane), layout }
+        Self { planes: std::array::from_fn(plane), layout, lens: Default::default() }
     }
 
     /// Some layers of one level of one plane, in the plane's own format. `None` if the image has no

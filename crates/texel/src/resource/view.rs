@@ -88,6 +88,8 @@ pub struct PlaneKey {
     pub volume: bool,
     /// What the code tells the checker.
     pub scrutiny: Scrutiny,
+    /// Whether it also tells of each texel, as a thorough checker asks.
+    pub tracks: bool,
 }
 
 /// One value for each level of a view, so that lanes can each pick theirs with one shuffle.
@@ -106,6 +108,7 @@ pub struct PlaneRecord {
     pub(crate) block_pitch: [LevelTable; 3],
     pub(crate) address: DeviceAddress,
     pub(crate) layer_pitch: Bytes,
+    pub(crate) lens: lacuna_check::Lens,
     /// The slice that layer 0 of a 2D view of a 3D image is.
     pub(crate) first_slice: u32,
     pub(crate) layers: u32,
@@ -145,6 +148,7 @@ impl Subresource {
             wide: self.plane_layout().size > MAX_NARROW_SIZE,
             volume: self.is_volume(),
             scrutiny: Scrutiny::None,
+            tracks: false,
         }
     }
 
@@ -153,6 +157,7 @@ impl Subresource {
         let (address, first_slice) = self.layer(0);
         let mut record = PlaneRecord {
             address,
+            lens: self.image.lens,
             first_slice,
             layer_pitch: self.plane_layout().layer_pitch,
             layers: self.layers.len() as u32,
@@ -260,6 +265,7 @@ impl View {
             wide: range.size > MAX_NARROW_SIZE,
             volume: false,
             scrutiny: Scrutiny::None,
+            tracks: false,
         };
         let swizzle = Swizzle::IDENTITY;
         let key = ViewKey {

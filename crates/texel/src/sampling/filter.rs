@@ -107,7 +107,7 @@ impl<'b> Footprint<'b> {
     /// count, nor, if they are `weighed`, those of weight zero.
     fn announce(&self, weighed: bool) {
         let plane = self.level.plane;
-        if plane.key.scrutiny != Scrutiny::Image {
+        if plane.key.scrutiny != Scrutiny::Image && !plane.key.tracks {
             return;
         }
         let counts = |(tap, element): (usize, &Element<'b>)| {

@@ -46,7 +46,7 @@ pub struct ImageParams<'b> {
 /// Writes the routine for one operation. Its operands and its results are in registers.
 pub fn write_routine(params: ImageParams<'_>, key: ImageKey<'_>) {
     let (b, op, mut view) = (params.view.builder(), key.op, key.view.key);
-    view.plane.scrutiny = key.scrutiny;
+    (view.plane.scrutiny, view.plane.tracks) = (key.scrutiny, key.probes.tracks);
     let plane = Plane { key: view.plane, record: field!(params.view => View.plane) };
     let args = op.receive(b);
     let (texel, missing) = if op.action.addresses_texels() {

@@ -246,7 +246,7 @@ impl<'b> Sampling<'b, '_> {
         let (b, needs_second) = (self.plane.builder(), weight.gt(0));
         // The checker must not see a lane in a level that it has no use for.
         let levels = match self.plane.key.scrutiny {
-            Scrutiny::None => levels,
+            Scrutiny::None if !self.plane.key.tracks => levels,
             _ => [levels[0], needs_second.select(levels[1], levels[0])],
         };
         let sum = [(); 4].map(|()| b.variable(value_type(self.plane.key.format)));

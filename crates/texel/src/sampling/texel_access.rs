@@ -40,11 +40,14 @@ pub(super) fn access<'b>(
             (inside & sample.lt(plane.key.samples.count()), offset + level.sample(sample));
     }
     match (plane.key.scrutiny, op.action.direction()) {
-        (Scrutiny::None, _) => {}
-        (Scrutiny::Image, direction) => plane.announce(&[(offset, inside)], direction),
+        (Scrutiny::None | Scrutiny::Image, direction) => {
+            plane.announce_stray(&args.coordinates, !inside);
+            plane.announce(&[(offset, inside)], direction);
+        }
         (Scrutiny::Buffer, direction) => {
             let index = args.coordinates[0] + args.offset.first().copied().unwrap_or(zero);
             inside = inside & plane.admit_texel(index, level.size(0), direction);
+            plane.announce(&[(offset, inside)], direction);
         }
     }
 

@@ -77,7 +77,7 @@ pub fn run(options: &Options, build: impl FnOnce() -> Result<()>) -> Result<()> 
         .context("set DEQP_VK to the path of the deqp-vk program; see docs/cts.md")?;
     ensure!(program.is_file(), "there is no deqp-vk program at {}", program.display());
     let mut known = KnownFailures::load(&workspace::root().join("cts-runs/known-failures.txt"))?;
-    if std::env::var_os("LACUNA_CHECK").is_some_and(|value| value == "1") {
+    if std::env::var_os("LACUNA_CHECK").is_some_and(|value| !value.is_empty() && value != "0") {
         known.extend(KnownFailures::load(&workspace::root().join("cts-runs/known-reports.txt"))?);
     }
     let driver = options.icd.as_deref().map_or_else(|| Ok(Driver::lacuna()), Driver::at)?;

@@ -99,6 +99,11 @@ impl RoutineThread {
         self.accessor.set_watch(watch);
     }
 
+    /// Says that the workgroup with this number runs next, to a watch that is thorough.
+    pub fn begin_group(&self, number: u64) {
+        self.accessor.begin_group(number);
+    }
+
     /// Sets whether routines that can log their stores do so.
     pub fn set_logs_writes(&mut self, logs_writes: bool) {
         self.accessor.set_logs_writes(logs_writes);

@@ -1,0 +1,301 @@
+//! The host's loads and stores, which the checker learns of afterwards.
+//!
+//! When a batch ends, the mapped pages that it read are copied. A byte that differs when the host waits
+//! for the batch was stored to too early. Non-coherent pages that it wrote get a [`ReadTrap`], which shows
+//! at the next invalidate or unmap whether the host has read them first.
+
+use std::ops::Range;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Weak};
+
+use lacuna_memory::{Bytes, ReadTrap};
+
+use super::{Act, Bitmap, Lens, Mask, PAGE, Role, Shadow, Spot};
+use crate::command::Party;
+use crate::outbox::{Details, Finding};
+use crate::{Checker, Clock, Kind, Origin, RangeCall};
+
+/// A page forgets its oldest readers beyond this many.
+const MAX_READERS: usize = 16;
+/// Each trap takes two of the process's mappings.
+const MAX_TRAPS: usize = 64;
+
+type Cells = [u64; PAGE / 8];
+
+/// A batch's reads of some bytes.
+struct Reader {
+    bytes: Mask,
+    party: Party,
+    /// Whether the copy has them.
+    is_copied: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Page {
+    readers: Vec<Reader>,
+    copy: Option<Box<Cells>>,
+    /// What the device has written since the last invalidate, and who did so last.
+    unseen: Option<Box<(Mask, Party)>>,
+    /// Whether [`HostSide::touched`] has it.
+    is_listed: bool,
+}
+
+impl Page {
+    /// Says whether the page must now be listed.
+    pub fn note(
+        &mut self,
+        checker: &Checker,
+        shadow: &Shadow,
+        act: &Act,
+        lens: Lens,
+        bytes: &Mask,
+    ) -> bool {
+        let is_shared = lens == Lens::LINEAR && !shadow.backing.is_external();
+        if act.is_write() {
+            self.readers.retain_mut(|reader| reader.bytes.remove(bytes));
+            let is_stored = matches!(act.party.role, Role::Store | Role::Transition);
+            if is_stored
+                || !(is_shared
+                    && shadow.backing.is_mirrored()
+                    && checker.wants(Kind::MissingInvalidate))
+            {
+                return false;
+            }
+            let earlier = self.unseen.take().map(|unseen| unseen.0).unwrap_or_default();
+            self.unseen = Some(Box::new((earlier.or(bytes), act.party.clone())));
+        } else if !(is_shared && shadow.was_mapped() && checker.wants(Kind::HostStoreRace)) {
+            return false;
+        } else {
+            let is_full = self.readers.len() >= MAX_READERS;
+            match self.readers.last_mut() {
+                Some(last)
+                    if !last.is_copied
+                        && (Arc::ptr_eq(&last.party.command, &act.party.command)
+                            || is_full && last.party.command.stamp == act.party.command.stamp) =>
+                {
+                    last.bytes = last.bytes.or(bytes);
+                }
+                _ => {
+                    self.readers.drain(..usize::from(is_full));
+                    self.readers.reserve_exact(1);
+                    self.readers.push(Reader {
+                        bytes: bytes.clone(),
+                        party: act.party.clone(),
+                        is_copied: false,
+                    });
+                }
+            }
+        }
+        !std::mem::replace(&mut self.is_listed, true)
+    }
+
+    /// The first reader whose bytes differ between the copy and `now`, and those bytes.
+    fn overwritten(&self, now: &Cells) -> Option<(Mask, Party)> {
+        let copy = self.copy.as_deref().filter(|&copy| copy != now)?;
+        let mut changed = Bitmap::EMPTY;
+        for (index, difference) in copy.iter().zip(now).map(|(old, new)| old ^ new).enumerate() {
+            let bytes = (0..8).filter(|byte| difference >> (8 * byte) & 0xff != 0);
+            bytes.for_each(|byte| changed.add(8 * index + byte..8 * index + byte + 1));
+        }
+        let changed = changed.take();
+        let reader =
+            self.readers.iter().find(|reader| reader.is_copied && reader.bytes.meets(&changed))?;
+        Some((reader.bytes.and(&changed), reader.party.clone()))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Mapping {
+    is_mapped: bool,
+    traps: Vec<(ReadTrap, Party)>,
+}
+
+type Pages = Vec<(Weak<Shadow>, usize)>;
+
+#[derive(Default)]
+pub(crate) struct HostSide {
+    running: usize,
+    /// The pages with accesses that no batch's end has dealt with.
+    touched: Pages,
+    /// Those that have a copy.
+    copied: Pages,
+}
+
+impl HostSide {
+    pub fn add(&mut self, spot: &Spot) {
+        self.touched.push((Arc::downgrade(&spot.shadow), spot.number));
+    }
+}
+
+impl Checker {
+    pub(crate) fn begin_batch(&self) {
+        self.host_side.lock().running += 1;
+    }
+
+    pub(crate) fn end_batch(&self) {
+        let (side, host) = (&mut *self.host_side.lock(), self.host_clock());
+        side.running -= 1;
+        let mut written = Vec::new();
+        for (weak, number) in std::mem::take(&mut side.touched) {
+            let Some(shadow) = weak.upgrade() else { continue };
+            let mut page = shadow.page(number);
+            let (had_copy, has_unseen) = (page.host.copy.is_some(), page.host.unseen.is_some());
+            page.host.is_listed = false;
+            drop(page);
+            if self.compare(&Spot::direct(&shadow, number), &host, side.running == 0, true)
+                && !had_copy
+            {
+                side.copied.push((weak, number));
+            }
+            if has_unseen && !written.iter().any(|other| Arc::ptr_eq(other, &shadow)) {
+                written.push(shadow);
+            }
+        }
+        written.iter().for_each(|shadow| self.set_traps(shadow));
+    }
+
+    /// Looks for stores to what the host has only now waited for.
+    pub(crate) fn compare_waited_snapshots(&self) {
+        let (side, host) = (&mut *self.host_side.lock(), self.host_clock());
+        let is_quiet = side.running == 0;
+        side.copied.retain(|(shadow, number)| {
+            shadow.upgrade().is_some_and(|shadow| {
+                self.compare(&Spot::direct(&shadow, *number), &host, is_quiet, false)
+            })
+        });
+    }
+
+    /// Compares a page with its copy, forgets the readers that `host` follows, and says whether it still has
+    /// a copy. While a batch runs, a difference may be its write, and proves nothing.
+    fn compare(&self, spot: &Spot, host: &Clock, is_quiet: bool, takes_new_readers: bool) -> bool {
+        let mut guard = spot.page();
+        let page = &mut guard.host;
+        let is_waited = |reader: &Reader| host.follows(reader.party.command.stamp);
+        if page.readers.iter().any(|reader| is_waited(reader) || takes_new_readers) {
+            let mut now = [0; _];
+            spot.shadow.backing.copy_cells(Bytes(spot.offset()), &mut now);
+            let found = page.overwritten(&now).filter(|_| is_quiet);
+            page.readers.retain(|reader| !is_waited(reader));
+            page.readers.iter_mut().for_each(|reader| reader.is_copied |= takes_new_readers);
+            let has_copy = page.readers.iter().any(|reader| reader.is_copied);
+            page.copy = has_copy.then(|| Box::new(now));
+            drop(guard);
+            if let Some((bytes, reader)) = found {
+                let fix = || {
+                    Some(
+                        "wait for the fence or the timeline semaphore of that submission first"
+                            .into(),
+                    )
+                };
+                self.report_on(Kind::HostStoreRace, (spot, &bytes), [Some(&reader), None], fix, |bytes, _| {
+                    format!("reads {bytes}, but the host has stored to them after submitting it and before waiting for it")
+                });
+            }
+            return has_copy;
+        }
+        page.copy.take_if(|_| page.readers.is_empty());
+        page.copy.is_some()
+    }
+
+    /// Traps the pages in which the host has nothing to read but what it has not invalidated.
+    fn set_traps(&self, shadow: &Arc<Shadow>) {
+        let mapping = &mut *shadow.mapping.lock();
+        if !mapping.is_mapped || !shadow.backing.is_mirrored() {
+            return;
+        }
+        self.spring_traps(shadow, mapping, "vkQueueSubmit", 0..u64::MAX);
+        let mut runs: Vec<(Range<usize>, Party)> = Vec::new();
+        for number in 0..shadow.size.div_ceil(PAGE as u64) as usize {
+            let Some(mut page) = shadow.known_page(number) else { continue };
+            let Some((unseen, writer)) = page.host.unseen.as_deref().cloned() else { continue };
+            let spot = Spot::direct(shadow, number);
+            if !Mask::from(0..spot.length)
+                .minus(&unseen)
+                .minus(&spot.doubtful(&mut page, Lens::LINEAR))
+                .is_empty()
+            {
+                continue;
+            }
+            match runs.last_mut() {
+                Some((run, _)) if run.end == number => run.end += 1,
+                _ => runs.push((number..number + 1, writer)),
+            }
+        }
+        let set = |(run, writer): (Range<usize>, _)| {
+            Some((
+                shadow
+                    .backing
+                    .trap_reads(Bytes((run.start * PAGE) as u64)..Bytes((run.end * PAGE) as u64))?,
+                writer,
+            ))
+        };
+        mapping.traps.extend(runs.into_iter().take(MAX_TRAPS).filter_map(set));
+    }
+
+    /// Takes away the traps that meet `offsets`, and reports those that the host has run into.
+    fn spring_traps(
+        &self,
+        shadow: &Shadow,
+        mapping: &mut Mapping,
+        function: &'static str,
+        offsets: Range<u64>,
+    ) {
+        let meets = |(trap, _): &mut (ReadTrap, _)| {
+            trap.pages().start.0 < offsets.end && offsets.start < trap.pages().end.0
+        };
+        for (trap, writer) in mapping.traps.extract_if(.., meets) {
+            let Some(offset) = trap.sprung_at() else { continue };
+            let unseen = shadow.page(offset.as_usize() / PAGE).host.unseen.as_deref().cloned();
+            let (unseen, writer) = unseen.unwrap_or((Mask::ALL, writer));
+            let run = unseen.first_run().unwrap_or_default();
+            let address = shadow.backing.address().0 + offset.0 + run.start as u64;
+            let (objects, bytes) = self.locate(&mut self.records.lock(), address, run.len() as u64);
+            let finding = Finding {
+                kind: Kind::MissingInvalidate,
+                origin: Origin::call(function),
+                objects: &Vec::from_iter(&objects),
+                fault: None,
+            };
+            let fix =
+                Some("call vkInvalidateMappedMemoryRanges between the wait and the read".into());
+            self.report_in_detail(finding, Details { subject: None, other: Some(&writer), fix }, || {
+                format!("finds that the host has read at or near {bytes}, but that memory is not coherent, and {} has written it since it was last invalidated", self.introduce(&writer))
+            });
+        }
+    }
+
+    pub(crate) fn begin_mapping(&self, shadow: &Arc<Shadow>) {
+        shadow.was_mapped.store(true, Ordering::Relaxed);
+        shadow.mapping.lock().is_mapped = true;
+        self.set_traps(shadow);
+    }
+
+    pub(crate) fn end_mapping(&self, shadow: &Shadow, function: &'static str) {
+        let mapping = &mut *shadow.mapping.lock();
+        mapping.is_mapped = false;
+        self.spring_traps(shadow, mapping, function, 0..u64::MAX);
+    }
+
+    pub(crate) fn note_range_call(&self, shadow: &Shadow, call: RangeCall, atoms: Range<u64>) {
+        let mapping = &mut *shadow.mapping.lock();
+        if call == RangeCall::Flush {
+            // The host has stored there, and a store springs a trap too.
+            mapping.traps.retain(|(trap, _)| {
+                trap.pages().end.0 <= atoms.start || atoms.end <= trap.pages().start.0
+            });
+        }
+        self.spring_traps(shadow, mapping, call.function(), atoms.clone());
+        for number in
+            atoms.start as usize / PAGE..atoms.end.min(shadow.size).div_ceil(PAGE as u64) as usize
+        {
+            let within = |offset: u64| {
+                offset.saturating_sub((number * PAGE) as u64).min(PAGE as u64) as usize
+            };
+            if let Some(mut page) = shadow.known_page(number) {
+                page.host.unseen.take_if(|unseen| {
+                    !unseen.0.remove(&(within(atoms.start)..within(atoms.end)).into())
+                });
+            }
+        }
+    }
+}
