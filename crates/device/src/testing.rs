@@ -51,8 +51,14 @@ pub fn image(device: &Arc<Device>, format: vk::Format) -> Image {
         handle_types: Default::default(),
     };
     let extent = vk::Extent3D { width: 8, height: 8, depth: 1 }.into();
-    let info =
-        ImageInfo { kind, extent, levels: 1, layers: 4, samples: vk::SampleCountFlags::TYPE_1 };
+    let info = ImageInfo {
+        sharing: Default::default(),
+        kind,
+        extent,
+        levels: 1,
+        layers: 4,
+        samples: vk::SampleCountFlags::TYPE_1,
+    };
     let (image, whole) = (Image::new(device, None, &info).unwrap(), Default::default());
     let memory = memory(device, image.plan().requirements(device, whole));
     image.bind(device, whole, &memory, Bytes::ZERO).unwrap();

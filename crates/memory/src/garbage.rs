@@ -26,6 +26,7 @@ pub(crate) fn cell(index: usize) -> u64 {
 }
 
 /// The four bytes at any `offset` of a new allocation that is full of garbage.
+#[inline]
 pub fn garbage_at(offset: Bytes) -> u32 {
     let index = offset.as_usize() / CELL;
     let both = u128::from(cell(index)) | u128::from(cell(index + 1)) << 64;

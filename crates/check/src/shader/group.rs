@@ -253,7 +253,16 @@ impl Group {
     pub fn access(&mut self, watch: &Watch, access: &LaneAccess<'_>) {
         let LaneAccess { deed, ref lanes, size, offsets, .. } = *access;
         self.command = deed.command;
-        if deed.direction != Direction::Write && self.undefined.is_none() {
+        let is_defined = |size: usize| {
+            (0..size).step_by(56).all(|at| {
+                (self.memory.defined_at(offsets[0] as usize + at).trailing_ones() as usize)
+                    >= (size - at).min(56)
+            })
+        };
+        if deed.direction != Direction::Write
+            && self.undefined.is_none()
+            && !access.as_one_run().is_some_and(is_defined)
+        {
             let lacks = |&lane: &usize| {
                 !self.memory.defined_at(offsets[lane] as usize) & u64::from(access.used) != 0
             };

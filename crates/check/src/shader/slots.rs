@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::cells::Cells;
-use crate::shadow::{Act, Bitmap, Outlook, Spot};
+use crate::shadow::{Act, Bitmap, Mask, Outlook, PAGE, Spot};
 use crate::{Deed, ShaderPlace, SiteId, Watch};
 
 const SLOTS: usize = 1024;
@@ -16,6 +16,7 @@ pub(super) struct Channel {
 }
 
 impl Channel {
+    #[inline]
     pub fn hash(&self) -> u64 {
         let Deed { command, mode, direction, lens, .. } = self.deed;
         let small = (mode.stage as u64) << 8 | (mode.usage as u64) << 2 | direction as u64;
@@ -27,8 +28,8 @@ impl Channel {
 pub(super) struct Slot {
     pub start: u64,
     pub length: u64,
-    /// Whether an access that starts at or after `witness_rank` has only to be added to `bytes`.
-    pub is_plain: bool,
+    /// The bytes that the outlook warns of.
+    pub careful: Mask,
     /// The witness is the access at the lowest byte, or at the lowest that is a hazard.
     pub witness_rank: usize,
     pub channel: Channel,
@@ -42,6 +43,19 @@ pub(super) struct Slot {
 }
 
 impl Slot {
+    /// Adds an access, if it lies in the slot and there is nothing more to do about it.
+    #[inline(always)]
+    pub fn try_add(&mut self, address: u64, size: usize) -> bool {
+        let at = address.wrapping_sub(self.start).min(self.length) as usize;
+        let is_plain = at + size <= self.length as usize
+            && at + PAGE >= self.witness_rank
+            && (self.careful.is_empty() || !self.careful.meets_run(at..at + size));
+        if is_plain {
+            self.bytes.add(at..at + size);
+        }
+        is_plain
+    }
+
     pub fn commit(&mut self, watch: &Watch) {
         let bytes = self.bytes.take();
         if let Some(spot) = self.spot.as_ref().filter(|_| !bytes.is_empty()) {
@@ -69,6 +83,13 @@ impl Slots {
     #[inline]
     pub fn get(&mut self, place: usize) -> Option<&mut Slot> {
         self.table.get_mut(place)?.as_deref_mut()
+    }
+
+    /// The slot that may hold an address, unless each access to it must be entered in its cells.
+    #[inline]
+    pub fn quiet(&mut self, hash: u64, channel: &Channel, address: u64) -> Option<&mut Slot> {
+        self.get(Self::place_of(hash, address))
+            .filter(|slot| slot.cells.is_none() && slot.channel == *channel)
     }
 
     pub fn put(&mut self, watch: &Watch, place: usize, slot: Slot) {

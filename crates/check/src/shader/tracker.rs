@@ -65,7 +65,7 @@ impl LaneAccess<'_> {
 
     /// The size of it all, if all lanes follow each other or are in one place.
     #[inline]
-    fn as_one_run(&self) -> Option<usize> {
+    pub(super) fn as_one_run(&self) -> Option<usize> {
         let has_stride = |stride: u32| {
             let misses = self
                 .offsets
@@ -168,35 +168,22 @@ impl Tracker {
         let channel = Channel { deed, site };
         // Small allocations share pages of addresses, but not bases.
         let hash = channel.hash() ^ access.base;
-        let (mut rest, mut whole) = (access.lanes.active & 0xffff, access.as_one_run());
+        let mut rest = access.lanes.active & 0xffff;
+        if let Some(size) = access.as_one_run()
+            && let Some(slot) = self.slots.quiet(hash, &channel, access.address(0))
+            && slot.try_add(access.address(0), size)
+        {
+            return;
+        }
         while rest != 0 {
-            let lane = rest.trailing_zeros() as usize % LANES;
-            let address = access.address(lane);
-            let before = rest;
-            if let Some(slot) = self
-                .slots
-                .get(Slots::place_of(hash, address))
-                .filter(|slot| slot.is_plain && slot.channel == channel)
-            {
-                let plain = |address: u64, size: usize| {
-                    let at = address.wrapping_sub(slot.start);
-                    (at < slot.length
-                        && at + size as u64 <= slot.length
-                        && at as usize + PAGE >= slot.witness_rank)
-                        .then_some(at as usize..at as usize + size)
-                };
-                if let Some(bytes) = whole.and_then(|size| plain(address, size)) {
-                    return slot.bytes.add(bytes);
-                }
+            let (lane, before) = (rest.trailing_zeros() as usize % LANES, rest);
+            if let Some(slot) = self.slots.quiet(hash, &channel, access.address(lane)) {
                 while rest != 0
-                    && let Some(bytes) =
-                        plain(access.address(rest.trailing_zeros() as usize % LANES), size)
+                    && slot.try_add(access.address(rest.trailing_zeros() as usize % LANES), size)
                 {
-                    slot.bytes.add(bytes);
                     rest &= rest - 1;
                 }
             }
-            whole = None;
             if rest == before {
                 self.access_lane(watch, access, (channel, hash), lane);
                 rest &= rest - 1;
@@ -277,13 +264,12 @@ impl Tracker {
         let cells = spot.as_ref().zip(self.group.as_ref()).and_then(|(spot, group)| {
             group.contest.cells(spot, access.is_texel.then_some(access.size))
         });
-        let is_plain =
-            cells.is_none() && outlook.hazardous.is_empty() && outlook.doubtful.is_empty();
+        let careful = outlook.hazardous.or(&outlook.doubtful);
         let (length, witness_rank) = (length as u64, usize::MAX);
         Slot {
             start,
             length,
-            is_plain,
+            careful,
             witness_rank,
             channel,
             witness: None,
@@ -324,8 +310,7 @@ impl Tracker {
         let doubtful =
             if is_undefined { Mask::default() } else { spot.doubtful(&mut spot.page(), lens) };
         if let Some(slot) = self.slots.get(place) {
-            slot.is_plain =
-                slot.cells.is_none() && slot.outlook.hazardous.is_empty() && doubtful.is_empty();
+            slot.careful = slot.outlook.hazardous.or(&doubtful);
             slot.outlook.doubtful = doubtful;
             return None;
         }

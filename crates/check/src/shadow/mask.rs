@@ -21,7 +21,7 @@ pub(crate) struct Bitmap([u64; WORDS]);
 impl Bitmap {
     pub const EMPTY: Self = Self([0; _]);
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, bytes: Range<usize>) {
         let (first, shift) = (bytes.start / 64, bytes.start % 64);
         match bytes.end - bytes.start {

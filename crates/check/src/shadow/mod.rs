@@ -32,6 +32,8 @@ pub(crate) use sweep::{Locator, Spot};
 /// Pages get their records this many at a time.
 const CHUNK: usize = 32;
 
+type Chunk = Box<[Mutex<Page>]>;
+
 #[derive(Default)]
 pub(crate) struct Page {
     log: log::Log,
@@ -46,7 +48,7 @@ pub(crate) struct Shadow {
     starts_defined: bool,
     was_mapped: AtomicBool,
     mapping: Mutex<host::Mapping>,
-    chunks: Box<[OnceLock<Box<[Mutex<Page>]>>]>,
+    chunks: Box<[OnceLock<Chunk>]>,
 }
 
 impl Shadow {

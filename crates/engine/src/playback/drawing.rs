@@ -82,12 +82,10 @@ impl<'e> Playback<'e> {
     ) -> Outcome {
         let count = match draws.count {
             // SAFETY: the caller's promise.
-            Some(count) => {
-                draws.max_count.min(unsafe { self.parameters(schedule, count, Usage::Indirect) }?)
-            }
-            None => draws.max_count,
+            Some(count) => unsafe { self.parameters(schedule, count, Usage::Indirect) }?,
+            None => u32::MAX,
         };
-        for index in 0..count {
+        for index in 0..count.min(draws.max_count) {
             let record = draws.records + Bytes(draws.stride.into()) * index;
             let draw = if draws.indexed {
                 // SAFETY: the caller's promise.

@@ -278,8 +278,8 @@ pub fn track_uniform<'b>(
     }
     let command = field!(guard(b) => Guard.command).content().current().to(Type::I64);
     let site = field!(trail(b) => Trail.site).content().current();
-    let digest = (base + offset.to(Type::I64))
-        ^ (command << 40 ^ site) * b.constant(Type::I64, 0x9e37_79b9_7f4a_7c15);
+    let salt = (command << 40 ^ site) * b.constant(Type::I64, 0x9e37_79b9_7f4a_7c15);
+    let digest = (base + offset.to(Type::I64)) ^ salt;
     let known =
         field!(trail(b) => Trail.uniform_reads).element(number as usize % UNIFORM_READS).content();
     b.rarely(known.current().ne(digest) & is_made.any(), || {
