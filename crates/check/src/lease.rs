@@ -204,6 +204,7 @@ impl ResourceLease {
             });
         }
         self.homes.lock().push(Home::Memory(key, Bytes(placed.bytes.start)));
+        memory.shadow.iter().for_each(|shadow| shadow.disown(&placed.bytes));
         memory.neighbours.add(self.serial, placed);
     }
 

@@ -285,17 +285,8 @@ impl Checker {
             });
         }
         self.spring_traps(shadow, mapping, call.function(), atoms.clone());
-        for number in
-            atoms.start as usize / PAGE..atoms.end.min(shadow.size).div_ceil(PAGE as u64) as usize
-        {
-            let within = |offset: u64| {
-                offset.saturating_sub((number * PAGE) as u64).min(PAGE as u64) as usize
-            };
-            if let Some(mut page) = shadow.known_page(number) {
-                page.host.unseen.take_if(|unseen| {
-                    !unseen.0.remove(&(within(atoms.start)..within(atoms.end)).into())
-                });
-            }
+        for (mut page, bytes) in shadow.known_pages(&atoms) {
+            page.host.unseen.take_if(|unseen| !unseen.0.remove(&bytes));
         }
     }
 }

@@ -14,6 +14,7 @@ mod mask;
 mod record;
 mod sweep;
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -74,6 +75,28 @@ impl Shadow {
     /// The same, if there is a record.
     fn known_page(&self, number: usize) -> Option<MutexGuard<'_, Page>> {
         Some(self.chunks.get(number / CHUNK)?.get()?.get(number % CHUNK)?.lock())
+    }
+
+    /// A new resource belongs to no queue family, whichever has used its memory before.
+    pub fn disown(&self, offsets: &Range<u64>) {
+        for (mut page, bytes) in self.known_pages(offsets) {
+            page.layers.change_owner(&bytes, |_| contents::Owner::Anyone);
+        }
+    }
+
+    /// Each page with a record that holds some of `offsets`, and those bytes.
+    fn known_pages(
+        &self,
+        offsets: &Range<u64>,
+    ) -> impl Iterator<Item = (MutexGuard<'_, Page>, Mask)> {
+        let numbers = offsets.start as usize / PAGE
+            ..offsets.end.min(self.size).div_ceil(PAGE as u64) as usize;
+        numbers.filter_map(|number| {
+            let within = |offset: u64| {
+                offset.saturating_sub((number * PAGE) as u64).min(PAGE as u64) as usize
+            };
+            Some((self.known_page(number)?, (within(offsets.start)..within(offsets.end)).into()))
+        })
     }
 
     /// Whether the host can have stored to it.

@@ -10,6 +10,6 @@ function entry() -> I32, I32, I32, I32, Bool {
   v1: I32 = Const 0x3f68c7b7
   v2: I32 = Const 0x3f800000
   v3: I32 = Const 0x3f8db70d
-  v4: I32 = Const 0x40ec7325
+  v4: I32 = Const 0x40ec7326
   Return v1 v4 v2 v3 v0
 }

@@ -298,6 +298,27 @@ fn a_semaphore_holds_back_only_its_wait_stages() -> Result<()> {
 }
 
 #[test]
+fn a_new_buffer_has_no_owner_in_memory_that_another_family_has_used() -> Result<()> {
+    with_all("discrete", || {
+        let gpu = Watched::from(Device::with_every_queue)?;
+        let ([first, second], copy) = (two_queues(&gpu), gpu.zeroed(64)?);
+        let (old, new) = (
+            gpu.unbound_buffer(&transfer_buffer_info(256))?,
+            gpu.unbound_buffer(&transfer_buffer_info(256))?,
+        );
+        let memory = gpu.pool(old.requirements(), Memory::HOST)?;
+        old.bind(memory.at(0))?;
+        second.run(|rec| rec.fill_buffer(&old, 0, 256, 1))?;
+        drop(old);
+        new.bind(memory.at(0))?;
+        memory.write(0, &[2_u32; 64]);
+        first.run(|rec| rec.copy_buffer(&new, 0, &copy, 0, 256))?;
+        assert_eq!(copy.read::<u32>(), [2; 64]);
+        Ok(())
+    })
+}
+
+#[test]
 fn an_exclusive_buffer_must_be_released_and_acquired() -> Result<()> {
     with_all("discrete", || {
         [(true, "no barrier has acquired them"), (false, "owns them")].into_iter().try_for_each(
