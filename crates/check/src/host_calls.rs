@@ -37,6 +37,14 @@ impl MemoryLease {
         self.checker.deliver();
     }
 
+    /// Notes that the memory is about to be freed, while any mapping still stands.
+    pub fn end_use(&self) {
+        self.shadow
+            .iter()
+            .for_each(|shadow| self.checker.end_use(shadow, "vkFreeMemory", 0..u64::MAX));
+        self.checker.deliver();
+    }
+
     /// Checks the range of a call that is about to be made, and notes the call.
     pub fn range_call(
         &self,

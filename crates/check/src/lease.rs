@@ -237,6 +237,16 @@ impl Checker {
 impl Drop for ResourceLease {
     fn drop(&mut self) {
         let (checker, object) = (&self.checker, self.info.object);
+        let is_buffer = object.object_type == ash::vk::ObjectType::BUFFER;
+        let origin = Origin::call(if is_buffer { "vkDestroyBuffer" } else { "vkDestroyImage" });
+        for home in self.homes.get_mut().iter().filter(|_| checker.wants(Kind::MissingInvalidate)) {
+            let &Home::Memory(key, offset) = home else { continue };
+            let shadow = checker.records.lock().memories.get(key).and_then(|it| it.shadow.clone());
+            shadow.inspect(|it| {
+                checker.end_use(it, origin.function, offset.0..offset.0 + self.info.size.0)
+            });
+            checker.deliver();
+        }
         let (name, host, mut pending) = (checker.named(object), checker.host_clock(), None);
         checker.births.lock().remove(&object.handle);
         let mut records = checker.records.lock();
@@ -263,8 +273,6 @@ impl Drop for ResourceLease {
         let Some(touch) = pending.filter(|_| object.handle != 0 && !checker.host.is_lost()) else {
             return;
         };
-        let is_buffer = object.object_type == ash::vk::ObjectType::BUFFER;
-        let origin = Origin::call(if is_buffer { "vkDestroyBuffer" } else { "vkDestroyImage" });
         checker.report(
             Finding { kind: Kind::DestroyedInUse, origin, objects: &[&name], fault: None },
             || {

@@ -224,7 +224,7 @@ impl DeviceMemory {
 impl Drop for DeviceMemory {
     /// The checker must look at the mapping before it ends.
     fn drop(&mut self) {
-        self.leases.first().inspect(|lease| lease.end_mapping("vkFreeMemory"));
+        self.leases.first().inspect(|lease| lease.end_use());
     }
 }
 

@@ -111,10 +111,11 @@ impl<'a> Cursor<'a> {
             let is_rest_of_name = rest.next_line().is_some()
                 && (more.contains('|') || after.closes(&['|']))
                 && (more.starts_with('_') || !value.ends_with("_BIT"));
-            let starts_word = |at: Self| at.0.starts_with(|it: char| it.is_ascii_lowercase());
-            let is_margin =
-                more == "|" && rest.next_line().is_some() && starts_word(after.spaced());
-            let is_other_word = starts_word(after) || is_margin;
+            // A bar that starts a line is its margin, unless a name in capitals follows.
+            let next_word = after.split(|byte| b" \n|".contains(&byte)).1.split(is_word_byte).0;
+            let is_name = !next_word.is_empty() && !next_word.contains(char::is_lowercase);
+            let is_margin = more == "|" && rest.next_line().is_some() && !is_name;
+            let is_other_word = after.0.starts_with(char::is_lowercase) || is_margin;
             if more.is_empty()
                 || is_other_word
                 || !(is_next || is_rest_of_name)

@@ -105,7 +105,7 @@ fn a_bad_setting_is_refused() -> Result<()> {
     let directory = tempfile::tempdir()?;
     let missing = directory.path().join("missing/log").to_string_lossy().into_owned();
     for (check, log, cause) in
-        [("yes", "", "expected 0 or 1"), ("1", &*missing, "LACUNA_CHECK_LOG")]
+        [("yes", "", "is no group or kind of report"), ("1", &*missing, "LACUNA_CHECK_LOG")]
     {
         let output = rerun_in_child(&[("LACUNA_CHECK", check), ("LACUNA_CHECK_LOG", log)])?;
         assert!(text(&output.stderr).contains(cause), "{output:?}");

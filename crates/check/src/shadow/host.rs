@@ -1,24 +1,18 @@
-//! The host's loads and stores, which the checker learns of afterwards.
+//! The host's stores, which the checker learns of afterwards.
 //!
 //! When a batch ends, the mapped pages that it read are copied. A byte that differs when the host waits
-//! for the batch was stored to too early. Non-coherent pages that it wrote get a [`ReadTrap`], which shows
-//! at the next invalidate or unmap whether the host has read them first.
+//! for the batch was stored to too early.
 
-use std::ops::Range;
-use std::sync::atomic::Ordering;
 use std::sync::{Arc, Weak};
 
-use lacuna_memory::{Bytes, ReadTrap};
+use lacuna_memory::Bytes;
 
 use super::{Act, Bitmap, Lens, Mask, PAGE, Role, Shadow, Spot};
 use crate::command::Party;
-use crate::outbox::{Details, Finding};
-use crate::{Checker, Clock, Kind, Origin, RangeCall};
+use crate::{Checker, Clock, Kind};
 
 /// A page forgets its oldest readers beyond this many.
 const MAX_READERS: usize = 16;
-/// Each trap takes two of the process's mappings.
-const MAX_TRAPS: usize = 64;
 
 type Cells = [u64; PAGE / 8];
 
@@ -35,7 +29,7 @@ pub(super) struct Page {
     readers: Vec<Reader>,
     copy: Option<Box<Cells>>,
     /// What the device has written since the last invalidate, and who did so last.
-    unseen: Option<Box<(Mask, Party)>>,
+    pub unseen: Option<Box<(Mask, Party)>>,
     /// Whether [`HostSide::touched`] has it.
     is_listed: bool,
 }
@@ -102,12 +96,6 @@ impl Page {
             self.readers.iter().find(|reader| reader.is_copied && reader.bytes.meets(&changed))?;
         Some((reader.bytes.and(&changed), reader.party.clone()))
     }
-}
-
-#[derive(Default)]
-pub(super) struct Mapping {
-    is_mapped: bool,
-    traps: Vec<(ReadTrap, Party)>,
 }
 
 type Pages = Vec<(Weak<Shadow>, usize)>;
@@ -195,98 +183,5 @@ impl Checker {
         }
         page.copy.take_if(|_| page.readers.is_empty());
         page.copy.is_some()
-    }
-
-    /// Traps the pages in which the host has nothing to read but what it has not invalidated.
-    fn set_traps(&self, shadow: &Arc<Shadow>) {
-        let mapping = &mut *shadow.mapping.lock();
-        if !mapping.is_mapped || !shadow.backing.is_mirrored() {
-            return;
-        }
-        self.spring_traps(shadow, mapping, "vkQueueSubmit", 0..u64::MAX);
-        let mut runs: Vec<(Range<usize>, Party)> = Vec::new();
-        for number in 0..shadow.size.div_ceil(PAGE as u64) as usize {
-            let Some(mut page) = shadow.known_page(number) else { continue };
-            let Some((unseen, writer)) = page.host.unseen.as_deref().cloned() else { continue };
-            let spot = Spot::direct(shadow, number);
-            if !Mask::from(0..spot.length)
-                .minus(&unseen)
-                .minus(&spot.doubtful(&mut page, Lens::LINEAR))
-                .is_empty()
-            {
-                continue;
-            }
-            match runs.last_mut() {
-                Some((run, _)) if run.end == number => run.end += 1,
-                _ => runs.push((number..number + 1, writer)),
-            }
-        }
-        let set = |(run, writer): (Range<usize>, _)| {
-            Some((
-                shadow
-                    .backing
-                    .trap_reads(Bytes((run.start * PAGE) as u64)..Bytes((run.end * PAGE) as u64))?,
-                writer,
-            ))
-        };
-        mapping.traps.extend(runs.into_iter().take(MAX_TRAPS).filter_map(set));
-    }
-
-    /// Takes away the traps that meet `offsets`, and reports those that the host has run into.
-    fn spring_traps(
-        &self,
-        shadow: &Shadow,
-        mapping: &mut Mapping,
-        function: &'static str,
-        offsets: Range<u64>,
-    ) {
-        let meets = |(trap, _): &mut (ReadTrap, _)| {
-            trap.pages().start.0 < offsets.end && offsets.start < trap.pages().end.0
-        };
-        for (trap, writer) in mapping.traps.extract_if(.., meets) {
-            let Some(offset) = trap.sprung_at() else { continue };
-            let unseen = shadow.page(offset.as_usize() / PAGE).host.unseen.as_deref().cloned();
-            let (unseen, writer) = unseen.unwrap_or((Mask::ALL, writer));
-            let run = unseen.first_run().unwrap_or_default();
-            let address = shadow.backing.address().0 + offset.0 + run.start as u64;
-            let (objects, bytes) = self.locate(&mut self.records.lock(), address, run.len() as u64);
-            let finding = Finding {
-                kind: Kind::MissingInvalidate,
-                origin: Origin::call(function),
-                objects: &Vec::from_iter(&objects),
-                fault: None,
-            };
-            let fix =
-                Some("call vkInvalidateMappedMemoryRanges between the wait and the read".into());
-            self.report_in_detail(finding, Details { subject: None, other: Some(&writer), fix }, || {
-                format!("finds that the host has read at or near {bytes}, but that memory is not coherent, and {} has written it since it was last invalidated", self.introduce(&writer))
-            });
-        }
-    }
-
-    pub(crate) fn begin_mapping(&self, shadow: &Arc<Shadow>) {
-        shadow.was_mapped.store(true, Ordering::Relaxed);
-        shadow.mapping.lock().is_mapped = true;
-        self.set_traps(shadow);
-    }
-
-    pub(crate) fn end_mapping(&self, shadow: &Shadow, function: &'static str) {
-        let mapping = &mut *shadow.mapping.lock();
-        mapping.is_mapped = false;
-        self.spring_traps(shadow, mapping, function, 0..u64::MAX);
-    }
-
-    pub(crate) fn note_range_call(&self, shadow: &Shadow, call: RangeCall, atoms: Range<u64>) {
-        let mapping = &mut *shadow.mapping.lock();
-        if call == RangeCall::Flush {
-            // The host has stored there, and a store springs a trap too.
-            mapping.traps.retain(|(trap, _)| {
-                trap.pages().end.0 <= atoms.start || atoms.end <= trap.pages().start.0
-            });
-        }
-        self.spring_traps(shadow, mapping, call.function(), atoms.clone());
-        for (mut page, bytes) in shadow.known_pages(&atoms) {
-            page.host.unseen.take_if(|unseen| !unseen.0.remove(&bytes));
-        }
     }
 }

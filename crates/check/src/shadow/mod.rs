@@ -13,6 +13,7 @@ mod log;
 mod mask;
 mod record;
 mod sweep;
+mod traps;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -48,7 +49,7 @@ pub(crate) struct Shadow {
     /// Whether bytes that no work has written are defined.
     starts_defined: bool,
     was_mapped: AtomicBool,
-    mapping: Mutex<host::Mapping>,
+    mapping: Mutex<traps::Mapping>,
     chunks: Box<[OnceLock<Chunk>]>,
 }
 

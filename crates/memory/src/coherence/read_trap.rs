@@ -32,12 +32,15 @@ impl ReadTrap {
         self.pages.clone()
     }
 
-    /// The offset of a page near which the host has read. A store brings a page back too, so after one
-    /// that shows there is no telling.
+    /// The offset of a page near which the host has read or stored.
     pub fn sprung_at(&self) -> Option<Bytes> {
         let (mapping, span) = self.mirror.host().location();
-        let found = mapping.first_present(self.in_mapping())? - span.start;
-        (!self.mirror.has_stores(self.pages())).then_some(found)
+        Some(mapping.first_present(self.in_mapping())? - span.start)
+    }
+
+    /// Whether the host has changed any of its bytes. Looking springs the trap.
+    pub fn has_stores(&self) -> bool {
+        self.mirror.has_stores(self.pages())
     }
 }
 

@@ -88,6 +88,31 @@ fn a_read_of_non_coherent_memory_needs_an_invalidate() -> Result<()> {
 }
 
 #[test]
+fn so_does_work_in_place_but_not_a_store_that_is_flushed() -> Result<()> {
+    with_all("mobile", || {
+        expect("missing-invalidate", &["vkDestroyBuffer", "worked in place"], |gpu, version| {
+            let buffer = gpu.victim(8192, Default::default())?;
+            let memory = gpu.pool(buffer.requirements(), CACHED)?;
+            buffer.bind(memory.at(0))?;
+            gpu.run(|rec| rec.fill_buffer(&buffer, 0, 8192, 6))?;
+            if version == Version::Correct {
+                memory.write(0, &[1_u32; 2048]);
+                gpu.flush(&memory, 0, vk::WHOLE_SIZE)?;
+            } else {
+                memory.write(
+                    0,
+                    &Vec::from_iter(
+                        memory.read::<u32>(0, 2048).iter().map(|pixel| pixel | 0xff << 24),
+                    ),
+                );
+            }
+            drop(buffer);
+            Ok(())
+        })
+    })
+}
+
+#[test]
 fn a_flush_must_keep_to_its_atoms() -> Result<()> {
     with_all("mobile", || {
         expect(
