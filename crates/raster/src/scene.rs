@@ -35,6 +35,9 @@ const STEADY_CHUNKS: usize = 64;
 /// Those that it can take for each thread, and the same for chunks of patches, which can be far larger.
 const CHUNKS_PER_THREAD: usize = 32;
 const PATCH_CHUNKS_PER_THREAD: usize = 4;
+/// So many small draws take the queue's thread longer than their geometry takes the others. The first batch
+/// is then short, so that they have its tiles to work on.
+const MANY_JOBS: usize = 2048;
 
 /// What all passes of a queue on one device share.
 #[derive(Clone, Copy)]
@@ -103,6 +106,8 @@ pub(crate) struct Scene<'e> {
     /// The entries since the pass began, or since something other than length ended a batch.
     length: usize,
     is_first_batch: bool,
+    /// The jobs of the pass so far.
+    jobs: usize,
     has_patches: bool,
     /// Whether batches have the same length on any number of threads. All geometry of a batch comes
     /// before its tiles, which shows if one reads what the other writes.
@@ -129,6 +134,7 @@ impl<'e> Scene<'e> {
             awaited: None,
             length: 0,
             is_first_batch: true,
+            jobs: 0,
             has_patches: false,
             is_steady: !schedule.overlaps(),
             crosses_pixels: false,
@@ -210,7 +216,7 @@ impl<'e> Scene<'e> {
     ) -> Result<(), TaskError> {
         self.close_chunk(schedule);
         let for_each = if self.has_patches { PATCH_CHUNKS_PER_THREAD } else { CHUNKS_PER_THREAD };
-        let limit = match self.is_steady {
+        let limit = match self.is_steady || self.is_first_batch && self.jobs > MANY_JOBS {
             true => STEADY_CHUNKS,
             false => STEADY_CHUNKS.max(for_each * schedule.thread_count()),
         };
@@ -253,6 +259,7 @@ impl<'e> Scene<'e> {
         self.room = self.room.saturating_sub(count * weight + JOB_OVERHEAD);
         self.has_patches |= state.tessellation.is_some();
         job.primitives.end = job.primitives.start + count;
+        self.jobs += 1;
         self.draws().jobs.push(job);
         count
     }

@@ -43,16 +43,16 @@ unsafe fn swizzle<const N: usize>(
     count: usize,
     direction: Toward,
 ) {
-    // The row and the half of it that each pair of a tile belongs to.
-    const PAIRS: [(usize, usize); 8] =
-        [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (3, 0), (2, 1), (3, 1)];
     let (tiles, rows) = (tiles.cast::<[[u8; N]; 8]>(), rows.map(NonNull::cast::<[[u8; N]; 2]>));
     // SAFETY: every index is below `count`, and arrays of bytes need no alignment.
     unsafe {
         if direction == Toward::Image {
+            // `array::map` is not always inlined, which halves the speed.
+            let [first, second, third, fourth] = rows;
             for tile in 0..count {
-                let halves = rows.map(|row| row.add(tile).read());
-                tiles.add(tile).write(PAIRS.map(|(row, half)| halves[row][half]));
+                let ([a, c], [b, d]) = (first.add(tile).read(), second.add(tile).read());
+                let ([e, g], [f, h]) = (third.add(tile).read(), fourth.add(tile).read());
+                tiles.add(tile).write([a, b, c, d, e, f, g, h]);
             }
         } else {
             for tile in 0..count {
