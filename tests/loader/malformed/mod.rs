@@ -126,6 +126,7 @@ fn a_module_with_one_changed_bit_is_refused_or_runs() -> Result<()> {
         };
     }
     lacuna_only!();
+    wrong_on_purpose!();
     let own_stride = std::env::var(OWN_STRIDE).ok();
     if !in_child() {
         let settings = [("LACUNA_SHADER_TIMEOUT", "0.1"), ("LACUNA_TIER", "interpret")];
