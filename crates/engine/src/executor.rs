@@ -92,7 +92,10 @@ impl Executor {
             let playback = |reach| Playback::new(&self.engine, reach, &self.spares);
             if let [reach] = &reaches[..] {
                 let mut playback = playback(reach);
-                return lists.iter().try_for_each(|list| {
+                return lists.iter().enumerate().try_for_each(|(index, list)| {
+                    if index > 0 {
+                        playback.reset();
+                    }
                     // SAFETY: the caller's promise, which outlasts the schedule.
                     unsafe { playback.commands(schedule, list) }?;
                     playback.end_list(schedule)
@@ -100,6 +103,7 @@ impl Executor {
             }
             let mut devices: Vec<_> = reaches.iter().map(playback).collect();
             lists.iter().try_for_each(|list| {
+                devices.iter_mut().for_each(Playback::reset);
                 // SAFETY: as above.
                 unsafe { play_on_group(schedule, &mut devices, list, u32::MAX) }?;
                 devices.iter_mut().try_for_each(|playback| playback.end_list(schedule))

@@ -37,7 +37,8 @@ pub struct Graphics<'e> {
     linker: &'e Linker,
     backlog: Backlog<'e>,
     scene: Option<Scene<'e>>,
-    bound: Bound,
+    /// It has some KiB, which each submission would otherwise move about.
+    bound: Box<Bound>,
     known: Known,
     copies: Copies,
 }
@@ -101,7 +102,7 @@ impl<'e> Graphics<'e> {
             linker,
             backlog: Backlog::default(),
             scene: None,
-            bound: Bound::default(),
+            bound: Box::default(),
             known: Known::default(),
             copies: Copies::default(),
         }

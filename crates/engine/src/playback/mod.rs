@@ -78,14 +78,18 @@ impl<'e> Playback<'e> {
         Ok(())
     }
 
-    /// Ends a primary command buffer, and forgets its state.
+    /// Ends a primary command buffer.
     pub fn end_list(&mut self, schedule: &mut Schedule<'e>) -> Outcome {
         let outcome = self.end_rendering(schedule);
         self.judge(|checks| checks.watch.proceed())?;
+        outcome
+    }
+
+    /// Forgets the state of that buffer, before another.
+    pub fn reset(&mut self) {
         self.graphics.reset();
         (self.own_area, self.compute, self.compute_bindings) = Default::default();
         (self.queries, self.is_skipping) = Default::default();
-        outcome
     }
 
     /// Works until all commands so far have had their effects.
